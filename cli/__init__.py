@@ -1,0 +1,5 @@
+"""The ``polaraut`` command."""
+
+from .app import main
+
+__all__ = ["main"]
