@@ -1,0 +1,14 @@
+from .affine import AffineMap as AffineMap
+from .classes import AutomorphismClasses as AutomorphismClasses
+from .classes import automorphism_classes as automorphism_classes
+from .codes import MonomialCode as MonomialCode
+from .constructions import bec_code as bec_code
+from .constructions import beta_expansion_code as beta_expansion_code
+from .constructions import bhattacharyya_code as bhattacharyya_code
+from .constructions import gaussian_code as gaussian_code
+from .constructions import nr_code as nr_code
+from .constructions import reed_muller_code as reed_muller_code
+from .errors import InputError as InputError
+from .errors import NotDecreasingError as NotDecreasingError
+from .groups import BLTA as BLTA
+from .names import parse_code as parse_code

@@ -1,0 +1,52 @@
+"""The errors that bad input raises, and the checks that several modules share."""
+
+import operator
+from typing import Any
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the value, the cause and the remedy."""
+
+
+class NotDecreasingError(InputError):
+    """A result about decreasing codes was asked of a code that is not decreasing."""
+
+
+def whole_number(value: Any, what: str, least: int = 0, most: int | None = None) -> int:
+    """``value`` as an int, checked to be an integer from ``least`` to ``most``.
+
+    >>> whole_number(9, "row", most=7)
+    Traceback (most recent call last):
+    polaraut.algebra.errors.InputError: row 9 is out of range: use 0 to 7
+    """
+    try:
+        number = operator.index(value)
+    except TypeError:
+        raise InputError(f"{what} must be a whole number, not {shorten(value)}") from None
+    if number < least or (most is not None and number > most):
+        allowed = f"{least} or more" if most is None else f"{least} to {most}"
+        shown = number if number.bit_length() < 200 else "of over 60 digits"
+        raise InputError(f"{what} {shown} is out of range: use {allowed}")
+    return number
+
+
+def parse_integer(text: str, what: str) -> int:
+    """The integer that ``text`` spells in at most 60 decimal digits."""
+    digits = text.strip().removeprefix("-")
+    if not (digits.isascii() and digits.isdigit() and len(digits) <= 60):
+        raise InputError(f"{what} must be a whole number, not {shorten(text)}")
+    return int(text)
+
+
+def parse_real(text: str, what: str) -> float:
+    """The number that ``text`` spells."""
+    try:
+        return float(text)
+    except ValueError:
+        raise InputError(f"{what} must be a number, not {shorten(text)}") from None
+
+
+def shorten(value: object) -> str:
+    """The ``repr`` of a user's value, cut to fit in a message."""
+    text = repr(value)
+    return text if len(text) <= 80 else text[:77] + "..."

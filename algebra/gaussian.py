@@ -1,0 +1,46 @@
+"""Density evolution under the Gaussian approximation: each LLR is N(m, 2m) for some mean m.
+
+A variable node doubles m. A check node squares 1 − φ(m), where φ(m) = 1 − E[tanh(L/2)]. φ is
+integrated numerically, because the usual piecewise fits are not monotonic and so misorder rows.
+"""
+
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+Reals = NDArray[np.float64]
+
+
+def log_mean_llrs(n: int, esn0_db: float) -> Reals:
+    """log m for each of the 2^n rows under SC decoding, for BPSK over AWGN at this Es/N0."""
+    log_m, log_psi = _psi_table()
+    means = np.array([np.log(4) + esn0_db * np.log(10) / 10])
+    for _ in range(n):
+        worse = _interpolate(_check_node(_interpolate(means, log_m, log_psi)), log_psi, log_m)
+        means = np.column_stack([worse, means + np.log(2)]).ravel()
+    return means
+
+
+@cache
+def _psi_table() -> tuple[Reals, Reals]:
+    """log ψ against log m, where ψ = −log φ = m/4 − log E[sech(√(m/2)·Z)] with Z ~ N(0, 1)."""
+    log_m = np.linspace(-16, 24, 4001)
+    spread = np.sqrt(np.exp(log_m) / 2)[:, None]
+    step = 0.25 / np.maximum(spread, 1)
+    z = step * np.arange(-100, 101)
+    mean_sech = (step * np.exp(-z * z / 2) / np.cosh(spread * z)).sum(axis=1) / np.sqrt(2 * np.pi)
+    return log_m, np.log(np.exp(log_m) / 4 - np.log(mean_sech))
+
+
+def _interpolate(x: Reals, xs: Reals, ys: Reals) -> Reals:
+    """Interpolate, and go on with slope 1 past the ends, where ψ is proportional to m."""
+    return np.interp(x, xs, ys) + (x - np.clip(x, xs[0], xs[-1]))
+
+
+def _check_node(log_psi: Reals) -> Reals:
+    """log ψ after a check node, in the form that is accurate for each size of ψ."""
+    psi = np.exp(np.maximum(log_psi, -100))
+    small = -np.log1p(-(np.expm1(-np.minimum(psi, 1)) ** 2))
+    large = psi - np.log(2 - np.exp(-psi))
+    return np.where(log_psi < -100, 2 * log_psi, np.log(np.where(psi < 1, small, large)))

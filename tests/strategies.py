@@ -1,0 +1,23 @@
+"""Hypothesis strategies that several test files share."""
+
+from hypothesis import strategies as st
+
+from polaraut.algebra import MonomialCode
+
+seeds = st.integers(0, 2**32 - 1)
+
+
+@st.composite
+def any_codes(draw, min_n=1, max_n=6):
+    """Codes on any set of rows, which is seldom decreasing."""
+    length = 1 << draw(st.integers(min_n, max_n))
+    flags = draw(st.lists(st.booleans(), min_size=length, max_size=length))
+    return MonomialCode.from_information_set(length, [row for row in range(length) if flags[row]])
+
+
+@st.composite
+def decreasing_codes(draw, min_n=1, max_n=6):
+    length = 1 << draw(st.integers(min_n, max_n))
+    return MonomialCode.from_generators(
+        length, draw(st.sets(st.integers(0, length - 1), max_size=4))
+    )
