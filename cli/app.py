@@ -1,0 +1,78 @@
+"""Finds the commands, runs one, and turns bad input into a message and status 2."""
+
+import logging
+import os
+import pkgutil
+import sys
+import warnings
+from collections.abc import Sequence
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+from ..algebra import InputError
+from . import commands
+from .output import note
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Run the command line and exit: 0 done, 1 a claim or comparison failed, 2 bad input."""
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    compiling = logging.getLogger("polaraut.compile")
+    compiling.setLevel(logging.INFO)
+    compiling.handlers = [_CompilingNotice()]
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: note(f"warning: {message}")
+            _application(arguments[:1])(arguments, prog_name="polaraut")
+    except InputError as error:
+        note(f"error: {error}")
+        sys.exit(2)
+    except BrokenPipeError:  # the reader, such as head, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        note(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error}")
+        sys.exit(2)
+
+
+def _application(first_argument: list[str]) -> typer.Typer:
+    """The Typer application. Only the command that was asked for is imported."""
+    app = typer.Typer(
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+    )
+    app.callback()(_options)
+    names = [module.name for module in pkgutil.iter_modules(commands.__path__)]
+    for name in [name for name in names if name in first_argument] or names:
+        app.command(name)(import_module(f"{commands.__name__}.{name}").command)
+    return app
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"polaraut {version('polaraut')}")
+        raise typer.Exit
+
+
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """The symmetries of polar codes: exact algebra, machine checks and fast decoding."""
+
+
+class _CompilingNotice(logging.Handler):
+    """Explains the wait, once, when a kernel is not in the cache."""
+
+    said = False
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if not self.said:
+            self.said = True
+            note("Compiling for this processor; later runs start at once.")

@@ -1,0 +1,34 @@
+"""Where commands print: results to standard output, everything else to standard error."""
+
+import json
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from rich.console import Console
+
+from ..algebra import InputError
+
+JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON value and nothing else.")]
+
+# Markup is off, so that a user's text, such as a file name in brackets, stays text.
+out = Console(markup=False, highlight=False, emoji=False)
+err = Console(markup=False, highlight=False, emoji=False, stderr=True)
+
+
+def note(message: str) -> None:
+    """Print a message on standard error, unwrapped."""
+    err.print(message, soft_wrap=True)
+
+
+def print_json(value: Any) -> None:
+    """Print ``value`` as strict JSON."""
+    print(json.dumps(value, allow_nan=False))
+
+
+def check_writable(path: Path) -> None:
+    """Refuse an output file that cannot be made, before any work is spent on its content."""
+    if path.is_dir():
+        raise InputError(f"{path} is a folder: give a file name")
+    if not path.parent.is_dir():
+        raise InputError(f"cannot write {path}: the folder {path.parent} does not exist")

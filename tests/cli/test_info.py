@@ -1,0 +1,57 @@
+import pytest
+
+
+def test_json_of_a_decreasing_code(cli):
+    facts = cli("info", "256:31,57", "--classes", "--rule", "min-sum", "--json").json
+    assert len(facts.pop("information_set")) == 128
+    assert facts == {
+        "name": "256:31,57",
+        "length": 256,
+        "dimension": 128,
+        "decreasing": True,
+        "generators": [31, 57],
+        "profile": [3, 5],
+        "affine_order": 14091959496867840,
+        "min_distance": 16,
+        "min_weight_count": 69936,
+        "absorbed_profile": [3, 1, 1, 1, 1, 1],
+        "class_count": 9765,
+    }
+
+
+def test_a_set_that_is_not_decreasing_is_explained(cli):
+    facts = cli("info", "5g:64,32", "--json").json
+    assert facts["profile"] is facts["affine_order"] is facts["min_weight_count"] is None
+    assert facts["order_violation"][1] == 26
+    text = cli("info", "5g:64,32").out
+    assert "26 (x0·x2·x5)" in text
+    assert facts["decreasing_closure"] in text
+
+
+def test_the_zero_code(cli):
+    assert cli("info", "8:", "--json").json["min_distance"] is None
+    assert cli("info", "8:").status == 0
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [
+        ("turbo", "unknown form"),
+        ("100:3", "not a power of two"),
+        ("2097152:1", "out of range"),
+        ("8:8", "row 8 is out of range"),
+        ("8:-1", "row -1 is out of range"),
+        ("8:3,x", "whole number"),
+        ("rm:3", "rm:ORDER,n"),
+        ("rm:3,99999999999", "out of range"),
+        ("bec:8,4,1.5", "erasure probability"),
+        ("ga:8,4,nan", "design Es/N0"),
+        ("pw:8,9", "dimension 9"),
+        ("5g:2048,4", "1024"),
+        ("mask:4,1f", "row 4"),
+    ],
+)
+def test_a_bad_name_gets_one_message_and_status_2(cli, name, cause):
+    status, out, err = cli("info", name, "--json")
+    assert (status, out) == (2, "")
+    assert name in err and cause in err and err.count("\n") == 1
