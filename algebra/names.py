@@ -27,7 +27,9 @@ _FAMILIES: dict[str, tuple[Callable[..., MonomialCode], str]] = {
 _READERS = {"EPSILON": parse_real, "DB": parse_real, "HEX": _parse_hexadecimal}
 
 
-def parse_code(name: str) -> MonomialCode:
+def parse_code(
+    name: str, *, length: int | None = None, one_based: bool = False, bit_reversed: bool = False
+) -> MonomialCode:
     """The code that a name such as ``256:31,57``, ``rm:3,7`` or ``5g:128,64`` stands for.
 
     >>> parse_code("rm:3,7") == parse_code("128:15")

@@ -1,0 +1,1 @@
+"""Codes in other tools' files, and the one place where a user's file is read or written."""
