@@ -19,8 +19,7 @@ def best_rows(n: int, count: int, z: Decimal) -> list[int]:
     """The ``count`` most reliable of the 2^n rows, on a channel with parameter z."""
     if count in (0, 1 << n):
         return list(range(count))
-    with _precision(40):
-        odds = _log_odds(n, float(z.ln()), float((1 - z).ln()))
+    odds = _log_odds(n, z)
     # Rows whose parameters share a leading term look equal in doubles. Only those at the border
     # between information and frozen rows matter, and those are compared in decimals.
     border = np.partition(odds, count - 1)[count - 1]
@@ -39,13 +38,19 @@ def best_rows(n: int, count: int, z: Decimal) -> list[int]:
     return chosen + tied[::-1][: count - len(chosen)]
 
 
+def rows_by_parameter(n: int, z: Decimal) -> NDArray[np.int64]:
+    """All rows, the least reliable first. Rows that look equal in doubles go by their index."""
+    return np.argsort(-_log_odds(n, z), kind="stable")
+
+
 def _precision(digits: int) -> AbstractContextManager[decimal.Context]:
     return decimal.localcontext(prec=digits, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
 
 
-def _log_odds(n: int, log_z: float, log_rest: float) -> NDArray[np.float64]:
+def _log_odds(n: int, parameter: Decimal) -> NDArray[np.float64]:
     """log(z / (1 − z)) for every row."""
-    z, rest = np.array([log_z]), np.array([log_rest])
+    with _precision(40):
+        z, rest = np.array([float(parameter.ln())]), np.array([float((1 - parameter).ln())])
     for _ in range(n):
         z, rest = (
             np.column_stack([z + np.log1p(np.exp(rest)), 2 * z]).ravel(),

@@ -5,14 +5,17 @@ from decimal import Decimal
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import rowsets
-from .bhattacharyya import best_rows
+from .bhattacharyya import best_rows, rows_by_parameter
 from .codes import MonomialCode
 from .errors import InputError, whole_number
 from .gaussian import log_mean_llrs
 
 MAX_DESIGN_DB = 50
+
+Ranking = NDArray[np.int64]
 
 
 def reed_muller_code(order: int, n: int) -> MonomialCode:
@@ -47,26 +50,20 @@ def bhattacharyya_code(length: int, dimension: int, design_esn0_db: float) -> Mo
     """
     n = _check_size(length, dimension)
     db = _check_design(design_esn0_db)
-    rows = best_rows(n, dimension, Decimal(-(10 ** (db / 10))).exp())
+    rows = best_rows(n, dimension, _awgn_parameter(db))
     return _code(n, rows, f"bhattacharyya:{length},{dimension},{db}")
 
 
 def gaussian_code(length: int, dimension: int, design_esn0_db: float) -> MonomialCode:
     """The rows with the largest mean LLRs under the Gaussian approximation."""
-    n = _check_size(length, dimension)
+    _check_size(length, dimension)
     db = _check_design(design_esn0_db)
-    ranking = np.argsort(log_mean_llrs(n, db), kind="stable")
-    return _code(n, ranking[length - dimension :], f"ga:{length},{dimension},{db}")
+    return ranked_code(gaussian_ranking(length, db), dimension, f"ga:{length},{dimension},{db}")
 
 
 def beta_expansion_code(length: int, dimension: int) -> MonomialCode:
     """The rows with the largest polarisation weights Σ β^i over their one bits, β = 2^(1/4)."""
-    n = _check_size(length, dimension)
-    weights = np.zeros(1)
-    for i in range(n):
-        weights = np.concatenate([weights, weights + 2 ** (i / 4)])
-    ranking = np.argsort(weights, kind="stable")
-    return _code(n, ranking[length - dimension :], f"pw:{length},{dimension}")
+    return ranked_code(beta_expansion_ranking(length), dimension, f"pw:{length},{dimension}")
 
 
 def nr_code(length: int, dimension: int) -> MonomialCode:
@@ -75,11 +72,48 @@ def nr_code(length: int, dimension: int) -> MonomialCode:
     >>> nr_code(128, 64).name, nr_code(64, 32).is_decreasing
     ('128:30,43,71,88,98', False)
     """
-    n = _check_size(length, dimension)
+    return ranked_code(nr_ranking(length), dimension, f"5g:{length},{dimension}")
+
+
+def ranked_code(ranking: Ranking, dimension: int, origin: str | None = None) -> MonomialCode:
+    """The code of the last rows in a ranking, which lists all rows, the least reliable first."""
+    n = _check_size(len(ranking), dimension)
+    return _code(n, ranking[len(ranking) - dimension :], origin)
+
+
+def bec_ranking(length: int, erasure_probability: float) -> Ranking:
+    """All rows by falling Bhattacharyya parameter, as far as doubles tell them apart."""
+    return rows_by_parameter(rowsets.variable_count(length), Decimal(erasure_probability))
+
+
+def bhattacharyya_ranking(length: int, design_esn0_db: float) -> Ranking:
+    """The same for BPSK over AWGN."""
+    return rows_by_parameter(rowsets.variable_count(length), _awgn_parameter(design_esn0_db))
+
+
+def gaussian_ranking(length: int, design_esn0_db: float) -> Ranking:
+    """All rows by rising mean LLR."""
+    return np.argsort(log_mean_llrs(rowsets.variable_count(length), design_esn0_db), kind="stable")
+
+
+def beta_expansion_ranking(length: int) -> Ranking:
+    """All rows by rising polarisation weight."""
+    weights = np.zeros(1)
+    for i in range(rowsets.variable_count(length)):
+        weights = np.concatenate([weights, weights + 2 ** (i / 4)])
+    return np.argsort(weights, kind="stable")
+
+
+def nr_ranking(length: int) -> Ranking:
+    """The rows below ``length`` in the 5G NR sequence."""
+    rowsets.variable_count(length)
     whole_number(length, "the 5G sequence's length", 1, 1024)
     _, table = (Path(__file__).parent / "data" / "nr_sequence.txt").read_text().split("\n", 1)
-    ranking = [row for row in map(int, table.split()) if row < length]
-    return _code(n, ranking[length - dimension :], f"5g:{length},{dimension}")
+    return np.array([row for row in map(int, table.split()) if row < length])
+
+
+def _awgn_parameter(esn0_db: float) -> Decimal:
+    return Decimal(-(10 ** (esn0_db / 10))).exp()
 
 
 def _check_size(length: int, dimension: int) -> int:
@@ -96,7 +130,7 @@ def _check_design(db: float) -> float:
     return float(db)
 
 
-def _code(n: int, rows: Iterable[int], origin: str) -> MonomialCode:
+def _code(n: int, rows: Iterable[int], origin: str | None) -> MonomialCode:
     flags = np.zeros(1 << n, np.bool_)
     flags[np.fromiter(rows, np.int64)] = True
     return MonomialCode(1 << n, rowsets.mask_from_flags(flags), origin)
