@@ -1,0 +1,12 @@
+from .blocks import Decoder as Decoder
+from .crc import CRC as CRC
+from .decoders import BPDecoder as BPDecoder
+from .decoders import MLDecoder as MLDecoder
+from .decoders import OSDDecoder as OSDDecoder
+from .decoders import SCDecoder as SCDecoder
+from .decoders import SCLDecoder as SCLDecoder
+from .ensembles import EnsembleDecoder as EnsembleDecoder
+from .ensembles import FewClassesWarning as FewClassesWarning
+from .ensembles import FixedEnsemble as FixedEnsemble
+from .ensembles import RandomEnsemble as RandomEnsemble
+from .names import parse_decoder as parse_decoder

@@ -1,0 +1,43 @@
+"""Between users' arrays, one frame to a row, and blocks."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...algebra.jit import kernel
+from .memory import Llrs, Words, as_float_vectors, four_columns, items, prefetch
+from .rules import LLR_FLOOR, LLR_LIMIT
+from .vectors import ALL_LANES, LANES, filled, magnitude, packed
+
+
+@kernel
+def to_blocks(frames: NDArray[Any], llrs: Llrs) -> bool:
+    """Transpose whole blocks of frames of length 4 or more, and say whether all are ordinary.
+
+    An ordinary frame has no NaN, nothing above the limit, and something above the floor.
+    """
+    blocks, length, _ = llrs.shape
+    ordinary = ALL_LANES
+    for block in range(blocks):
+        source = items(frames) + block * LANES * length
+        target = as_float_vectors(items(llrs)) + block * length
+        total = filled(target[0], 0.0)
+        for j in range(0, length, 4):
+            # The 16 short strides defeat the processor's own prefetcher.
+            for ahead in range(0, 4 * LANES, 8):
+                prefetch(source + (LANES * (length + j) + ahead))
+            a, b, c, d = four_columns(source + j, length)
+            target[j], target[j + 1], target[j + 2], target[j + 3] = a, b, c, d
+            total += (magnitude(a) + magnitude(b)) + (magnitude(c) + magnitude(d))
+        ordinary &= packed(total <= LLR_LIMIT) & packed(total >= LLR_FLOOR)
+    return ordinary == ALL_LANES
+
+
+@kernel
+def from_blocks(words: Words, frames: NDArray[np.uint8]) -> None:
+    """Unpack as many words as ``frames`` has rows."""
+    for frame in range(len(frames)):
+        block, lane = frame >> 4, np.uint32(frame & LANES - 1)
+        for j in range(frames.shape[1]):
+            frames[frame, j] = np.uint32(words[block, j] >> lane) & 1

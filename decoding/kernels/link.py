@@ -1,0 +1,102 @@
+"""The two ends of a simulated link: random codewords, and the count of errors.
+
+``payload`` and ``frozen`` flag rows, each by a word with all lanes set. Each line of ``checks``
+flags the rows that add up to zero in one CRC equation, and ``check_rows`` names its check row.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...algebra.jit import inline, kernel
+from .memory import Llrs, Pointer, Words, as_float_vectors, as_int_vectors, items
+from .noise import random_bits, start_stream
+from .rules import sign_bits
+from .scalars import lowest_one
+from .vectors import LANES, filled, packed, where
+from .words import transform
+
+
+@inline
+def _masked_sum(words: Pointer, masks: Pointer, length: int) -> int:
+    total = np.uint32(0)
+    for j in range(length):
+        total = np.uint32(total ^ words[j] & masks[j])
+    return np.int64(total)
+
+
+@kernel
+def random_codewords(
+    key: int,
+    first_block: int,
+    payload: Words,
+    checks: Words,
+    check_rows: NDArray[np.int64],
+    words: Words,
+    spare: Words,
+) -> None:
+    """Fill the payload rows with random bits, append their CRC, and encode."""
+    blocks, length = words.shape
+    for block in range(blocks):
+        state = start_stream(key, first_block + block, items(spare))
+        u = items(words) + block * length
+        if length < LANES:
+            as_int_vectors(items(spare))[0], state = random_bits(state)
+            for j in range(length):
+                u[j] = spare[j] & payload[j]
+        for i in range(length // LANES):
+            bits, state = random_bits(state)
+            as_int_vectors(u)[i] = bits & as_int_vectors(items(payload))[i]
+        for i in range(len(checks)):
+            u[check_rows[i]] = _masked_sum(u, items(checks) + i * length, length)
+        transform(u, length)
+
+
+@kernel
+def list_errors(
+    payload: Words,
+    frozen: Words,
+    checks: Words,
+    llrs: Llrs,
+    sent: Words,
+    decoded: Words,
+    errors: NDArray[np.int64],
+) -> int:
+    """List the wrong frames in order, and return their number. ``decoded`` is overwritten.
+
+    An entry is the frame, its number of wrong payload bits, and whether the output was a valid
+    word that is strictly likelier than the one sent, so that ML decoding would have failed too.
+    """
+    blocks, length = sent.shape
+    count = 0
+    for block in range(blocks):
+        truth, change = items(sent) + block * length, items(decoded) + block * length
+        differs = np.uint32(0)
+        for j in range(length):
+            change[j] ^= truth[j]
+            differs = np.uint32(differs | change[j])
+        if not differs:
+            continue
+        received = as_float_vectors(items(llrs)) + block * length
+        loss = zero = filled(received[0], 0.0)
+        for j in range(length):
+            support = received[j] ^ sign_bits(zero, truth[j])
+            loss += where(sign_bits(zero, change[j]) < 0, support, zero)
+        transform(change, length)
+        wrong_bits = filled(sign_bits(zero, 0), 0)
+        outside = np.uint32(0)
+        for j in range(length):
+            wrong_bits += sign_bits(zero, change[j] & payload[j]) >> 31
+            outside = np.uint32(outside | change[j] & frozen[j])
+        invalid = np.int64(outside)
+        for i in range(len(checks)):
+            invalid |= _masked_sum(change, items(checks) + i * length, length)
+        likelier = packed(loss < 0.0) & ~invalid
+        wrong = packed(wrong_bits >= 1) | np.int64(outside)
+        while wrong:
+            lane = lowest_one(wrong)
+            errors[count, 0] = block * LANES + lane
+            errors[count, 1] = wrong_bits[lane]
+            errors[count, 2] = likelier >> lane & 1
+            count += 1
+            wrong &= wrong - 1
+    return count

@@ -1,0 +1,132 @@
+"""Raw pointers for kernels: ``p[i]`` reads or writes item i, and ``p + i`` moves on i items.
+
+A pointer does not keep its array alive, so kernels take pointers only into their arguments.
+"""
+
+import math
+import operator
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numpy.typing import NDArray
+
+from .lowering import PointerType, VectorType, call, define, primitive, shuffle
+from .vectors import LANES
+
+Pointer = Any
+Llrs = NDArray[np.float32]
+Words = NDArray[np.uint32]
+
+CACHE_LINE = 64
+
+
+def aligned(*shape: int) -> Llrs:
+    """An uninitialised float32 array that starts on a cache line."""
+    size = math.prod(shape)
+    raw = np.empty(size + CACHE_LINE // 4, np.float32)
+    skip = -raw.__array_interface__["data"][0] % CACHE_LINE // 4
+    return raw[skip : skip + size].reshape(shape)
+
+
+@primitive(types.Array, result=lambda array: PointerType(array.dtype))
+def items(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+    """``items(array)``: a pointer to the numbers of a contiguous array."""
+    return context.make_array(sig.args[0])(context, builder, args[0]).data
+
+
+def _view(item: Any) -> Callable[..., Pointer]:
+    @primitive(PointerType, result=lambda _: PointerType(item))
+    def view(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+        return builder.bitcast(args[0], context.get_value_type(sig.return_type))
+
+    return view
+
+
+# Each gives a pointer to the same address, with items of another type.
+as_float_vectors = _view(VectorType(types.float32, LANES))
+as_int_vectors = _view(VectorType(types.int32, LANES))
+as_short_vectors = _view(VectorType(types.uint16, LANES))
+as_float_octets = _view(VectorType(types.float32, 8))
+as_int_octets = _view(VectorType(types.int32, 8))
+as_floats = _view(types.float32)
+as_ints = _view(types.int32)
+as_longs = _view(types.uint64)
+
+
+def _address(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+    return builder.gep(args[0], [context.cast(builder, args[1], sig.args[1], types.intp)])
+
+
+def _alignment(kind: PointerType) -> int:
+    return getattr(kind.item, "lane", kind.item).bitwidth // 8
+
+
+def _load(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+    return builder.load(_address(context, builder, sig, args), align=_alignment(sig.args[0]))
+
+
+def _store(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+    value = context.cast(builder, args[2], sig.args[2], sig.args[0].item)
+    builder.store(value, _address(context, builder, sig, args), align=_alignment(sig.args[0]))
+    return context.get_dummy_value()
+
+
+_INDEXED = (PointerType, types.Integer)
+define(operator.add, [_INDEXED], lambda pointer, _: pointer, _address)
+define(operator.getitem, [_INDEXED], lambda pointer, _: pointer.item, _load)
+define(
+    operator.setitem,
+    [(*_INDEXED, types.Number), (*_INDEXED, VectorType)],
+    lambda *_: types.none,
+    _store,
+)
+
+
+@primitive(PointerType, VectorType, result=lambda _, index: index)
+def gathered(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+    """``gathered(ints, index)``: the vector whose lane l is ints[index[l]]."""
+    source, result = args
+    for lane in map(ir.IntType(32), range(result.type.count)):
+        value = builder.load(builder.gep(source, [builder.extract_element(args[1], lane)]))
+        result = builder.insert_element(result, value, lane)
+    return result
+
+
+@primitive(PointerType, result=lambda _: types.none)
+def prefetch(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+    """``prefetch(p)``: start loading a cache line that is needed soon. Any address is safe."""
+    address = builder.bitcast(args[0], ir.IntType(8).as_pointer())
+    call(builder, "llvm.prefetch.p0", ir.VoidType(), address, *map(ir.IntType(32), (0, 2, 1)))
+    return context.get_dummy_value()
+
+
+@primitive(
+    PointerType,
+    types.Integer,
+    result=lambda *_: types.UniTuple(VectorType(types.float32, LANES), 4),
+)
+def four_columns(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+    """``four_columns(p, stride)``: the first four columns of a 16-row matrix, as float32."""
+    start, stride = args
+    floats = ir.VectorType(ir.FloatType(), 4)
+    stored = ir.VectorType(context.get_value_type(sig.args[0].item), 4)
+
+    def row(index: int) -> Any:
+        address = builder.gep(start, [builder.mul(stride, stride.type(index))])
+        values = builder.load(builder.bitcast(address, stored.as_pointer()), align=1)
+        return values if stored == floats else builder.fptrunc(values, floats)
+
+    def join(a: Any, b: Any) -> Any:
+        return shuffle(builder, a, b, range(2 * a.type.count))
+
+    def mix(a: Any, b: Any, quad: list[int]) -> Any:
+        return shuffle(builder, a, b, [4 * k + lane for k in range(4) for lane in quad])
+
+    # Four 4×4 transposes side by side, which need no move between the halves of a register.
+    a, b, c, d = (join(join(row(k), row(k + 4)), join(row(k + 8), row(k + 12))) for k in range(4))
+    halves = [(mix(a, b, q), mix(c, d, q)) for q in ([0, 16, 1, 17], [2, 18, 3, 19])]
+    columns = [mix(*pair, q) for pair in halves for q in ([0, 1, 16, 17], [2, 3, 18, 19])]
+    return context.make_tuple(builder, sig.return_type, columns)

@@ -1,0 +1,96 @@
+"""Random numbers, and the channels that use them.
+
+Each block of frames has streams of its own, seeded from a key and the block's number: a frame's
+noise does not depend on who simulates it or on what was simulated before. Each lane runs
+xoshiro128++ (Blackman and Vigna).
+"""
+
+from typing import Any
+
+import numpy as np
+
+from ...algebra.jit import inline, kernel
+from .elementary import logarithm, sine_and_cosine
+from .memory import Llrs, Pointer, Words, as_float_vectors, as_int_vectors, as_longs, items
+from .rules import sign_bits
+from .scalars import split_mix
+from .vectors import SIGN, Floats, Ints, filled, multiply_add, square_root, to_float, where
+
+State = Any
+STATE_WORDS = 64
+
+
+@inline
+def start_stream(key: int, block: int, spare: Pointer) -> State:
+    """The generator's state for one block. ``spare`` has room for ``STATE_WORDS`` words."""
+    for i in range(STATE_WORDS // 2):
+        as_longs(spare)[i] = split_mix(key, block * (STATE_WORDS // 2) + i)
+    state = as_int_vectors(spare)
+    return state[0], state[1], state[2], state[3]
+
+
+@inline
+def random_bits(state: State) -> tuple[Ints, State]:
+    """32 random bits in each lane, and the next state."""
+    a, b, c, d = state
+    total = a + d
+    c, d = c ^ a, d ^ b
+    return (total << 7 | total >> 25) + a, (a ^ d, b ^ c, c ^ b << 9, d << 11 | d >> 21)
+
+
+@inline
+def normal_pair(radius_bits: Ints, angle_bits: Ints) -> tuple[Floats, Floats]:
+    """Two independent N(0, 1/2) numbers by the Box–Muller method.
+
+    The uniform number under the logarithm is at least 2^−32, so the tails end at 6.66σ.
+    """
+    uniform = multiply_add(to_float(radius_bits >> 1), 2.0**-31, 2.0**-32)
+    radius = square_root(-logarithm(uniform))
+    sine, cosine = sine_and_cosine(to_float(angle_bits) * 2.0**-31)
+    return radius * sine, (radius ^ angle_bits << 31) * cosine
+
+
+@kernel
+def gaussian_channel(
+    key: int, first_block: int, mean: float, words: Words, llrs: Llrs, spare: Words
+) -> None:
+    """The LLRs ±N(mean, 2·mean) of BPSK over AWGN, where mean = 2/σ²."""
+    blocks, length = words.shape
+    spread = np.float32(2 * np.sqrt(mean))
+    for block in range(blocks):
+        state = start_stream(key, first_block + block, items(spare))
+        sent = items(words) + block * length
+        received = as_float_vectors(items(llrs)) + block * length
+        bits = as_int_vectors(received)
+        for j in range(length):
+            bits[j], state = random_bits(state)
+        for j in range(0, length, 2):
+            x, y = normal_pair(bits[j], bits[j + 1])
+            received[j] = multiply_add(x, spread, mean) ^ sign_bits(x, sent[j])
+            received[j + 1] = multiply_add(y, spread, mean) ^ sign_bits(y, sent[j + 1])
+
+
+@kernel
+def discrete_channel(
+    key: int,
+    first_block: int,
+    probability: float,
+    clean: float,
+    hit: float,
+    words: Words,
+    llrs: Llrs,
+    spare: Words,
+) -> None:
+    """The LLRs ±hit with this probability, rounded to a multiple of 2^−32, and ±clean otherwise."""
+    blocks, length = words.shape
+    hits = np.int64(probability * 2.0**32 + 0.5)
+    for block in range(blocks):
+        state = start_stream(key, first_block + block, items(spare))
+        received = as_float_vectors(items(llrs)) + block * length
+        for j in range(length):
+            bits, state = random_bits(state)
+            llr = filled(received[j], clean)
+            if hits:
+                llr = where(bits <= SIGN + hits - 1, filled(llr, hit), llr)
+            # Adding zero turns −0 into 0, so that an erasure does not betray its bit.
+            received[j] = (llr ^ sign_bits(llr, words[block, j])) + 0.0

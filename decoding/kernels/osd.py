@@ -1,0 +1,159 @@
+"""Ordered-statistics decoding, one frame at a time, on words packed into 64-bit limbs.
+
+A candidate is held as its difference from the hard decisions, and its cost is the sum of |LLR|
+over that difference. The search skips only what provably costs no less than the best so far.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...algebra.jit import inline, kernel
+from .memory import Llrs, Words
+from .scalars import count_ones, lowest_one
+from .vectors import LANES
+
+Limbs = NDArray[np.int64]
+Reals = NDArray[np.float64]
+
+
+@kernel
+def decode(generator: Limbs, order: int, llrs: Llrs, words: Words) -> None:
+    """The likeliest word that differs from the hard decisions in at most ``order`` places of the
+    most reliable basis. ``generator`` has shape (limbs, K).
+    """
+    blocks, length = words.shape
+    limbs, dimension = generator.shape
+    matrix = generator.copy()
+    reliability, cheapest = np.empty(length), np.zeros(length + 1)
+    flip_costs = np.zeros(dimension + 1)
+    keys, ranking = np.empty(length, np.int64), np.empty(length, np.int64)
+    pivots, hits = np.empty(dimension, np.int64), np.empty(dimension, np.int64)
+    hard, best = np.empty(limbs, np.int64), np.empty(limbs, np.int64)
+    stack, rows = np.empty((order + 1, limbs), np.int64), np.empty(order + 1, np.int64)
+    spent = np.zeros(order + 1)
+    patterns = llrs.view(np.int32)
+    for frame in range(blocks * LANES):
+        block, lane = frame >> 4, frame & LANES - 1
+        for limb in range(limbs):
+            hard[limb] = 0
+        for j in range(length):
+            hard[j >> 6] |= (llrs[block, j, lane] < 0) << (j & 63)
+            reliability[j] = abs(llrs[block, j, lane])
+            keys[j] = (patterns[block, j, lane] & 0x7FFFFFFF) << 16 | j
+        _sort(keys, ranking)
+        for j in range(length):
+            ranking[j] = keys[j] & 0xFFFF
+            cheapest[j + 1] = cheapest[j] + reliability[ranking[j]]
+        _eliminate(matrix, ranking, pivots, hits)
+        for limb in range(limbs):
+            difference = hard[limb]
+            for row in range(dimension):
+                difference ^= matrix[limb, row] & -(
+                    hard[pivots[row] >> 6] >> (pivots[row] & 63) & 1
+                )
+            stack[0, limb] = best[limb] = difference
+        for row in range(dimension):
+            flip_costs[row] = reliability[pivots[row]]
+        _search(matrix, order, reliability, cheapest, flip_costs, stack, rows, spent, best)
+        for j in range(length):
+            bit = (hard[j >> 6] ^ best[j >> 6]) >> (j & 63) & 1
+            words[block, j] = (words[block, j] if lane else 0) | bit << lane
+
+
+@inline
+def _sort(keys: Limbs, spare: Limbs) -> None:
+    """Merge sort with no branch on the data, for a length that is a power of two."""
+    run = 1
+    while run < len(keys):
+        for start in range(0, len(keys), 2 * run):
+            # Fill from both ends, so that neither side can run past its run.
+            a, b, y, z = start, start + run, start + run - 1, start + 2 * run - 1
+            for k in range(run):
+                first = keys[a] < keys[b]
+                spare[start + k] = min(keys[a], keys[b])
+                a, b = a + first, b + 1 - first
+                last = keys[y] > keys[z]
+                spare[start + 2 * run - 1 - k] = max(keys[y], keys[z])
+                y, z = y - last, z - 1 + last
+        for k in range(len(keys)):
+            keys[k] = spare[k]
+        run *= 2
+
+
+@inline
+def _eliminate(matrix: Limbs, ranking: Limbs, pivots: Limbs, hits: Limbs) -> None:
+    """Make the matrix systematic on the most reliable basis, its least reliable place first."""
+    limbs, dimension = matrix.shape
+    todo, place = dimension, len(ranking)
+    while todo:
+        place -= 1
+        j = ranking[place]
+        found = -1
+        for row in range(dimension):
+            hits[row] = -(matrix[j >> 6, row] >> (j & 63) & 1)
+        for row in range(todo):
+            found = max(found, row | ~hits[row])
+        if found < 0:
+            continue
+        todo -= 1
+        pivots[todo] = j
+        for limb in range(limbs):
+            pivot = matrix[limb, found]
+            for row in range(dimension):
+                matrix[limb, row] ^= pivot & hits[row]
+            matrix[limb, found] = matrix[limb, todo]
+            matrix[limb, todo] = pivot
+
+
+@inline
+def _cost(stack: Limbs, depth: int, reliability: Reals) -> float:
+    total = 0.0
+    for limb in range(stack.shape[1]):
+        bits = stack[depth, limb]
+        while bits:
+            total += reliability[64 * limb + lowest_one(bits)]
+            bits &= bits - 1
+    return total
+
+
+@inline
+def _search(
+    matrix: Limbs,
+    order: int,
+    reliability: Reals,
+    cheapest: Reals,
+    flip_costs: Reals,
+    stack: Limbs,
+    rows: Limbs,
+    spent: Reals,
+    best: Limbs,
+) -> None:
+    """Try the sets of 1, 2, … ``order`` rows, depth first, and leave the cheapest in ``best``.
+
+    The flips still to come cost at least as much as the current one, and k further differences at
+    least ``cheapest[k]``.
+    """
+    limbs, dimension = matrix.shape
+    least = _cost(stack, 0, reliability)
+    for weight in range(1, order + 1):
+        depth, rows[0] = 0, -1
+        while depth >= 0:
+            row = rows[depth] = rows[depth] + 1
+            missing = weight - depth
+            if row + missing > dimension or spent[depth] + missing * flip_costs[row] >= least:
+                depth -= 1
+                continue
+            ones = 0
+            for limb in range(limbs):
+                stack[depth + 1, limb] = stack[depth, limb] ^ matrix[limb, row]
+                ones += count_ones(stack[depth + 1, limb])
+            spent[depth + 1] = spent[depth] + flip_costs[row]
+            if missing > 1:
+                depth += 1
+                rows[depth] = row
+            elif spent[weight] + cheapest[ones - weight] < least:
+                cost = _cost(stack, weight, reliability)
+                if cost < least:
+                    least = cost
+                    for limb in range(limbs):
+                        best[limb] = stack[weight, limb]

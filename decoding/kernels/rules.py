@@ -1,0 +1,65 @@
+"""The arithmetic of one node of the polar graph."""
+
+from ...algebra.jit import inline
+from .elementary import exponential_parts, log_one_plus_ratio
+from .vectors import (
+    SIGN,
+    Floats,
+    Ints,
+    bit_pattern,
+    filled,
+    lane_numbers,
+    magnitude,
+    maximum,
+    minimum,
+    multiply_add,
+)
+
+# Channel LLRs are kept within this, so that a sum of 2^16 of them is still a float32.
+LLR_LIMIT = 2.0**100
+# The exact rule squares small magnitudes at each level. It stops here, so that signs survive.
+LLR_FLOOR = 2.0**-60
+
+
+@inline
+def min_sum(a: Floats, b: Floats) -> Floats:
+    """sign(a)·sign(b)·min(|a|, |b|)."""
+    return minimum(magnitude(a), magnitude(b)) | bit_pattern(a ^ b) & SIGN
+
+
+@inline
+def box_plus(a: Floats, b: Floats) -> Floats:
+    """a ⊞ b = 2·atanh(tanh(a/2)·tanh(b/2)), to a relative error of 2e-6 above ``LLR_FLOOR``.
+
+    For magnitudes m ≤ M it is log(1 + (e^m − 1)·(1 − e^−M) / (1 + e^(m−M))), in which nothing
+    cancels. Past m = 16, adding a number to both adds it to the result.
+    """
+    small, large = minimum(magnitude(a), magnitude(b)), maximum(magnitude(a), magnitude(b))
+    low = minimum(small, 16.0)
+    high = minimum(large - small, 32.0) + low
+    up, up_rest = exponential_parts(low, 1.0)
+    down, down_rest = exponential_parts(high, -1.0)
+    top = multiply_add(up, up_rest, up - 1.0) * multiply_add(-down, down_rest, 1.0 - down)
+    bottom = multiply_add(multiply_add(up, up_rest, up), multiply_add(down, down_rest, down), 1.0)
+    result = log_one_plus_ratio(top, bottom) + (small - low)
+    return maximum(result, minimum(small, LLR_FLOOR)) | bit_pattern(a ^ b) & SIGN
+
+
+@inline
+def check_node(a: Floats, b: Floats, exact: bool) -> Floats:
+    """The LLR of the sum of two bits, under the exact or the min-sum rule."""
+    return box_plus(a, b) if exact else min_sum(a, b)
+
+
+@inline
+def doubt(llr: Floats) -> Floats:
+    """log(1 + e^−|llr|): minus the log of the probability that the hard decision is right."""
+    scale, rest = exponential_parts(minimum(magnitude(llr), 40.0), -1.0)
+    return log_one_plus_ratio(multiply_add(scale, rest, scale), filled(llr, 1.0))
+
+
+@inline
+def sign_bits(like: Floats, word: int) -> Ints:
+    """A vector whose sign bit in lane l is bit l of ``word``. XOR with it negates those lanes."""
+    lanes = lane_numbers(like)
+    return filled(lanes, word) << 31 - lanes & SIGN

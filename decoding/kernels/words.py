@@ -1,0 +1,47 @@
+"""Operations on a block of 16 words."""
+
+from ...algebra.jit import inline
+from .memory import Pointer, as_int_octets
+from .vectors import lane_numbers, permuted, where
+
+
+@inline
+def add_words(target: Pointer, source: Pointer, count: int) -> None:
+    """XOR ``count`` positions of source into target. The count is a power of two."""
+    if count >= 8:
+        wide_target, wide_source = as_int_octets(target), as_int_octets(source)
+        for i in range(count >> 3):
+            wide_target[i] ^= wide_source[i]
+        return
+    target[0] ^= source[0]
+    if count > 1:
+        target[1] ^= source[1]
+    if count > 2:
+        target[2] ^= source[2]
+        target[3] ^= source[3]
+
+
+@inline
+def transform(words: Pointer, length: int) -> None:
+    """Replace u by u·G."""
+    if length < 8:
+        for start in range(0, length, 2):
+            words[start] ^= words[start + 1]
+        if length == 4:
+            add_words(words, words + 2, 2)
+        return
+    octets = as_int_octets(words)
+    count = length >> 3
+    for i in range(count):
+        octet = octets[i]
+        lanes = lane_numbers(octet)
+        for distance in (1, 2, 4):
+            partner = permuted(octet, lanes | distance)
+            octet = where((lanes & distance) == 0, octet ^ partner, octet)
+        octets[i] = octet
+    half = 1
+    while half < count:
+        for pair in range(count >> 1):
+            i = pair + (pair & -half)
+            octets[i] ^= octets[i + half]
+        half *= 2

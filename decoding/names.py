@@ -1,0 +1,97 @@
+"""The names of decoders, as the command line, study files and results spell them."""
+
+import re
+
+from ..algebra import InputError, MonomialCode
+from ..algebra.classes import check_rule
+from ..algebra.errors import parse_integer, shorten
+from .blocks import BlockDecoder, check_code
+from .crc import CRC
+from .decoders import BPDecoder, MLDecoder, OSDDecoder, SCDecoder, SCLDecoder
+from .ensembles import EnsembleDecoder, FixedEnsemble, RandomEnsemble
+from .seeds import Seed, check_seed
+
+_ENSEMBLE_OPTIONS = ("from", "fixed", "file")
+# For each family: an example, which shows how many numbers it takes, and its options.
+_FAMILIES = {
+    "sc": ("sc", ()),
+    "scl": ("scl:8", ("crc",)),
+    "bp": ("bp:50", ()),
+    "osd": ("osd:4", ()),
+    "ml": ("ml", ()),
+    "aut-sc": ("aut-sc:8", _ENSEMBLE_OPTIONS),
+    "aut-scl": ("aut-scl:4x2", _ENSEMBLE_OPTIONS),
+    "aut-bp": ("aut-bp:8x50", _ENSEMBLE_OPTIONS),
+}
+
+
+def parse_decoder(
+    name: str, code: MonomialCode, rule: str = "exact", seed: Seed = 0
+) -> BlockDecoder:
+    """The decoder for ``code`` that a name such as ``sc``, ``aut-sc:8`` or ``scl:8,crc=11`` means.
+
+    ``seed`` seeds an ensemble's draws. The option ``fixed=SEED`` keeps one draw for all frames.
+
+    >>> code = MonomialCode.from_generators(256, [31, 57])
+    >>> parse_decoder("aut-scl:4x2,from=classes", code).ensemble_description
+    'redrawn from distinct classes every 16 frames'
+    """
+    if not isinstance(name, str):
+        raise InputError(f"a decoder's name must be text such as 'aut-sc:8', not {shorten(name)}")
+    check_code(code)
+    check_rule(rule)
+    seed = check_seed(seed)
+    try:
+        family, numbers, options = split_name(name)
+        if not family.startswith("aut-"):
+            return _single(family, numbers, options, code, rule)
+        branch = _single(family.removeprefix("aut-"), numbers[1:], {}, code, rule)
+        return EnsembleDecoder(branch, _ensemble(numbers[0], options, code, rule, seed))
+    except InputError as error:
+        raise type(error)(f"decoder {shorten(name)}: {error}") from None
+
+
+def split_name(name: str) -> tuple[str, list[int], dict[str, str]]:
+    """A name's family, numbers and options. A file's path is all that follows ``file=``."""
+    name, has_file, path = name.strip().partition(",file=")
+    head, *settings = name.lower().split(",")
+    family, colon, parameters = head.partition(":")
+    if family not in _FAMILIES:
+        raise InputError(f"unknown; use one of {', '.join(e for e, _ in _FAMILIES.values())}")
+    example, allowed = _FAMILIES[family]
+    fields = parameters.split("x") if colon else []
+    if len(fields) != len(re.findall(r"\d+", example)):
+        raise InputError(f"write it like {example}")
+    options: dict[str, str] = {}
+    for setting in [*settings, *([f"file={path}"] if has_file else [])]:
+        key, _, value = setting.partition("=")
+        if key not in allowed or key in options or not value:
+            takes = ", ".join(f"{option}=…" for option in allowed) or "no option"
+            raise InputError(f"cannot use the option {shorten(setting)}: {family} takes {takes}")
+        options[key] = value
+    return family, [parse_integer(field, "its size") for field in fields], options
+
+
+def _single(
+    family: str, numbers: list[int], options: dict[str, str], code: MonomialCode, rule: str
+) -> BlockDecoder:
+    match family:
+        case "sc":
+            return SCDecoder(code, rule)
+        case "scl":
+            return SCLDecoder(code, numbers[0], rule, CRC(options["crc"]) if options else None)
+        case "bp":
+            return BPDecoder(code, numbers[0], rule)
+        case "osd":
+            return OSDDecoder(code, numbers[0])
+        case _:
+            return MLDecoder(code)
+
+
+def _ensemble(
+    size: int, options: dict[str, str], code: MonomialCode, rule: str, seed: int
+) -> RandomEnsemble | FixedEnsemble:
+    ensemble = RandomEnsemble(code, size, options.get("from", "blta"), rule, seed)
+    if "fixed" in options:
+        return ensemble.fixed(parse_integer(options["fixed"], "the seed in fixed="))
+    return ensemble

@@ -1,0 +1,128 @@
+"""Naive float64 decoders for one frame, written from the definitions, to hold the kernels against."""
+
+from functools import reduce
+from itertools import combinations, product
+
+import numpy as np
+
+
+def kronecker(n):
+    return reduce(np.kron, [np.array([[1, 0], [1, 1]])] * n, np.array([[1]]))
+
+
+def check_node(a, b, rule):
+    sign, a, b = np.sign(a) * np.sign(b), np.abs(a), np.abs(b)
+    least = np.minimum(a, b)
+    if rule == "min-sum":
+        return sign * least
+    # Two forms of one function, each used where it does not lose digits.
+    by_logs = least + np.log1p(np.exp(-(a + b))) - np.log1p(np.exp(-np.abs(a - b)))
+    by_tanh = 2 * np.arctanh(np.tanh(np.minimum(least, 1) / 2) * np.tanh(np.maximum(a, b) / 2))
+    return sign * np.where(least < 1, by_tanh, by_logs)
+
+
+def sc(flags, llrs, rule):
+    """Works on any batch of frames."""
+    if len(flags) == 1:
+        return ((llrs < 0) & flags[0]).astype(np.uint8)
+    half = len(flags) // 2
+    a, b = llrs[..., :half], llrs[..., half:]
+    left = sc(flags[:half], check_node(a, b, rule), rule)
+    right = sc(flags[half:], b + np.where(left, -a, a), rule)
+    return np.concatenate([left ^ right, right], axis=-1)
+
+
+def encode(u):
+    return (np.asarray(u) @ kronecker(np.shape(u)[-1].bit_length() - 1) % 2).astype(np.uint8)
+
+
+def next_llr(llrs, u, rule):
+    """For each path, a row of ``u``, the LLR of the bit that follows."""
+    half = llrs.shape[-1] // 2
+    if half == 0:
+        return np.broadcast_to(llrs[..., 0], len(u))
+    a, b = llrs[..., :half], llrs[..., half:]
+    if u.shape[1] < half:
+        return next_llr(check_node(a, b, rule), u, rule)
+    return next_llr(b + np.where(encode(u[:, :half]), -a, a), u[:, half:], rule)
+
+
+def scl(flags, llrs, size, rule, passes=lambda message: True):
+    paths, metrics = np.zeros((1, 0), int), np.zeros(1)
+    for informative in flags:
+        llr = next_llr(llrs, paths, rule)
+        bits = [0, 1] if informative else [0]
+        against = np.concatenate([llr if bit else -llr for bit in bits])
+        penalty = np.logaddexp(0, against) if rule == "exact" else np.maximum(0, against)
+        paths = np.vstack([np.column_stack([paths, np.full(len(paths), bit)]) for bit in bits])
+        metrics = np.tile(metrics, len(bits)) + penalty
+        kept = np.argsort(metrics, kind="stable")[:size]
+        paths, metrics = paths[kept], metrics[kept]
+    return encode(next((u for u in paths if passes(u[flags])), paths[0]))
+
+
+def cost(words, llrs):
+    """Minus the log-likelihood, up to a constant."""
+    return (np.asarray(words) * llrs).sum(axis=-1)
+
+
+def likeliest(words, llrs):
+    return words[int(np.argmin(cost(words, llrs)))]
+
+
+def generator(flags):
+    return kronecker(len(flags).bit_length() - 1)[flags]
+
+
+def ml(flags, llrs):
+    messages = np.array(list(product((0, 1), repeat=flags.sum())), int)
+    return likeliest(messages @ generator(flags) % 2, llrs)
+
+
+def osd(flags, llrs, order):
+    matrix, basis = generator(flags), []
+    for j in np.argsort(np.abs(llrs), kind="stable")[::-1]:
+        rows = [row for row in range(len(basis), len(matrix)) if matrix[row, j]]
+        if rows:
+            matrix[[len(basis), rows[0]]] = matrix[[rows[0], len(basis)]]
+            pivot = matrix[len(basis)].copy()
+            matrix[matrix[:, j] == 1] ^= pivot
+            matrix[len(basis)] = pivot
+            basis.append(j)
+    first = (llrs[basis] < 0) @ matrix % 2
+    flips = (c for weight in range(order + 1) for c in combinations(range(len(basis)), weight))
+    return likeliest([(first + matrix[list(rows)].sum(axis=0)) % 2 for rows in flips], llrs)
+
+
+def bp(flags, llrs, iterations, rule):
+    length = len(flags)
+    n = length.bit_length() - 1
+    left, right = np.zeros((n + 1, length)), np.zeros((n + 1, length))
+    left[n], right[0] = llrs, np.where(flags, 0, 1e200)
+    upper = [np.flatnonzero(np.arange(length) >> s & 1 == 0) for s in range(n)]
+    for _ in range(iterations):
+        for s in reversed(range(n)):
+            a, b = upper[s], upper[s] + 2**s
+            left[s, a] = check_node(left[s + 1, a], left[s + 1, b] + right[s, b], rule)
+            left[s, b] = check_node(left[s + 1, a], right[s, a], rule) + left[s + 1, b]
+        for s in range(n):
+            a, b = upper[s], upper[s] + 2**s
+            right[s + 1, a] = check_node(right[s, a], left[s + 1, b] + right[s, b], rule)
+            right[s + 1, b] = check_node(right[s, a], left[s + 1, a], rule) + right[s, b]
+        word = encode(left[0] + right[0] < 0)
+        if np.array_equal(word, left[n] + right[n] < 0):
+            break
+    return word
+
+
+def ensemble(decode, tables, llrs):
+    return likeliest([decode(llrs[table])[np.argsort(table)] for table in tables], llrs)
+
+
+def noisy_llrs(code, frames, ebn0_db, seed):
+    """Random codewords and their LLRs, rounded to float32 so that both sides get equal input."""
+    rng = np.random.default_rng(seed)
+    words = code.encode(rng.integers(0, 2, (frames, code.dimension)))
+    variance = 1 / (2 * max(code.rate, 1 / code.length) * 10 ** (ebn0_db / 10))
+    received = 1 - 2.0 * words + rng.normal(0, np.sqrt(variance), words.shape)
+    return words, (2 * received / variance).astype(np.float32).astype(np.float64)
