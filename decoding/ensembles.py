@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from ..algebra import BLTA, AffineMap, InputError, MonomialCode, automorphism_classes
 from ..algebra.affine import position_table
 from ..algebra.classes import check_rule
-from ..algebra.errors import shorten, whole_number
+from ..algebra.errors import NotDecreasingError, shorten, whole_number
 from .blocks import BlockDecoder, Decoder, as_block_decoder, check_code
 from .decoders import BPDecoder, SCDecoder, SCLDecoder
 from .kernels import choice, draws
@@ -64,8 +64,15 @@ class RandomEnsemble:
         check_rule(self.rule)
         object.__setattr__(self, "seed", check_seed(self.seed))
         if self.source not in _SOURCES:
-            raise InputError(f"unknown source {shorten(self.source)}: use {', '.join(_SOURCES)}")
-        self.code.require_decreasing(f"drawing automorphisms from {_SOURCES[self.source]}")
+            raise InputError(
+                f"unknown source {shorten(self.source)}: use {', '.join(_SOURCES)}, or in a "
+                "decoder's name also affine or full"
+            )
+        try:
+            self.code.require_decreasing(f"drawing automorphisms from {_SOURCES[self.source]}")
+        except NotDecreasingError as error:
+            remedy = "or add ,from=affine to the decoder's name for maps checked on this very code"
+            raise NotDecreasingError(f"{error}; use that, {remedy}") from None
 
     @property
     def options(self) -> str:

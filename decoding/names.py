@@ -8,10 +8,12 @@ from ..algebra.errors import parse_integer, shorten
 from .blocks import BlockDecoder, check_code
 from .crc import CRC
 from .decoders import BPDecoder, MLDecoder, OSDDecoder, SCDecoder, SCLDecoder
-from .ensembles import EnsembleDecoder, FixedEnsemble, RandomEnsemble
+from .ensemble_file import read_ensemble
+from .ensembles import EnsembleDecoder, FixedEnsemble, RandomEnsemble, check_ensemble_size
 from .seeds import Seed, check_seed
 
 _ENSEMBLE_OPTIONS = ("from", "fixed", "file")
+_GROUPS = {"affine": "the affine maps that preserve the code", "full": "the whole group"}
 # For each family: an example, which shows how many numbers it takes, and its options.
 _FAMILIES = {
     "sc": ("sc", ()),
@@ -42,7 +44,7 @@ def parse_decoder(
     check_rule(rule)
     seed = check_seed(seed)
     try:
-        family, numbers, options = split_name(name)
+        family, numbers, options = _split(name)
         if not family.startswith("aut-"):
             return _single(family, numbers, options, code, rule)
         branch = _single(family.removeprefix("aut-"), numbers[1:], {}, code, rule)
@@ -51,7 +53,7 @@ def parse_decoder(
         raise type(error)(f"decoder {shorten(name)}: {error}") from None
 
 
-def split_name(name: str) -> tuple[str, list[int], dict[str, str]]:
+def _split(name: str) -> tuple[str, list[int], dict[str, str]]:
     """A name's family, numbers and options. A file's path is all that follows ``file=``."""
     name, has_file, path = name.strip().partition(",file=")
     head, *settings = name.lower().split(",")
@@ -91,7 +93,28 @@ def _single(
 def _ensemble(
     size: int, options: dict[str, str], code: MonomialCode, rule: str, seed: int
 ) -> RandomEnsemble | FixedEnsemble:
-    ensemble = RandomEnsemble(code, size, options.get("from", "blta"), rule, seed)
+    if "file" in options:
+        if len(options) > 1:
+            raise InputError("file= gives all the maps, so it takes no other option")
+        ensemble = read_ensemble(options["file"], code)
+        if ensemble.size != size:
+            raise InputError(f"the file holds {ensemble.size} maps, not {size}: correct the size")
+        return ensemble
+    source = options.get("from", "blta")
     if "fixed" in options:
-        return ensemble.fixed(parse_integer(options["fixed"], "the seed in fixed="))
-    return ensemble
+        seed = check_seed(parse_integer(options["fixed"], "the seed in fixed="))
+    if source in _GROUPS:
+        return _from_group(size, source, code, seed)
+    ensemble = RandomEnsemble(code, size, source, rule, seed)
+    return ensemble.fixed(seed) if "fixed" in options else ensemble
+
+
+def _from_group(size: int, source: str, code: MonomialCode, seed: int) -> FixedEnsemble:
+    """One draw from a group that is computed for this very code, decreasing or not."""
+    from ..algebra import whole_groups
+
+    check_ensemble_size(size, code)
+    find = whole_groups.full_group if source == "full" else whole_groups.affine_automorphisms
+    tables = find(code).sample(size, rng=seed)
+    origin = f"fixed from {_GROUPS[source]} by seed {seed}"
+    return FixedEnsemble(code, tables, f",from={source},fixed={seed}", origin)

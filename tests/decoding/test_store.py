@@ -1,0 +1,126 @@
+import resource
+import signal
+import sqlite3
+import subprocess
+import sys
+import time
+from contextlib import closing
+
+import pytest
+
+from polaraut.decoding import Store, StoreError, simulate
+
+JOB = {"code": "64:13", "decoder": "aut-sc:4", "ebn0_db": [2, 4]}
+COMMAND = [sys.executable, "-m", "polaraut.cli", "simulate", "64:13", "--decoder", "aut-sc:4"]
+
+
+def stored(path):
+    with Store(path, create=False) as store:
+        return store.points()
+
+
+def sql(path, script):
+    with closing(sqlite3.connect(path)) as db:
+        db.executescript(script)
+
+
+def test_running_again_resumes_and_a_larger_budget_continues(tmp_path):
+    path = tmp_path / "what? #1.db"
+    first = simulate(**JOB, errors=50, store=path)
+    again = simulate(**JOB, errors=50, store=path)
+    assert [(p, p.seconds) for p in again] == [(p, p.seconds) for p in first]
+    more = simulate(**JOB, errors=120, store=path)
+    assert more == simulate(**JOB, errors=120)
+    assert simulate(**JOB, errors=10, store=path) == more
+    assert set(stored(path)) == set(more)
+
+
+def test_whatever_changes_the_frames_makes_another_row(tmp_path):
+    changes = [{}, {"seed": 2**100}, {"rule": "min-sum"}, {"code": "64:14"}, {"ebn0_db": 3}]
+    changes += [{"decoder": f"aut-sc:4,fixed={seed}"} for seed in (1, 2)]
+    points = [
+        simulate(**JOB | {"ebn0_db": 2} | change, frames=99, store=tmp_path / "s.db")[0]
+        for change in changes
+    ]
+    assert stored(tmp_path / "s.db") == points
+    assert len(points[-1].permutations) == 4 * 64 * 2
+
+
+def test_killed_and_concurrent_runs_end_with_the_counts_of_an_unbroken_one(tmp_path):
+    path = tmp_path / "s.db"
+    command = [*COMMAND, "--ebn0", "2,4", "--workers", "1", "--store", path, "--frames"]
+    reached = 0
+    for _ in range(2):
+        with subprocess.Popen([*command, "1e12"], stderr=subprocess.DEVNULL) as victim:
+            before, deadline = reached, time.monotonic() + 200
+            while reached == before and time.monotonic() < deadline:
+                time.sleep(0.02)
+                reached = max((p.frames for p in stored(path)), default=0) if path.exists() else 0
+            victim.kill()
+    frames = max(point.frames for point in stored(path)) + 200_001
+    rivals = [subprocess.Popen([*command, str(frames)], stdout=subprocess.DEVNULL) for _ in "ab"]
+    assert [rival.wait() for rival in rivals] == [0, 0]
+    assert set(stored(path)) == set(simulate(**JOB, frames=frames))
+
+
+def test_a_full_disk_loses_nothing(tmp_path):
+    path = tmp_path / "s.db"
+    before = simulate(**JOB, frames=100, store=path)
+
+    def fill_the_disk():
+        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+        resource.setrlimit(resource.RLIMIT_FSIZE, [path.stat().st_size] * 2)
+
+    command = [*COMMAND, "--ebn0", "0:5:0.02", "--frames", "50", "--store", path]
+    result = subprocess.run(command, preexec_fn=fill_the_disk, capture_output=True, text=True)
+    assert result.returncode == 2
+    assert "cannot write the store" in result.stderr and "Traceback" not in result.stderr
+    assert "BLER" in result.stdout
+    assert set(before) <= set(stored(path))
+
+
+@pytest.mark.parametrize(
+    ("make", "cause"),
+    [
+        (lambda path: path.write_text("x"), "not a polaraut store"),
+        (lambda path: path.write_text("my thesis\n" * 500), "not a polaraut store"),
+        (lambda path: sql(path, "CREATE TABLE points (x)"), "not a polaraut store"),
+        (lambda path: (Store(path).close(), sql(path, "PRAGMA user_version = 2")), "upgrade"),
+        (lambda path: path.write_bytes(b"SQLite format 3\0" + b"?" * 999), "cannot open"),
+    ],
+)
+def test_other_files_are_refused_and_left_alone(tmp_path, make, cause):
+    path = tmp_path / "file"
+    make(path)
+    content = path.read_bytes()
+    with pytest.raises(StoreError, match=cause):
+        simulate(**JOB, frames=10, store=path)
+    assert path.read_bytes() == content
+
+
+def test_reading_makes_no_file(tmp_path):
+    with pytest.raises(StoreError, match="no store"):
+        stored(tmp_path / "missing.db")
+    assert not any(tmp_path.iterdir())
+
+
+def test_format_version_1_opens_and_resumes(tmp_path):
+    """The layout, the key and the random streams are a promise to every stored file."""
+    sql(
+        tmp_path / "s.db",
+        """
+        PRAGMA application_id = 1346458964;
+        PRAGMA user_version = 1;
+        CREATE TABLE points (key TEXT PRIMARY KEY, code, decoder, rule, ensemble, axis, value,
+            seed, length, row_mask, payload_bits, permutations, version, frames, block_errors,
+            bit_errors, ml_errors, seconds);
+        INSERT INTO points VALUES (
+            '9bb6529e9c56f3f1ae2db9a4c627d4cbce30d32684eb1ff01a9fed2c4d1c3ab1',
+            '8:3', 'sc', 'min-sum', NULL, 'bsc', 0.1, '7', 8, 'e8', 4, NULL, '0.1.0',
+            1000, 142, 323, 34, 99.0);
+        """,
+    )
+    job = {"code": "8:3", "decoder": "sc", "bsc": 0.1, "rule": "min-sum", "seed": 7, "frames": 2000}
+    [resumed] = simulate(**job, store=tmp_path / "s.db")
+    assert resumed.seconds > 99
+    assert [resumed] == simulate(**job)
