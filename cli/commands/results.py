@@ -1,0 +1,129 @@
+"""``polaraut results``: list, merge, plot and export stores."""
+
+import json
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ...algebra import InputError, parse_code
+from ...algebra.files.text import write_text
+from .. import run_options as options
+from ..output import JsonFlag, check_writable, note, out, print_json
+
+if TYPE_CHECKING:
+    from ...decoding import Point, Threshold
+
+
+def _file(what: str) -> typer.models.OptionInfo:
+    return typer.Option(metavar="FILE", help=what)
+
+
+def command(
+    stores: Annotated[list[Path], typer.Argument(metavar="STORE...", help="Files from --store.")],
+    code: Annotated[list[str] | None, typer.Option(help="Only this code; repeatable.")] = None,
+    decoder: Annotated[
+        list[str] | None, typer.Option(help="Only this decoder; repeatable.")
+    ] = None,
+    rule: Annotated[str | None, typer.Option(help="Only this check-node rule.")] = None,
+    axis: Annotated[str | None, typer.Option(help="Only ebn0, esn0, bsc or bec.")] = None,
+    target: Annotated[
+        float | None, typer.Option(metavar="BLER", help="Give the Eb/N0 needed for this BLER.")
+    ] = None,
+    merge: Annotated[Path | None, _file("Add the points to this store, new or not.")] = None,
+    export: Annotated[
+        Path | None, _file("Write .csv, .json, .tikz (a pgfplots figure) or .tex (a table).")
+    ] = None,
+    plot: options.PlotFile = None,
+    ml_bound: options.MlBound = False,
+    union_bound: options.UnionBound = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """List, merge, plot and export stored results.
+
+    Points that differ only in their seed are added up. No frame is counted twice.
+    """
+    from ...decoding import Store, find_thresholds
+    from ...decoding.points import split_curves
+    from ..point_tables import print_points
+
+    picture = options.Plot(plot, ml_bound, union_bound)
+    rows: list[Point] = []
+    for path in stores:
+        with Store(path, create=False) as store:
+            rows += store.points()
+    rows = _select(rows, code, decoder, rule, axis)
+    points = [point for curve in split_curves(rows) for point in curve]
+    thresholds = None if target is None else find_thresholds(points, target)
+    if export:
+        check_writable(export)
+        if export.exists() and any(map(export.samefile, stores)):
+            raise InputError(f"{export} is one of the stores: export to another file")
+        write_text(export, _exported(points, export))
+        note(f"Wrote {export}")
+    if merge:
+        with Store(merge) as store:
+            store.save(rows)
+        note(f"Merged {len(rows)} rows into {merge}")
+    picture.draw(points)
+    if thresholds is None:
+        print_points(points, as_json)
+    else:
+        _print_thresholds(thresholds, as_json)
+
+
+def _select(
+    rows: "list[Point]",
+    codes: list[str] | None,
+    decoders: list[str] | None,
+    rule: str | None,
+    axis: str | None,
+) -> "list[Point]":
+    stored_names = {point.code for point in rows}
+    parsed = [parse_code(name) for name in codes or [] if name not in stored_names]
+    wanted = {(code.length, code.row_mask) for code in parsed}
+    selected = [
+        point
+        for point in rows
+        if (not codes or point.code in codes or (point.length, point.row_mask) in wanted)
+        and (not decoders or point.decoder in decoders)
+        and rule in (None, point.rule)
+        and axis in (None, point.axis, point.axis.removesuffix("_db"))
+    ]
+    if rows and not selected:
+        raise InputError("no stored point matches: leave out the filters to see what there is")
+    return selected
+
+
+def _exported(points: "list[Point]", path: Path) -> str:
+    from ...views import tables
+
+    match path.suffix.lower():
+        case ".csv":
+            return tables.csv_table([point.to_dict() for point in points])
+        case ".json":
+            return json.dumps([point.to_dict() for point in points], indent=2) + "\n"
+        case ".tikz" | ".pgf":
+            return tables.pgfplots_figure(points)
+        case ".tex":
+            return tables.latex_table(points) + "\n"
+    raise InputError(f"cannot export to {path}: end the name in .csv, .json, .tikz or .tex")
+
+
+def _print_thresholds(thresholds: "list[Threshold]", as_json: bool) -> None:
+    from ..point_tables import AXIS_TITLES, plain_table
+
+    if as_json:
+        print_json([asdict(threshold) for threshold in thresholds])
+        return
+    table = plain_table("code", "decoder", "rule", "needs", "95 % interval", left=3)
+    for found in thresholds:
+        value, low, high = (
+            "?" if x is None else f"{x:.3f}" for x in (found.value, found.low, found.high)
+        )
+        needs = f"{AXIS_TITLES[found.axis]} {value}"
+        table.add_row(found.code, found.decoder, found.rule, needs, f"{low} to {high}")
+    out.print(table)
+    if any(None in (found.value, found.low, found.high) for found in thresholds):
+        out.print("?: outside the measured range. Simulate points on both sides of the target.")

@@ -1,0 +1,62 @@
+"""``polaraut simulate``: error-rate curves."""
+
+from typing import Annotated
+
+import typer
+
+from ...algebra import parse_code
+from .. import run_options as options
+from ..code_options import BitReversed, Length, OneBased
+from ..output import JsonFlag
+
+_DECODERS = (
+    "sc, aut-sc:8, scl:8, scl:8,crc=11, aut-scl:4x2, bp:50, aut-bp:8x50, osd:4 or ml; repeat for "
+    "more. An ensemble takes ,fixed=SEED or ,file=PATH or ,from=classes (or lta, stages, affine, "
+    "full).  [default: sc]"
+)
+
+
+def _axis(what: str) -> typer.models.OptionInfo:
+    return typer.Option(metavar="VALUES", help=what)
+
+
+def command(
+    codes: Annotated[list[str], typer.Argument(metavar="CODE...", help="Such as 256:31,57.")],
+    decoder: Annotated[list[str] | None, typer.Option(metavar="NAME", help=_DECODERS)] = None,
+    ebn0: Annotated[str | None, _axis("Eb/N0 in dB: 2.5, or 1,2,3, or the range 1:4:0.5.")] = None,
+    esn0: Annotated[str | None, _axis("Es/N0 in dB, instead.")] = None,
+    bsc: Annotated[str | None, _axis("Crossover probabilities of a BSC, instead.")] = None,
+    bec: Annotated[str | None, _axis("Erasure probabilities of a BEC, instead.")] = None,
+    rule: options.Rule = "exact",
+    errors: options.Errors = None,
+    frames: options.Frames = None,
+    seconds: Annotated[float | None, typer.Option(help="Stop a point after this time.")] = None,
+    seed: options.Seed = 0,
+    workers: options.Workers = None,
+    store: options.StoreFile = None,
+    scheduler: options.Scheduler = None,
+    plot: options.PlotFile = None,
+    ml_bound: options.MlBound = False,
+    union_bound: options.UnionBound = False,
+    length: Length = None,
+    one_based: OneBased = False,
+    bit_reversed: BitReversed = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Measure block error rates, with 95 % intervals.
+
+    With no limit given, a point stops at 200 block errors or 10^7 frames.
+    """
+    reading = {"length": length, "one_based": one_based, "bit_reversed": bit_reversed}
+    parsed = [parse_code(name, **reading) for name in codes]
+    picture = options.Plot(plot, ml_bound, union_bound)
+
+    from ...decoding import Study
+    from ...decoding.budget import Budget
+    from ...decoding.channels import choose_channels
+    from ..running import run_study
+
+    channels = choose_channels(ebn0_db=ebn0, esn0_db=esn0, bsc=bsc, bec=bec)
+    budget = Budget.of(errors, frames, seconds)
+    study = Study.grid(parsed, decoder or ["sc"], channels, budget, rule, seed)
+    run_study(study, workers, store, scheduler, picture, as_json)

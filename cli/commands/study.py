@@ -1,0 +1,35 @@
+"""``polaraut study``: the simulations that a TOML file describes."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from .. import run_options as options
+from ..output import JsonFlag
+
+
+def command(
+    file: Annotated[Path, typer.Argument(metavar="FILE.toml", help="Codes, decoders and points.")],
+    workers: options.Workers = None,
+    store: options.StoreFile = None,
+    scheduler: options.Scheduler = None,
+    plot: options.PlotFile = None,
+    ml_bound: options.MlBound = False,
+    union_bound: options.UnionBound = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Run the simulations that a TOML file describes.
+
+    \b
+    A study file looks like this:
+        codes = ["256:31,57", "256:31,99"]
+        decoders = ["sc", "aut-sc:8"]
+        ebn0 = "1:3:0.5"
+        errors = 200
+    """
+    from ...decoding import read_study
+    from ..running import run_study
+
+    picture = options.Plot(plot, ml_bound, union_bound)
+    run_study(read_study(file), workers, store, scheduler, picture, as_json)

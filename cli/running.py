@@ -1,0 +1,95 @@
+"""Running a study in front of a user: live progress, Ctrl-C, and the results."""
+
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+import typer
+from rich.console import Group
+from rich.live import Live
+from rich.progress_bar import ProgressBar
+from rich.text import Text
+
+from ..decoding import Interrupted, Point, StoreError, Study
+from ..decoding.simulation import Job
+from .output import err, note
+from .point_tables import AXIS_TITLES, curve_tables, print_points
+from .run_options import Plot
+
+INTERRUPTED = 130
+_QUIET_SECONDS = 10
+
+
+def run_study(
+    study: Study,
+    workers: int | None,
+    store: Path | None,
+    scheduler: str | None,
+    plot: Plot,
+    as_json: bool,
+) -> None:
+    """Run and print. What was gathered is printed also after Ctrl-C, or if the store fails."""
+    plot.check_axes(task.channel.axis for task, _ in study.jobs)
+    gathered: list[Point] = []
+    try:
+        with showing_progress(study.jobs) as show:
+
+            def remember(points: list[Point]) -> None:
+                gathered[:] = [point for point in points if point.frames]
+                show(points)
+
+            study.run(workers=workers, store=store, client=scheduler, progress=remember)
+    except Interrupted:
+        note("Interrupted: these are the counts so far.")
+        print_points(gathered, as_json)
+        if gathered:
+            plot.draw(gathered)
+        raise typer.Exit(INTERRUPTED) from None
+    except (StoreError, ConnectionError):
+        if gathered:
+            print_points(gathered, as_json)
+        raise
+    print_points(gathered, as_json)
+    plot.draw(gathered)
+
+
+@contextmanager
+def showing_progress(jobs: Sequence[Job]) -> Iterator[Callable[[list[Point]], None]]:
+    """A callback that shows the points so far: a live table on a terminal, and lines in a log."""
+
+    def shares(points: list[Point]) -> list[float]:
+        pairs = zip(jobs, points, strict=True)
+        return [min(1, budget.share_spent(point)) for (_, budget), point in pairs]
+
+    if err.is_terminal:
+        with Live(console=err, transient=True, auto_refresh=False, redirect_stdout=False) as live:
+            yield lambda points: live.update(_live_view(points, shares(points)), refresh=True)
+        return
+    logged: set[int] = set()
+    last_line = time.monotonic()
+
+    def log(points: list[Point]) -> None:
+        nonlocal last_line
+        for index, (p, share) in enumerate(zip(points, shares(points), strict=True)):
+            overdue = p.frames and time.monotonic() > last_line + _QUIET_SECONDS
+            if index not in logged and (share == 1 or overdue):
+                logged.update([index] if share == 1 else [])
+                last_line = time.monotonic()
+                note(
+                    f"[{len(logged)}/{len(points)}] {p.code} {p.decoder} at {AXIS_TITLES[p.axis]} "
+                    f"{p.value:g}: {p.block_errors:,} errors in {p.frames:,} frames"
+                    + ("" if share == 1 else " so far")
+                )
+
+    yield log
+
+
+def _live_view(points: list[Point], shares: list[float]) -> Group:
+    """The latest points that fit on the screen, above a bar."""
+    started = [point for point in points if point.frames]
+    shown = started[-max(1, err.height - 6) :]
+    while len(shown) > 1 and len(shown) + 4 * len({p.curve for p in shown}) > err.height - 3:
+        del shown[0]
+    done = Text(f"{shares.count(1)} of {len(points)} points done; Ctrl-C stops and prints", "dim")
+    return Group(curve_tables(shown), ProgressBar(len(points), sum(shares), width=60), done)

@@ -1,0 +1,101 @@
+import csv
+import json
+import signal
+import subprocess
+import sys
+
+import pytest
+
+SMALL = "simulate", "rm:2,5", "--decoder", "sc", "--decoder", "aut-sc:2", "--ebn0", "1:4:1"
+
+
+def test_json_has_the_promised_keys(cli):
+    points = cli(*SMALL, "--errors", "30", "--rule", "min-sum", "--json").json
+    keys = "code decoder rule ebn0_db frames block_errors bit_errors bler ci_low ci_high seconds"
+    assert set(keys.split()) <= points[0].keys()
+    assert [(p["decoder"], p["ebn0_db"]) for p in points] == [
+        (decoder, db) for decoder in ("sc", "aut-sc:2") for db in (1, 2, 3, 4)
+    ]
+    assert all(p["ci_low"] < p["bler"] == 30 / p["frames"] < p["ci_high"] for p in points)
+
+
+@pytest.mark.parametrize(
+    ("name", "start"), [("a.png", b"\x89PNG"), ("a.svg", b"<?xml"), ("a.PDF", b"%PDF")]
+)
+def test_the_table_and_the_plot(cli, tmp_path, name, start):
+    status, out, _ = cli(*SMALL, "--plot", tmp_path / name, "--ml-bound", "--union-bound")
+    assert status == 0
+    assert "32:7  aut-sc:2  exact rule, redrawn from BLTA" in out
+    assert (tmp_path / name).read_bytes().startswith(start)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["8:3"], "exactly one axis"),
+        (["8:3", "--ebn0", "4:1:1"], "never reaches"),
+        (["8:3", "--ebn0", "1", "--frames", "many"], "must be a number"),
+        (["8:3", "--ebn0", "1", "--plot", "a.gif"], ".png"),
+        (["8:3", "--ebn0", "1", "--plot", "missing/a.png"], "does not exist"),
+        (["8:3", "--bsc", "0.1", "--plot", "a.png", "--union-bound"], "AWGN"),
+        (["rm:1,17", "--ebn0", "1"], "65536"),
+        (["5g:64,32", "--ebn0", "1", "--decoder", "aut-sc:8"], "row 26"),
+    ],
+)
+def test_bad_input_stops_before_any_work(cli, tmp_path, monkeypatch, arguments, cause):
+    monkeypatch.chdir(tmp_path)
+    status, out, err = cli("simulate", *arguments)
+    assert (status, out) == (2, "")
+    assert cause in err
+
+
+def test_ctrl_c_prints_what_was_gathered():
+    command = [sys.executable, "-m", "polaraut.cli", "simulate", "8:3", "--ebn0", "0,30"]
+    with subprocess.Popen(
+        [*command, "--errors", "10", "--frames", "1e14", "--json"],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        next(line for line in process.stderr if line.startswith("[1/2]"))
+        process.send_signal(signal.SIGINT)
+        out, err = process.communicate()
+    assert process.returncode == 130
+    assert json.loads(out)[0]["block_errors"] == 10
+    assert "Traceback" not in err
+
+
+def test_a_study_and_its_results(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "s.toml").write_text(
+        'codes = "rm:2,5"\ndecoders = "sc"\nebn0 = [1, 4]\nframes = 900'
+    )
+    assert len(cli("study", "s.toml", "--store", "a.db", "--json").json) == 2
+    cli(*SMALL, "--frames", 500, "--store", "b.db")
+    cli(*SMALL, "--frames", 100, "--store", "b.db", "--seed", 1)
+    for _ in range(2):
+        assert cli("results", "a.db", "b.db", "--merge", "all.db").status == 0
+    merged = cli("results", "all.db", "--decoder", "sc", "--code", "rm:2,5", "--json").json
+    assert [p["frames"] for p in merged] == [1000, 600, 600, 1000]
+
+    found = cli("results", "all.db", "--target", 0.1, "--json").json
+    assert all(1 < row["low"] < row["value"] < row["high"] < 4 for row in found)
+    assert "Eb/N0 ?" in cli("results", "all.db", "--target", 1e-9).out
+    for name in ("r.csv", "r.json", "r.tikz", "r.tex"):
+        assert cli("results", "all.db", "--export", name, "--plot", "r.svg").status == 0
+    rows = list(csv.DictReader((tmp_path / "r.csv").read_text().splitlines()))
+    exported = json.loads((tmp_path / "r.json").read_text())
+    assert [float(row["bler"]) for row in rows] == [point["bler"] for point in exported]
+    assert cli("results", "all.db", "--decoder", "ml").status == 2
+    assert cli("results", "s.toml").status == 2
+
+
+def test_a_chosen_ensemble_saves_and_loads(cli, tmp_path):
+    file, small = tmp_path / "maps.json", ("--training-frames", 500, "--errors", 100)
+    job = "64:13", "--ebn0", 2, "--json"
+    found = cli("ensemble", *job, "--decoder", "aut-sc:2", "--out", file, *small).json
+    [loaded] = cli("simulate", *job, "--decoder", f"aut-sc:2,file={file}", "--errors", 100).json
+    assert loaded["frames"] == found["chosen"]["frames"]
+    status, _, err = cli("simulate", "64:21", "--ebn0", 2, "--decoder", f"aut-sc:2,file={file}")
+    assert status == 2 and "does not preserve" in err
