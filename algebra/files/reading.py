@@ -133,6 +133,8 @@ class _Source:
                 "be cut short",
                 -1,
             )
+        if self.listing.stated("bit_reversed") is not None:  # the file gives its conventions
+            return code
         if hint:
             self.warn(f"this set is not decreasing; {hint}")
         elif not self.bit_reversed and any(
@@ -254,7 +256,7 @@ class _Source:
         rows = self.ranking()
         ranking = self.shortened(rows, self.bit_reversed)
         code = ranked_code(ranking, dimension)
-        if code.is_decreasing:
+        if code.is_decreasing or self.listing.stated("bit_reversed") is not None:
             return code, ranking
         # A single set may be decreasing by chance, so another reading must also suit other rates.
         others = {

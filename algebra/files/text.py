@@ -67,7 +67,7 @@ def _encoding(data: bytes) -> str:
 
 def read_bytes(path: PathLike, *, limit: int) -> bytes:
     """The content of a file or pipe of at most ``limit`` bytes."""
-    place = _checked(path)
+    place = user_path(path)
     too_large = InputError(f"{path} is over the limit of {limit:,} bytes: is it the right file?")
     try:
         status = place.stat()
@@ -96,7 +96,7 @@ def _drain(pipe: Path, limit: int) -> bytes:
         while len(data) <= limit and (chunk := file.read(1 << 16)) != b"":
             data += chunk or b""
             left = deadline - time.monotonic()
-            if left < 0 or not select.select([file], [], [], left)[0]:
+            if left < 0 or (chunk is None and not select.select([file], [], [], left)[0]):
                 raise InputError(
                     f"the pipe {pipe} did not end within {PIPE_SECONDS} s: save it to a file first"
                 )
@@ -110,7 +110,7 @@ def write_text(path: PathLike, text: str) -> None:
 
 def write_bytes(path: PathLike, data: bytes) -> None:
     """Write a file atomically. A link is followed, and a pipe or device is written in place."""
-    place = _checked(path)
+    place = user_path(path)
     try:
         if place.exists() and not place.is_file():
             place.write_bytes(data)
@@ -133,7 +133,8 @@ def write_bytes(path: PathLike, data: bytes) -> None:
         raise InputError(f"cannot write {path}: {error.strerror}; check the path") from None
 
 
-def _checked(path: PathLike) -> Path:
+def user_path(path: PathLike) -> Path:
+    """A path that a user gave, with ~ expanded, as no shell does after a colon."""
     if not isinstance(path, str | os.PathLike) or not os.fspath(path) or "\0" in os.fspath(path):
         raise InputError(f"{shorten(path)} is not a path: give a file's name")
     return Path(os.path.expanduser(path))  # noqa: PTH111 (Path's version raises for unknown users)

@@ -55,3 +55,36 @@ def test_a_bad_name_gets_one_message_and_status_2(cli, name, cause):
     status, out, err = cli("info", name, "--json")
     assert (status, out) == (2, "")
     assert name in err and cause in err and err.count("\n") == 1
+
+
+def test_weights_say_whether_they_are_complete(cli):
+    facts = cli("info", "rm:1,3", "--weights", "--json").json
+    assert (facts["weights"], facts["weights_complete"]) == ({"0": 1, "4": 14, "8": 1}, True)
+    facts = cli("info", "256:31,57", "--weights", "--json").json
+    assert (facts["weights"]["16"], facts["weights_complete"]) == (69936, False)
+    assert "partial: all up to 24" in cli("info", "256:31,57", "--weights").out
+
+
+def test_the_whole_group_stands_beside_the_affine_one(cli):
+    facts = cli("info", "16:6", "--full-group", "--json").json
+    assert (facts["affine_order"], facts["full_order"]) == (21504, 3612672)
+    assert all(sorted(table) == list(range(16)) for table in facts["full_generators"])
+    assert "168 times the affine" in cli("info", "16:6", "--full-group").out
+    assert "e+506" in cli("info", "rm:0,8", "--full-group").out  # 256! exceeds every float
+    assert cli("info", "rm:3,11", "--full-group").status == 2
+
+
+def test_a_set_that_is_not_decreasing_gets_its_affine_maps(cli):
+    facts = cli("info", "mask:8,88", "--full-group", "--json").json
+    assert (facts["affine_order"], facts["affine_complete"]) == (192, True)
+    assert "192, complete" in cli("info", "mask:8,88", "--full-group").out
+
+
+def test_a_file_in_another_convention_is_pointed_out_on_stderr(cli, tmp_path):
+    path = tmp_path / "[bold] rows.txt"
+    path.write_text("1 2 3 5")
+    suspect = cli("info", f"frozen:{path}", "--length", 8, "--json")
+    assert not suspect.json["decreasing"]
+    assert str(path) in suspect.err and "--one-based" in suspect.err
+    right = cli("info", f"frozen:{path}", "--length", 8, "--one-based", "--json")
+    assert (right.json["name"], right.err) == ("8:3", "")

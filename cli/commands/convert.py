@@ -1,0 +1,98 @@
+"""``polaraut convert``: write a code, or its group, for another tool."""
+
+import shlex
+import sys
+from pathlib import Path
+from typing import Annotated, cast
+
+import typer
+
+from ...algebra import InputError, MonomialCode
+from ...algebra.errors import shorten
+from ...algebra.files.columns import Kind
+from ...algebra.files.text import user_path, write_bytes
+from ...algebra.names import parse_ranked_code
+from ..code_options import BitReversed, CodeName, Length, OneBased
+from ..output import JsonFlag, check_writable, out, print_json
+
+_LISTS = ("info", "frozen", "ranking")
+_TARGETS = "info:PATH, frozen:PATH, ranking:PATH, gap:PATH or sage:PATH"
+
+
+def command(
+    name: CodeName,
+    target: Annotated[str, typer.Argument(metavar="TARGET", help=f"{_TARGETS}.")],
+    mask: Annotated[bool, typer.Option("--mask", help="Write the set as N flags.")] = False,
+    to_one_based: Annotated[
+        bool, typer.Option("--to-one-based", help="Write rows counted from 1.")
+    ] = False,
+    to_bit_reversed: Annotated[
+        bool, typer.Option("--to-bit-reversed", help="Write rows in bit-reversed order.")
+    ] = False,
+    full_group: Annotated[
+        bool, typer.Option("--full-group", help="Export all automorphisms, not the affine ones.")
+    ] = False,
+    force: Annotated[bool, typer.Option("--force", help="Replace an existing file.")] = False,
+    length: Length = None,
+    one_based: OneBased = False,
+    bit_reversed: BitReversed = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Write a code, or its group, for another tool.
+
+    The extension of PATH chooses the format: .csv, .json, .npy, .mat, .pc (AFF3CT), or else text.
+    A PATH of - is standard output.
+    """
+    from ...algebra.files.writing import file_content
+
+    form, path = _parse_target(target, force=force, as_json=as_json)
+    if full_group and form in _LISTS:
+        raise InputError("--full-group exports a group: write gap:PATH or sage:PATH")
+    if (mask or to_one_based or to_bit_reversed) and form not in _LISTS:
+        raise InputError("--mask, --to-one-based and --to-bit-reversed are for lists: drop them")
+    code, ranking = parse_ranked_code(
+        name, length=length, one_based=one_based, bit_reversed=bit_reversed
+    )
+    read_back = None
+    if form in _LISTS:
+        conventions = {"mask": mask, "one_based": to_one_based, "bit_reversed": to_bit_reversed}
+        content = file_content(code, cast(Kind, form), path.suffix, ranking, **conventions)
+        read_back = [f"{form}:{path}" + f",{code.dimension}" * (form == "ranking")]
+        if path.suffix.lower() in (".csv", ".npy"):  # the others state their own conventions
+            read_back += ["--length", str(code.length)]
+            read_back += ["--one-based"] * to_one_based + ["--bit-reversed"] * to_bit_reversed
+    else:
+        content = _group_program(code, form, full_group).encode()
+    if str(path) == "-":
+        sys.stdout.write(content.decode())
+        return
+    write_bytes(path, content)
+    if as_json:
+        print_json({"code": code.name, "form": form, "path": str(path), "read_back": read_back})
+    else:
+        how = f"; read it back as {shlex.join(read_back)}" if read_back else ""
+        out.print(f"Wrote {path}{how}", soft_wrap=True)
+
+
+def _parse_target(target: str, *, force: bool, as_json: bool) -> tuple[str, Path]:
+    form, _, place = target.partition(":")
+    if form.lower() not in (*_LISTS, "gap", "sage") or not place.strip():
+        raise InputError(f"target {shorten(target)} is not understood: write {_TARGETS}")
+    path = user_path(place)
+    if form.lower() == "ranking" and place.rpartition(",")[2].isdigit() and "," in place:
+        raise InputError(f"target {shorten(target)}: a ranking is written whole, so drop the K")
+    if place == "-":
+        if as_json:
+            raise InputError("--json needs standard output to itself: give the target a file")
+        return form.lower(), path
+    check_writable(path)
+    if path.is_file() and not force:
+        raise InputError(f"{path} exists: choose another name, or add --force to replace it")
+    return form.lower(), path
+
+
+def _group_program(code: MonomialCode, system: str, whole: bool) -> str:
+    from ...algebra.files.group_export import export_group
+    from ...algebra.whole_groups import affine_automorphisms, full_group
+
+    return export_group(code, (full_group if whole else affine_automorphisms)(code), system)

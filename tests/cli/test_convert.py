@@ -1,0 +1,94 @@
+import shutil
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy.io import loadmat
+
+from polaraut.algebra import parse_code
+
+
+@pytest.fixture(autouse=True)
+def in_a_new_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize("target", ["frozen:a b.csv", "info:f.npy", "ranking:f.csv", "frozen:f"])
+def test_the_printed_arguments_read_the_code_back(cli, target):
+    done = cli("convert", "64:15,26", target, "--to-one-based", "--to-bit-reversed", "--json").json
+    assert cli("info", *done["read_back"], "--json").json["name"] == "64:15,26"
+
+
+def test_other_tools_get_their_own_forms(cli):
+    for target in ("ranking:f.pc", "ranking:f.csv", "frozen:f.npy", "info:f.txt"):
+        assert cli("convert", "5g:8,4", target).status == 0
+    assert cli("convert", "5g:8,4", "frozen:f.mat", "--to-one-based").status == 0
+    assert Path("f.pc").read_text() == "8\nawgn\n*\n7 6 5 3 4 2 1 0\n"
+    assert Path("f.csv").read_text().split()[2:5] == ["2;2", "3;4", "4;3"]
+    assert np.load("f.npy").tolist() == [0, 1, 2, 4]
+    assert np.loadtxt("f.txt").tolist() == [3, 5, 6, 7]
+    assert loadmat("f.mat")["frozen"].tolist() == [[1, 2, 3, 5]]
+    assert cli("convert", "8:3", "info:-", "--mask").out.split("\n")[1:-1] == list("00010111")
+
+
+@pytest.mark.parametrize(
+    "name", ["5g:64,{}", "bec:64,{},0.3", "bhattacharyya:64,{},1", "ga:64,{},1"]
+)
+def test_a_construction_keeps_its_whole_ranking_through_two_conversions(cli, name):
+    cli("convert", name.format(32), "ranking:f.pc")
+    cli("convert", "ranking:f.pc,5", "ranking:f.json")
+    for dimension in range(65):
+        assert parse_code(f"ranking:f.json,{dimension}") == parse_code(name.format(dimension))
+
+
+def test_an_existing_file_is_replaced_only_on_request(cli):
+    Path("f.csv").write_text("mine")
+    assert "--force" in cli("convert", "4:2", "info:f.csv").err
+    assert cli("convert", "4:9", "info:f.csv", "--force").status == 2
+    assert Path("f.csv").read_text() == "mine"
+    assert cli("convert", "4:2", "info:f.csv", "--force").status == 0
+    assert Path("f.csv").read_text() == "2\n3\n"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["f.txt"], "info:PATH"),
+        (["info:f.pc"], "ranking:PATH"),
+        (["info:f.xlsx"], ".csv"),
+        (["info:no/f"], "does not exist"),
+        (["ranking:f,4"], "drop the K"),
+        (["ranking:f", "--mask"], "a mask has no order"),
+        (["info:f", "--full-group"], "gap:PATH"),
+        (["gap:f", "--to-one-based"], "are for lists"),
+        (["info:-", "--json"], "standard output"),
+    ],
+)
+def test_a_bad_target_writes_nothing(cli, arguments, cause):
+    status, out, err = cli("convert", "8:3", *arguments)
+    assert (status, out) == (2, "")
+    assert cause in err
+    assert not list(Path().iterdir())
+
+
+@pytest.mark.skipif(not shutil.which("gap"), reason="needs GAP")
+def test_gap_computes_the_same_orders(cli):
+    cases = {
+        ("256:31,57",): 14091959496867840,
+        ("16:6", "--full-group"): 3612672,
+        ("mask:8,88",): 192,
+        ("1:0",): 1,
+    }
+    program = "".join(
+        cli("convert", name, "gap:-", *flags).out + "Size(G);\n" for name, *flags in cases
+    )
+    gap = subprocess.run(["gap", "-q", "-A"], input=program, text=True, capture_output=True)
+    assert gap.stdout.split()[-4:] == list(map(str, cases.values()))
+
+
+def test_the_sage_program_names_generators_and_domain(cli):
+    lines = cli("convert", "4:2", "sage:-").out.splitlines()[2:]
+    assert "".join(lines) == (
+        'rows = [2, 3]G = PermutationGroup([  "(1,2)(3,4)",  "(2,4)",], domain=list(range(1, 5)))'
+    )
