@@ -100,12 +100,8 @@ class AffineMap:
         return f"AffineMap({self.matrix.tolist()}, {self.translation.tolist()})"
 
     def _repr_latex_(self) -> str:
-        a = r" \\ ".join(" & ".join(map(str, row)) for row in self.matrix)
-        b = r" \\ ".join(map(str, self.translation))
-        return (
-            rf"$x \mapsto \begin{{pmatrix}} {a} \end{{pmatrix}} x"
-            rf" + \begin{{pmatrix}} {b} \end{{pmatrix}}$"
-        )
+        a, b = gf2.latex_matrix(self.matrix), gf2.latex_matrix(self.translation[:, None])
+        return rf"$x \mapsto {a} x + {b}$"
 
 
 def position_table(mapping: AffineMap | ArrayLike, length: int) -> NDArray[np.int64]:

@@ -1,6 +1,6 @@
 """Monomial codes: the spans of sets of rows of the polar transform."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import Self
@@ -10,11 +10,13 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import rowsets
 from .affine import AffineMap, position_table
-from .errors import InputError, NotDecreasingError, whole_number
+from .errors import InputError, NotDecreasingError, shorten, whole_number
 from .gf2 import Bits, as_bits, polar_transform
-from .groups import BLTA, Profile, stabilizer_profile
+from .groups import BLTA, Profile, group_of, stabilizer_profile
+from .monomials import Monomial, shared_variable_count
 
 MAX_CHECKED_LENGTH = 1 << 16
+MAX_MATRIX_ENTRIES = 1 << 28
 
 
 @dataclass(frozen=True, repr=False)
@@ -23,7 +25,8 @@ class MonomialCode:
 
     Any set of rows is a code that encodes and decodes. The generators, the affine group and the
     number of lightest words come from theorems on *decreasing* sets, and raise
-    ``NotDecreasingError`` for any other.
+    ``NotDecreasingError`` for any other. ``a + b`` is the sum of two codes, ``a & b`` their
+    intersection, and ``a <= b`` says that a is a subcode of b.
 
     >>> code = MonomialCode.from_generators(256, [31, 57])
     >>> code.dimension, code.profile, code.min_distance, code.min_weight_count
@@ -39,9 +42,7 @@ class MonomialCode:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "length", 1 << rowsets.variable_count(self.length))
-        object.__setattr__(self, "row_mask", whole_number(self.row_mask, "the row mask"))
-        if self.row_mask >> self.length:
-            whole_number(self.row_mask.bit_length() - 1, "row", 0, self.length - 1)
+        object.__setattr__(self, "row_mask", rowsets.checked_mask(self.row_mask, self.n))
 
     @classmethod
     def from_information_set(cls, length: int, rows: Iterable[int]) -> Self:
@@ -59,6 +60,15 @@ class MonomialCode:
         """The smallest decreasing code that has ``rows``."""
         n = rowsets.variable_count(length)
         return cls(length, rowsets.down_set(rowsets.mask_from_rows(rows, n), n))
+
+    @classmethod
+    def from_monomials(cls, monomials: Iterable[Monomial]) -> Self:
+        """The code spanned by one or more monomials."""
+        given = list(monomials)
+        n = shared_variable_count(given)
+        if n is None:
+            raise InputError("no monomials were given: the zero code is MonomialCode(N, 0)")
+        return cls.from_information_set(1 << n, {f.row for f in given})
 
     @property
     def n(self) -> int:
@@ -79,6 +89,11 @@ class MonomialCode:
     def information_set(self) -> tuple[int, ...]:
         """The information rows, ascending."""
         return rowsets.rows_of(self.row_mask)
+
+    @property
+    def monomials(self) -> tuple[Monomial, ...]:
+        """The information set as monomials, in the order of their rows."""
+        return tuple(Monomial.from_row(row, self.n) for row in self.information_set)
 
     @cached_property
     def frozen_set(self) -> tuple[int, ...]:
@@ -140,13 +155,12 @@ class MonomialCode:
     @property
     def affine_group(self) -> BLTA:
         """The group of all affine automorphisms. The code may have other automorphisms too."""
-        return BLTA(self.profile)
+        return group_of(self.profile)
 
     @cached_property
     def degree(self) -> int | None:
         """The largest degree r of a monomial, or None for the zero code."""
-        degrees = range(self.n, -1, -1)
-        return next((r for r in degrees if self.row_mask & rowsets.rows_of_degree(self.n, r)), None)
+        return rowsets.top_degree(self.row_mask, self.n)
 
     @property
     def min_distance(self) -> int | None:
@@ -164,6 +178,47 @@ class MonomialCode:
             return None
         orbits = _rows_by_orbit_size(self.n, self.degree)
         return sum(size * (self.row_mask & rows).bit_count() for size, rows in orbits)
+
+    @property
+    def generator_matrix(self) -> Bits:
+        """The information rows of G, of shape (K, N)."""
+        return self._rows_of_g(self.information_set)
+
+    @property
+    def parity_check_matrix(self) -> Bits:
+        """H, of shape (N − K, N), with H·c = 0 just for codewords: the frozen columns of G."""
+        mirrored = [self.length - 1 - row for row in self.frozen_set]
+        return self._rows_of_g(mirrored)[:, ::-1].copy()
+
+    def _rows_of_g(self, rows: Sequence[int]) -> Bits:
+        if len(rows) * self.length > MAX_MATRIX_ENTRIES:
+            raise InputError(
+                f"a {len(rows)} × {self.length} matrix is over the limit of 2^28 entries: "
+                "encode and is_codeword work without one"
+            )
+        units = np.zeros((len(rows), self.length), np.uint8)
+        units[np.arange(len(rows)), list(rows)] = 1
+        return polar_transform(units)
+
+    @property
+    def dual(self) -> "MonomialCode":
+        """The words orthogonal to all codewords: the span of the frozen monomials' complements.
+
+        It is a monomial code just when I has all divisors of its members, as decreasing sets do.
+
+        >>> MonomialCode.from_generators(32, [15]).dual.name  # RM(1,5) and RM(3,5)
+        '32:3'
+        """
+        for i in range(self.n):
+            divisors = (self.row_mask & rowsets.rows_with_variable(self.n, i)) << (1 << i)
+            if missing := divisors & ~self.row_mask:
+                row = missing.bit_length() - 1
+                raise InputError(
+                    f"the dual is not a monomial code, since this code has row {row - (1 << i)} "
+                    f"but lacks its divisor, row {row}: parity_check_matrix spans the dual"
+                )
+        frozen = self.row_mask ^ rowsets.all_rows(self.n)
+        return MonomialCode(self.length, rowsets.complements(frozen, self.n))
 
     def encode(self, bits: ArrayLike) -> Bits:
         """The codewords u·G, (..., K) → (..., N). The bits fill the rows in ascending order.
@@ -206,6 +261,20 @@ class MonomialCode:
                 return False
         return True
 
+    def _mask_of(self, other: "MonomialCode") -> int:
+        if not isinstance(other, MonomialCode) or other.length != self.length:
+            raise InputError(f"{shorten(other)} is not a code of length {self.length}")
+        return other.row_mask
+
+    def __add__(self, other: "MonomialCode") -> "MonomialCode":
+        return MonomialCode(self.length, self.row_mask | self._mask_of(other))
+
+    def __and__(self, other: "MonomialCode") -> "MonomialCode":
+        return MonomialCode(self.length, self.row_mask & self._mask_of(other))
+
+    def __le__(self, other: "MonomialCode") -> bool:
+        return not self.row_mask & ~self._mask_of(other)
+
     def __str__(self) -> str:
         return self.name
 
@@ -213,6 +282,13 @@ class MonomialCode:
         if self.is_decreasing:
             return f"MonomialCode.from_generators({self.length}, {list(self.generators)})"
         return f"MonomialCode({self.length}, {self.row_mask:#x})"
+
+    def _repr_latex_(self) -> str:
+        label = r"I_{\min}" if self.is_decreasing else "I"
+        rows = self.generators if self.is_decreasing else self.information_set
+        terms = [Monomial.from_row(row, self.n).latex for row in rows[:32]]
+        listed = ", ".join(terms + [r"\dots"] * (len(rows) > 32))
+        return rf"$({self.length}, {self.dimension})\text{{ code with }}{label} = \{{{listed}\}}$"
 
 
 @cache

@@ -72,3 +72,9 @@ def inverse(matrix: Bits) -> Bits:
     """The inverse of an invertible matrix."""
     n = len(matrix)
     return row_reduce(np.hstack([matrix, np.eye(n, dtype=np.uint8)]))[0][:, n:]
+
+
+def latex_matrix(matrix: Bits) -> str:
+    """A matrix in LaTeX."""
+    rows = r" \\ ".join(" & ".join(map(str, row)) for row in matrix)
+    return rf"\begin{{pmatrix}} {rows} \end{{pmatrix}}"

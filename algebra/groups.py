@@ -1,19 +1,36 @@
 """The block lower-triangular affine groups, and Algorithm 1, which finds a code's blocks."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from itertools import accumulate, pairwise
 from math import prod
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
 from . import gf2
 from .affine import AffineMap
-from .errors import whole_number
+from .errors import InputError, shorten, whole_number
 from .rowsets import MAX_VARIABLES, swap_variables
 
+if TYPE_CHECKING:
+    from sympy.combinatorics import PermutationGroup
+
 Profile = tuple[int, ...]
+MAX_POSITION_VARIABLES = 10
+
+
+def all_profiles(n: int) -> Iterator[Profile]:
+    """Every way to cut n variables into intervals, each before all those that refine it.
+
+    >>> list(all_profiles(3))
+    [(3,), (2, 1), (1, 2), (1, 1, 1)]
+    """
+    if n == 0:
+        yield ()
+    for first in range(n, 0, -1):
+        yield from ((first, *rest) for rest in all_profiles(n - first))
 
 
 def stabilizer_profile(row_mask: int, n: int) -> Profile:
@@ -58,6 +75,14 @@ class BLTA:
         """GA(2, n), the general affine group: one block."""
         return cls([n] if n else [])
 
+    @classmethod
+    def containing(cls, mapping: AffineMap) -> Self:
+        """The smallest BLTA group that holds ``mapping``."""
+        if not isinstance(mapping, AffineMap):
+            raise InputError(f"{shorten(mapping)} is not a map: wrap a matrix in AffineMap")
+        borders = [i for i in range(mapping.n + 1) if not mapping.matrix[:i, i:].any()]
+        return cls(stop - start for start, stop in pairwise(borders))
+
     @property
     def n(self) -> int:
         """The number of variables."""
@@ -68,7 +93,7 @@ class BLTA:
         """The intervals Ω_k of variables; the k-th starts at γ_k."""
         return tuple(range(*ends) for ends in pairwise(accumulate(self.profile, initial=0)))
 
-    @property
+    @cached_property
     def order(self) -> int:
         """2^n translations, times the choices for each row i outside the span of those above."""
         return 2**self.n * prod(2**block.stop - 2**i for block in self.blocks for i in block)
@@ -80,11 +105,37 @@ class BLTA:
         maps = [AffineMap(identity, unit) for unit in identity[:1]]
         for i in range(1, self.n):
             maps.append(AffineMap(identity + np.outer(identity[i], identity[i - 1])))
-        for block in self.blocks:
-            for i in block[1:]:
-                swap = [*range(i - 1), i, i - 1, *range(i + 1, self.n)]
-                maps.append(AffineMap.from_variable_permutation(swap))
-        return tuple(maps)
+        return (*maps, *map(AffineMap.from_variable_permutation, self.adjacent_swaps))
+
+    @property
+    def adjacent_swaps(self) -> tuple[tuple[int, ...], ...]:
+        """The transpositions (i − 1, i) within blocks, each as its list of images."""
+        inner = (i for block in self.blocks for i in block[1:])
+        return tuple((*range(i - 1), i, i - 1, *range(i + 1, self.n)) for i in inner)
+
+    @property
+    def variable_group(self) -> "PermutationGroup":
+        """P_s(n), all permutations of the variables within blocks, as a SymPy group.
+
+        For the group of a decreasing code, this is Stab(I).
+        """
+        from sympy.combinatorics import Permutation, PermutationGroup
+
+        swaps = self.adjacent_swaps or [range(self.n)]
+        return PermutationGroup([Permutation(list(swap)) for swap in swaps])
+
+    @property
+    def position_group(self) -> "PermutationGroup":
+        """The whole group as a SymPy group of permutations of the 2^n positions.
+
+        >>> BLTA([2, 1]).position_group.order()
+        192
+        """
+        from sympy.combinatorics import Permutation, PermutationGroup
+
+        whole_number(self.n, "for a SymPy group on the positions, n", 0, MAX_POSITION_VARIABLES)
+        maps = self.generators or [AffineMap.identity(0)]
+        return PermutationGroup([Permutation(mapping.permutation.tolist()) for mapping in maps])
 
     def sample(self, rng: np.random.Generator | int) -> AffineMap:
         """A uniform element: each diagonal block is redrawn until it is invertible."""
@@ -113,3 +164,9 @@ class BLTA:
     def _repr_latex_(self) -> str:
         name = rf"\operatorname{{BLTA}}({list(self.profile)}, {self.n})"
         return rf"${name}\text{{, of order }}{self.order}$"
+
+
+@lru_cache(maxsize=4096)
+def group_of(profile: Profile) -> BLTA:
+    """The BLTA group of a profile, shared by all the codes that have it."""
+    return BLTA(profile)

@@ -30,6 +30,14 @@ def all_rows(n: int) -> int:
     return (1 << (1 << n)) - 1
 
 
+def checked_mask(mask: int, n: int) -> int:
+    """``mask``, checked to be an integer with no row past the last."""
+    mask = whole_number(mask, "the row mask")
+    if mask >> (1 << n):
+        whole_number(mask.bit_length() - 1, "row", 0, (1 << n) - 1)
+    return mask
+
+
 def mask_from_flags(flags: NDArray[np.bool_]) -> int:
     """The mask of the rows whose flag is set."""
     return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
@@ -79,6 +87,19 @@ def rows_of_degree(n: int, degree: int) -> int:
     return mask_from_flags(np.bitwise_count(np.arange(1 << n)) == n - degree)
 
 
+def top_degree(mask: int, n: int) -> int | None:
+    """The largest degree of a monomial in ``mask``, or None if it is empty."""
+    for degree in range(n, -1, -1):
+        if mask & rows_of_degree(n, degree):
+            return degree
+    return None
+
+
+def complements(mask: int, n: int) -> int:
+    """Each monomial replaced by the product of the variables it lacks. This reverses ≼."""
+    return mask_from_flags(flags_from_mask(mask, n)[::-1])
+
+
 @cache
 def order_steps(n: int) -> tuple[tuple[int, int], ...]:
     """The covering steps of ≼, each as the rows it applies to and what it adds to them.
@@ -122,10 +143,14 @@ def broken_steps(mask: int, n: int) -> Iterator[tuple[int, int]]:
 
 def swap_variables(mask: int, n: int, i: int, j: int) -> int:
     """The image of ``mask`` under the transposition of x_i and x_j, for i ≤ j."""
-    only_j = rows_with_variable(n, j) & ~rows_with_variable(n, i)
     distance = (1 << j) - (1 << i)
-    differing = (mask ^ mask >> distance) & only_j
+    differing = (mask ^ mask >> distance) & _rows_with_only(n, j, i)
     return mask ^ differing ^ differing << distance
+
+
+@cache
+def _rows_with_only(n: int, present: int, absent: int) -> int:
+    return rows_with_variable(n, present) & ~rows_with_variable(n, absent)
 
 
 def monomial_text(row: int, n: int) -> str:
