@@ -232,7 +232,7 @@ class EnsembleDecoder(BlockDecoder):
         if isinstance(self._branch, SCDecoder):
             return self._branch.decode_permuted(llrs, tables)
         best, permuted = np.empty(llrs.shape[:2], np.uint32), aligned(*llrs.shape)
-        spare = np.empty(2 * self.code.length, np.uint32)
+        spare = np.empty(self.code.length + LANES, np.uint32)
         for branch in range(self.ensemble.size):
             choice.permute(tables, branch, llrs, permuted)
             choice.choose(tables, branch, llrs, self._branch.decode_blocks(permuted), best, spare)

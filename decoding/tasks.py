@@ -120,10 +120,11 @@ class Task:
         self.channel.transmit(self._keys[1], first_block, rate, sent, llrs)
 
     def compare(self, llrs: Llrs, sent: Words, decoded: Words) -> Errors:
-        """The wrong frames, numbered from 0. ``decoded`` is overwritten."""
+        """The wrong frames, numbered from 0."""
         rows, errors = self._rows, np.empty((len(sent) * LANES, 3), np.int64)
+        spare = np.zeros(sent.shape[1] + LANES, np.uint32)
         count = link.list_errors(
-            rows.payload, rows.frozen, rows.checks, llrs, sent, decoded, errors
+            rows.payload, rows.frozen, rows.checks, llrs, sent, decoded, errors, spare
         )
         return errors[:count].copy()
 

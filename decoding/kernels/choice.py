@@ -4,9 +4,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...algebra.jit import inline, kernel
-from .memory import Llrs, Pointer, Words, as_float_vectors, as_ints, items
-from .rules import sign_bits
-from .vectors import filled, packed, where
+from .memory import Llrs, Pointer, Words, as_float_vectors, as_int_vectors, items
+from .vectors import filled
+from .words import add_words, likelier_lanes
 
 # Index tables of shape (blocks, branches, N); a first axis of 1 serves all blocks.
 Tables = NDArray[np.uint16]
@@ -24,28 +24,19 @@ def keep_likelier(
 ) -> None:
     """Permute a candidate back, and let it replace ``best`` in the lanes where it is likelier.
 
-    Only the positions where the two differ count: they are few, and huge LLRs elsewhere cannot
-    drown them. The earlier word wins a tie. ``spare`` has room for 2N integers.
+    The earlier word wins a tie. ``spare`` has room for N + 16 words.
     """
+    target = best if first else spare
+    as_int_vectors(spare)[0] = filled(as_int_vectors(spare)[0], 0)
+    for j in range(0, length, 2):
+        target[table[j]], target[table[j + 1]] = candidate[j], candidate[j + 1]
     if first:
-        for j in range(length):
-            best[table[j]] = candidate[j]
         return
-    places, changes = spare, spare + length
-    count = 0
-    for j in range(length):
-        place = table[j]
-        change = candidate[j] ^ best[place]
-        places[count], changes[count] = place, change
-        count += change != 0
-    loss = zero = filled(llrs[0], 0.0)
-    for k in range(count):
-        support = llrs[places[k]] ^ sign_bits(zero, best[places[k]])
-        loss += where(sign_bits(zero, changes[k]) < 0, support, zero)
-    likelier = packed(loss < 0.0)
+    add_words(spare, best, length)
+    likelier = likelier_lanes(llrs, best, spare, length)
     if likelier:
-        for k in range(count):
-            best[places[k]] ^= changes[k] & likelier
+        for j in range(length):
+            best[j] ^= spare[j] & likelier
 
 
 @kernel
@@ -69,9 +60,9 @@ def choose(
         keep_likelier(
             as_float_vectors(items(llrs)) + block * length,
             items(tables) + (block % len(tables) * tables.shape[1] + branch) * length,
-            as_ints(items(candidates)) + block * length,
+            items(candidates) + block * length,
             length,
             branch == 0,
             items(best) + block * length,
-            as_ints(items(spare)),
+            items(spare),
         )

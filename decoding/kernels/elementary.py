@@ -27,8 +27,8 @@ _COSINE = (0.999999953, -1.23369821, 0.253650745, -0.0208106276, 0.00085819062)
 
 
 @primitive(VectorType, types.UniTuple, result=lambda kind, _: kind)
-def _polynomial(context: Any, builder: Any, sig: Any, args: Any) -> Any:
-    """``_polynomial(x, coefficients)``, by Horner's rule."""
+def polynomial(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+    """``polynomial(x, coefficients)``, by Horner's rule."""
     *lower, total = (
         as_vector(context, builder, builder.extract_value(args[1], i), lane, sig.args[0])
         for i, lane in enumerate(sig.args[1])
@@ -46,7 +46,7 @@ def exponential_parts(x: Floats, factor: float) -> tuple[Floats, Floats]:
     """
     rounded = multiply_add(x, factor / LOG_2, _ROUNDER)
     rest = multiply_add(x, factor / LOG_2, _ROUNDER - rounded)
-    return from_bit_pattern(bit_pattern(rounded) << 23), rest * _polynomial(rest, _EXP)
+    return from_bit_pattern(bit_pattern(rounded) << 23), rest * polynomial(rest, _EXP)
 
 
 @inline
@@ -55,7 +55,7 @@ def log_one_plus_ratio(top: Floats, bottom: Floats) -> Floats:
     exponent = bit_pattern(top + bottom) - bit_pattern(bottom) + (1 << 22) & _EXPONENT_FIELD
     scaled = from_bit_pattern(bit_pattern(bottom) + exponent)
     z = (top + (bottom - scaled)) / (top + bottom + scaled)
-    return multiply_add(z, _polynomial(z * z, _ATANH), to_float(exponent) * (LOG_2 / 2**23))
+    return multiply_add(z, polynomial(z * z, _ATANH), to_float(exponent) * (LOG_2 / 2**23))
 
 
 @inline
@@ -63,11 +63,11 @@ def logarithm(x: Floats) -> Floats:
     """The natural logarithm of positive numbers. It is exactly 0 at 1."""
     exponent = bit_pattern(x) - _ROOT_HALF & _EXPONENT_FIELD
     t = from_bit_pattern(bit_pattern(x) - exponent) - 1.0
-    return multiply_add(t, _polynomial(t, _LOG), to_float(exponent) * (LOG_2 / 2**23))
+    return multiply_add(t, polynomial(t, _LOG), to_float(exponent) * (LOG_2 / 2**23))
 
 
 @inline
 def sine_and_cosine(t: Floats) -> tuple[Floats, Floats]:
     """The sine and cosine of t·π/2, for |t| ≤ 1."""
     square = t * t
-    return t * _polynomial(square, _SINE), _polynomial(square, _COSINE)
+    return t * polynomial(square, _SINE), polynomial(square, _COSINE)

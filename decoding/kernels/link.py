@@ -10,10 +10,9 @@ from numpy.typing import NDArray
 from ...algebra.jit import inline, kernel
 from .memory import Llrs, Pointer, Words, as_float_vectors, as_int_vectors, items
 from .noise import random_bits, start_stream
-from .rules import sign_bits
 from .scalars import lowest_one
-from .vectors import LANES, filled, packed, where
-from .words import transform
+from .vectors import LANES
+from .words import likelier_lanes, transform
 
 
 @inline
@@ -60,43 +59,42 @@ def list_errors(
     sent: Words,
     decoded: Words,
     errors: NDArray[np.int64],
+    spare: Words,
 ) -> int:
-    """List the wrong frames in order, and return their number. ``decoded`` is overwritten.
+    """List the wrong frames in order, and return their number. ``spare`` holds N + 16 zeros.
 
     An entry is the frame, its number of wrong payload bits, and whether the output was a valid
     word that is strictly likelier than the one sent, so that ML decoding would have failed too.
     """
     blocks, length = sent.shape
+    change = items(spare)
     count = 0
     for block in range(blocks):
-        truth, change = items(sent) + block * length, items(decoded) + block * length
         differs = np.uint32(0)
         for j in range(length):
-            change[j] ^= truth[j]
+            change[j] = sent[block, j] ^ decoded[block, j]
             differs = np.uint32(differs | change[j])
         if not differs:
             continue
         received = as_float_vectors(items(llrs)) + block * length
-        loss = zero = filled(received[0], 0.0)
-        for j in range(length):
-            support = received[j] ^ sign_bits(zero, truth[j])
-            loss += where(sign_bits(zero, change[j]) < 0, support, zero)
+        likelier = likelier_lanes(received, items(sent) + block * length, change, length)
         transform(change, length)
-        wrong_bits = filled(sign_bits(zero, 0), 0)
         outside = np.uint32(0)
         for j in range(length):
-            wrong_bits += sign_bits(zero, change[j] & payload[j]) >> 31
             outside = np.uint32(outside | change[j] & frozen[j])
-        invalid = np.int64(outside)
+        likelier &= ~np.int64(outside)
         for i in range(len(checks)):
-            invalid |= _masked_sum(change, items(checks) + i * length, length)
-        likelier = packed(loss < 0.0) & ~invalid
-        wrong = packed(wrong_bits >= 1) | np.int64(outside)
-        while wrong:
-            lane = lowest_one(wrong)
-            errors[count, 0] = block * LANES + lane
-            errors[count, 1] = wrong_bits[lane]
-            errors[count, 2] = likelier >> lane & 1
-            count += 1
-            wrong &= wrong - 1
+            likelier &= ~_masked_sum(change, items(checks) + i * length, length)
+        lanes = np.int64(differs)
+        while lanes:
+            lane = np.uint32(lowest_one(lanes))
+            lanes &= lanes - 1
+            wrong_bits = np.uint32(0)
+            for j in range(length):
+                wrong_bits = np.uint32(wrong_bits + (np.uint32(change[j] & payload[j]) >> lane & 1))
+            if wrong_bits or outside >> lane & 1:
+                errors[count, 0] = block * LANES + lane
+                errors[count, 1] = wrong_bits
+                errors[count, 2] = likelier >> lane & 1
+                count += 1
     return count

@@ -53,6 +53,7 @@ as_float_octets = _view(VectorType(types.float32, 8))
 as_int_octets = _view(VectorType(types.int32, 8))
 as_floats = _view(types.float32)
 as_ints = _view(types.int32)
+as_words = _view(types.uint32)
 as_longs = _view(types.uint64)
 
 

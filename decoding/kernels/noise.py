@@ -39,15 +39,16 @@ def random_bits(state: State) -> tuple[Ints, State]:
 
 
 @inline
-def normal_pair(radius_bits: Ints, angle_bits: Ints) -> tuple[Floats, Floats]:
-    """Two independent N(0, 1/2) numbers by the Box–Muller method.
+def random_radius(bits: Ints) -> Floats:
+    """√(−log U), the first half of the Box–Muller method. U ≥ 2^−32, so tails end at 6.66σ."""
+    return square_root(-logarithm(multiply_add(to_float(bits >> 1), 2.0**-31, 2.0**-32)))
 
-    The uniform number under the logarithm is at least 2^−32, so the tails end at 6.66σ.
-    """
-    uniform = multiply_add(to_float(radius_bits >> 1), 2.0**-31, 2.0**-32)
-    radius = square_root(-logarithm(uniform))
-    sine, cosine = sine_and_cosine(to_float(angle_bits) * 2.0**-31)
-    return radius * sine, (radius ^ angle_bits << 31) * cosine
+
+@inline
+def normal_pair(radius: Floats, bits: Ints) -> tuple[Floats, Floats]:
+    """Two independent N(0, 1/2) numbers: the radius, turned by a uniform angle."""
+    sine, cosine = sine_and_cosine(to_float(bits) * 2.0**-31)
+    return radius * sine, (radius ^ bits << 31) * cosine
 
 
 @kernel
@@ -62,10 +63,13 @@ def gaussian_channel(
         sent = items(words) + block * length
         received = as_float_vectors(items(llrs)) + block * length
         bits = as_int_vectors(received)
+        # Three short loops run faster than one long one, because their iterations overlap.
         for j in range(length):
             bits[j], state = random_bits(state)
         for j in range(0, length, 2):
-            x, y = normal_pair(bits[j], bits[j + 1])
+            received[j] = random_radius(bits[j])
+        for j in range(0, length, 2):
+            x, y = normal_pair(received[j], bits[j + 1])
             received[j] = multiply_add(x, spread, mean) ^ sign_bits(x, sent[j])
             received[j + 1] = multiply_add(y, spread, mean) ^ sign_bits(y, sent[j + 1])
 

@@ -1,7 +1,8 @@
 """The arithmetic of one node of the polar graph."""
 
 from ...algebra.jit import inline
-from .elementary import exponential_parts, log_one_plus_ratio
+from .elementary import exponential_parts, log_one_plus_ratio, polynomial
+from .memory import Pointer
 from .vectors import (
     SIGN,
     Floats,
@@ -19,6 +20,11 @@ from .vectors import (
 LLR_LIMIT = 2.0**100
 # The exact rule squares small magnitudes at each level. It stops here, so that signs survive.
 LLR_FLOOR = 2.0**-60
+# The most by which ``quick_box_plus`` is off.
+QUICK_ERROR = 3.2e-5
+# The square of the ratio of these polynomials is log(1 + e^−x), for x up to 14.
+_NUMERATOR = (0.83254558, -0.112492832, 0.00385717794)
+_DENOMINATOR = (1.0, 0.225286822, 0.0617426815, 0.00638057213)
 
 
 @inline
@@ -46,9 +52,35 @@ def box_plus(a: Floats, b: Floats) -> Floats:
 
 
 @inline
+def quick_box_plus(a: Floats, b: Floats) -> Floats:
+    """a ⊞ b as min-sum plus log(1 + e^−|a+b|) − log(1 + e^−|a−b|), in under half the time.
+
+    Its error is absolute, so a result below ``QUICK_ERROR`` may even have the wrong sign.
+    """
+    x, y = minimum(magnitude(a + b), 14.0), minimum(magnitude(a - b), 14.0)
+    plus = polynomial(x, _NUMERATOR) / polynomial(x, _DENOMINATOR)
+    minus = polynomial(y, _NUMERATOR) / polynomial(y, _DENOMINATOR)
+    return multiply_add(plus, plus, multiply_add(-minus, minus, min_sum(a, b)))
+
+
+@inline
 def check_node(a: Floats, b: Floats, exact: bool) -> Floats:
     """The LLR of the sum of two bits, under the exact or the min-sum rule."""
     return box_plus(a, b) if exact else min_sum(a, b)
+
+
+@inline
+def node_sum(tree: Pointer, size: int, width: int) -> Floats:
+    """The sum of the node ``tree[size : 2·size]``, added in the order in which SC would.
+
+    A row of the tree is ``width`` vectors apart from the next.
+    """
+    while size > 1:
+        half = size >> 1
+        for i in range(half):
+            tree[(half + i) * width] = tree[(size + half + i) * width] + tree[(size + i) * width]
+        size = half
+    return tree[width]
 
 
 @inline

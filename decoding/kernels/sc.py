@@ -2,22 +2,28 @@
 
 The LLRs of the current node of size s are ``tree[s : 2s]``. The root's stay where they are and are
 read through an index table, so permuting a word costs no copy.
+
+The exact rule is first tried in a quick form. A check node passes on the larger error of its inputs
+and adds its own, and a variable node adds its inputs' errors, so no LLR is off by more than N/2
+times the quick form's error. If a decision is closer than that, the block is decoded again.
 """
 
 import numpy as np
 
 from ...algebra.jit import inline, kernel
 from .choice import Tables, keep_likelier
-from .memory import Llrs, Pointer, Words, aligned, as_float_vectors, as_ints, items
+from .memory import Llrs, Pointer, Words, aligned, as_float_vectors, as_words, items
 from .plan import COMBINE, FREE, FROZEN, LEFT, REPETITION, RIGHT, Steps
-from .rules import box_plus, min_sum, sign_bits
-from .vectors import LANES, magnitude, minimum, packed
-from .words import add_words
+from .rules import QUICK_ERROR, box_plus, min_sum, node_sum, quick_box_plus, sign_bits
+from .vectors import LANES, Floats, magnitude, minimum, packed
+from .words import add_words, fill_words
+
+_MIN_SUM, _QUICK, _EXACT = range(3)
 
 
 def scratch_for(length: int) -> Llrs:
     """Room for the tree of LLRs, a candidate word, and what ``keep_likelier`` needs."""
-    return aligned(length * (LANES + 3))
+    return aligned(length * (LANES + 2) + LANES)
 
 
 @kernel
@@ -31,13 +37,15 @@ def decode(
     blocks, length = words.shape
     branches = tables.shape[1]
     tree = as_float_vectors(items(scratch))
-    candidate = as_ints(tree + length)
+    candidate = as_words(tree + length)
     for block in range(blocks):
         root = as_float_vectors(items(llrs)) + block * length
         best = items(words) + block * length
         for branch in range(branches):
             table = items(tables) + (block % len(tables) * branches + branch) * length
-            _run(items(steps), len(steps), exact, root, table, length, tree, candidate)
+            rule = _QUICK if exact else _MIN_SUM
+            while not _run(items(steps), len(steps), rule, root, table, length, tree, candidate):
+                rule = _EXACT
             keep_likelier(root, table, candidate, length, branch == 0, best, candidate + length)
 
 
@@ -45,65 +53,80 @@ def decode(
 def _run(
     steps: Pointer,
     step_count: int,
-    exact: bool,
+    rule: int,
     root: Pointer,
     table: Pointer,
     length: int,
     tree: Pointer,
     word: Pointer,
-) -> None:
+) -> bool:
+    """Decode one block into ``word``, or give up at a decision too close for the quick form."""
+    margin = np.float32(QUICK_ERROR * length / 2 if rule == _QUICK else 0)
     step = position = 0
     while step < step_count:
         operation, size = steps[3 * step], np.int64(steps[3 * step + 1])
         half = size >> 1
         node, child = tree + size, tree + half
-        if operation == LEFT:
-            if exact:
-                for i in range(half):
-                    a = root[table[i]] if size == length else node[i]
-                    b = root[table[i + half]] if size == length else node[i + half]
-                    child[i] = box_plus(a, b)
-            elif size == length:
-                for i in range(half):
-                    child[i] = min_sum(root[table[i]], root[table[i + half]])
-            else:
-                for i in range(half):
-                    child[i] = min_sum(node[i], node[i + half])
-        elif operation == RIGHT:
+        if operation in (LEFT, RIGHT):
             left = word + (position - half)
+            # Written twice, so that each call compiles to loops with no test inside.
             if size == length:
-                for i in range(half):
-                    a = root[table[i]]
-                    child[i] = root[table[i + half]] + (a ^ sign_bits(a, left[i]))
+                _descend(operation, rule, root, table, True, half, left, child)
             else:
-                for i in range(half):
-                    child[i] = node[i + half] + (node[i] ^ sign_bits(node[i], left[i]))
+                _descend(operation, rule, node, table, False, half, left, child)
         elif operation == COMBINE:
             add_words(word + (position - size), word + (position - half), half)
-        elif operation == FROZEN or operation == REPETITION:
-            bits = 0 if operation == FROZEN else _repeated_bit(tree, size)
-            for i in range(size):
-                word[position + i] = bits
+        elif operation == FROZEN:
+            fill_words(word + position, 0, size)
             position += size
-        elif _decide_at_once(node, size, operation == FREE, exact, word + position):
+        elif operation == REPETITION:
+            total = node_sum(tree, size, 1)
+            if packed(magnitude(total) < margin):
+                return False
+            fill_words(word + position, packed(total < 0.0), size)
+            position += size
+        elif _decide_at_once(node, size, operation == FREE, rule, margin, word + position):
             position += size
             step += steps[3 * step + 2]
         step += 1
+    return True
 
 
 @inline
-def _repeated_bit(tree: Pointer, size: int) -> int:
-    """The sign of a node's sum, added in the order in which SC would."""
-    while size > 1:
-        half = size >> 1
+def _descend(
+    operation: int,
+    rule: int,
+    node: Pointer,
+    table: Pointer,
+    permuted: bool,
+    half: int,
+    left: Pointer,
+    child: Pointer,
+) -> None:
+    """The LLRs of the left child, or of the right child given the left one's word."""
+
+    def pair(i: int) -> tuple[Floats, Floats]:
+        return (node[table[i]], node[table[i + half]]) if permuted else (node[i], node[i + half])
+
+    if operation == RIGHT:
         for i in range(half):
-            tree[half + i] = tree[size + half + i] + tree[size + i]
-        size = half
-    return packed(tree[1] < 0.0)
+            a, b = pair(i)
+            child[i] = b + (a ^ sign_bits(a, left[i]))
+    elif rule == _MIN_SUM:
+        for i in range(half):
+            child[i] = min_sum(*pair(i))
+    elif rule == _QUICK:
+        for i in range(half):
+            child[i] = quick_box_plus(*pair(i))
+    else:
+        for i in range(half):
+            child[i] = box_plus(*pair(i))
 
 
 @inline
-def _decide_at_once(node: Pointer, size: int, free: bool, exact: bool, word: Pointer) -> bool:
+def _decide_at_once(
+    node: Pointer, size: int, free: bool, rule: int, margin: float, word: Pointer
+) -> bool:
     """Try a shortcut for a free or a parity node, and say whether it is sure to equal SC.
 
     Hard decisions that form a codeword are what SC finds under either rule. If their parity is
@@ -116,11 +139,11 @@ def _decide_at_once(node: Pointer, size: int, free: bool, exact: bool, word: Poi
         word[i] = bits
         odd ^= bits
         least = minimum(least, magnitude(node[i]))
-    if packed(least == 0.0):
+    if packed(least <= margin):
         return False
     if free or odd == 0:
         return True
-    if exact:
+    if rule != _MIN_SUM:
         return False
     flipped = tied = 0
     for i in range(size):

@@ -26,7 +26,7 @@ from .memory import (
     items,
 )
 from .plan import COMBINE, FREE, FROZEN, LEFT, RIGHT, Steps
-from .rules import box_plus, doubt, min_sum
+from .rules import box_plus, doubt, min_sum, node_sum
 from .scalars import lowest_one
 from .vectors import (
     LANES,
@@ -185,7 +185,7 @@ def _run(
                         metric[w] += _penalty(node + w, size, width, choice[w], exact)
                 else:
                     for w in range(width):
-                        total = _sum(tree + w, size, width)
+                        total = node_sum(tree + w, size, width)
                         choice[w] = where(total < 0.0, filled(lanes, SIGN), filled(lanes, 0))
                         metric[w] += _penalty(node + w, size, width, choice[w], exact)
                         rival[w] = metric[w] + magnitude(total)
@@ -195,17 +195,6 @@ def _run(
                         leaf[i * width + w] = choice[w]
                 position += size
         step += 1
-
-
-@inline
-def _sum(tree: Pointer, size: int, width: int) -> Floats:
-    """A node's sum, added in the order in which SC would."""
-    while size > 1:
-        half = size >> 1
-        for i in range(half):
-            tree[(half + i) * width] = tree[(size + half + i) * width] + tree[(size + i) * width]
-        size = half
-    return tree[width]
 
 
 @inline

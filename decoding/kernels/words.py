@@ -1,8 +1,10 @@
 """Operations on a block of 16 words."""
 
 from ...algebra.jit import inline
-from .memory import Pointer, as_int_octets
-from .vectors import lane_numbers, permuted, where
+from .memory import Pointer, as_int_octets, as_int_vectors
+from .rules import sign_bits
+from .scalars import lowest_one
+from .vectors import LANES, filled, lane_numbers, packed, permuted, where
 
 
 @inline
@@ -19,6 +21,32 @@ def add_words(target: Pointer, source: Pointer, count: int) -> None:
     if count > 2:
         target[2] ^= source[2]
         target[3] ^= source[3]
+
+
+@inline
+def fill_words(target: Pointer, word: int, count: int) -> None:
+    """Set ``count`` positions to one word. It may overwrite up to 7 positions after them."""
+    octets = as_int_octets(target)
+    for i in range(count + 7 >> 3):
+        octets[i] = filled(octets[i], word)
+
+
+@inline
+def likelier_lanes(llrs: Pointer, word: Pointer, change: Pointer, length: int) -> int:
+    """The lanes in which adding ``change`` to the word makes it strictly likelier.
+
+    Only the changed positions count: they are few, and huge LLRs elsewhere cannot drown them.
+    ``change`` must have at least 16 positions, with zeros after the length.
+    """
+    loss = zero = filled(llrs[0], 0.0)
+    for start in range(0, length, LANES):
+        changed = packed(as_int_vectors(change + start)[0] >= 1)
+        while changed:
+            j = start + lowest_one(changed)
+            support = llrs[j] ^ sign_bits(zero, word[j])
+            loss += where(sign_bits(zero, change[j]) < 0, support, zero)
+            changed &= changed - 1
+    return packed(loss < 0.0)
 
 
 @inline

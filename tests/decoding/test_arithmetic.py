@@ -6,22 +6,25 @@ import pytest
 import twins
 
 from polaraut.decoding.kernels.memory import as_float_vectors, as_int_vectors, items
-from polaraut.decoding.kernels.noise import normal_pair
-from polaraut.decoding.kernels.rules import LLR_FLOOR, box_plus, doubt
+from polaraut.decoding.kernels.noise import normal_pair, random_radius
+from polaraut.decoding.kernels.rules import LLR_FLOOR, QUICK_ERROR, box_plus, doubt, quick_box_plus
 
 
 @numba.njit
-def apply_rules(a, b, sums, doubts):
+def apply_rules(a, b, sums, quick_sums, doubts):
     for i in range(a.size // 16):
         x, y = as_float_vectors(items(a))[i], as_float_vectors(items(b))[i]
         as_float_vectors(items(sums))[i] = box_plus(x, y)
+        as_float_vectors(items(quick_sums))[i] = quick_box_plus(x, y)
         as_float_vectors(items(doubts))[i] = doubt(x)
 
 
 @numba.njit
 def apply_box_muller(radii, angles, x, y):
     for i in range(x.size // 16):
-        pair = normal_pair(as_int_vectors(items(radii))[i], as_int_vectors(items(angles))[i])
+        pair = normal_pair(
+            random_radius(as_int_vectors(items(radii))[i]), as_int_vectors(items(angles))[i]
+        )
         as_float_vectors(items(x))[i], as_float_vectors(items(y))[i] = pair
 
 
@@ -31,10 +34,11 @@ def test_box_plus_and_doubt_have_small_relative_errors_at_every_scale():
     a, b = (rng.normal(size=scales.size) * s for s in (scales, rng.permutation(scales)))
     a, b = a.astype(np.float32), b.astype(np.float32)
     a[:16], b[16:32] = 0, a[16:32]
-    sums, doubts = np.empty_like(a), np.empty_like(a)
-    apply_rules(a, b, sums, doubts)
+    sums, quick_sums, doubts = np.empty((3, a.size), np.float32)
+    apply_rules(a, b, sums, quick_sums, doubts)
     a, b = a.astype(float), b.astype(float)
     np.testing.assert_allclose(sums, twins.check_node(a, b, "exact"), 2e-6, LLR_FLOOR)
+    np.testing.assert_allclose(quick_sums, twins.check_node(a, b, "exact"), 2e-7, QUICK_ERROR)
     np.testing.assert_allclose(doubts, np.log1p(np.exp(-np.abs(a))), 4e-6, 1e-17)
     assert not sums[:16].any()
 
