@@ -29,8 +29,8 @@ _DENOMINATOR = (1.0, 0.225286822, 0.0617426815, 0.00638057213)
 
 @inline
 def min_sum(a: Floats, b: Floats) -> Floats:
-    """sign(a)·sign(b)·min(|a|, |b|)."""
-    return minimum(magnitude(a), magnitude(b)) | bit_pattern(a ^ b) & SIGN
+    """sign(a)·sign(b)·min(|a|, |b|), in four instructions."""
+    return maximum(minimum(a, b), -maximum(a, b))
 
 
 @inline
