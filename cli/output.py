@@ -1,13 +1,21 @@
 """Where commands print: results to standard output, everything else to standard error."""
 
 import json
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 from rich.console import Console
+from rich.text import Text
 
 from ..algebra import InputError
+
+INTERRUPTED = 130
+# How long a log, unlike a terminal, goes without a line of progress.
+QUIET_SECONDS = 10
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON value and nothing else.")]
 
@@ -19,6 +27,24 @@ err = Console(markup=False, highlight=False, emoji=False, stderr=True)
 def note(message: str) -> None:
     """Print a message on standard error, unwrapped."""
     err.print(message, soft_wrap=True)
+
+
+@contextmanager
+def showing_status() -> Iterator[Callable[[str], None]]:
+    """A callback that shows what is going on: beside a spinner, or now and then in a log."""
+    if err.is_terminal:
+        with err.status("") as status:
+            yield lambda text: status.update(Text(text))
+        return
+    due = 0.0
+
+    def log(text: str) -> None:
+        nonlocal due
+        if time.monotonic() > due:
+            due = time.monotonic() + QUIET_SECONDS
+            note(text)
+
+    yield log
 
 
 def print_json(value: Any) -> None:

@@ -13,12 +13,9 @@ from rich.text import Text
 
 from ..decoding import Interrupted, Point, StoreError, Study
 from ..decoding.simulation import Job
-from .output import err, note
+from .output import INTERRUPTED, QUIET_SECONDS, err, note
 from .point_tables import AXIS_TITLES, curve_tables, print_points
 from .run_options import Plot
-
-INTERRUPTED = 130
-_QUIET_SECONDS = 10
 
 
 def run_study(
@@ -72,7 +69,7 @@ def showing_progress(jobs: Sequence[Job]) -> Iterator[Callable[[list[Point]], No
     def log(points: list[Point]) -> None:
         nonlocal last_line
         for index, (p, share) in enumerate(zip(points, shares(points), strict=True)):
-            overdue = p.frames and time.monotonic() > last_line + _QUIET_SECONDS
+            overdue = p.frames and time.monotonic() > last_line + QUIET_SECONDS
             if index not in logged and (share == 1 or overdue):
                 logged.update([index] if share == 1 else [])
                 last_line = time.monotonic()

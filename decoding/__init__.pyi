@@ -5,6 +5,8 @@ from .decoders import MLDecoder as MLDecoder
 from .decoders import OSDDecoder as OSDDecoder
 from .decoders import SCDecoder as SCDecoder
 from .decoders import SCLDecoder as SCLDecoder
+from .design import Design as Design
+from .design import design_code as design_code
 from .ensemble_file import read_ensemble as read_ensemble
 from .ensemble_file import write_ensemble as write_ensemble
 from .ensembles import EnsembleDecoder as EnsembleDecoder

@@ -86,13 +86,14 @@ def run_tasks(
     workers: Workers,
     store: Store | None = None,
     progress: Progress | None = None,
+    start: Sequence[Point] | None = None,
     deadline: float = float("inf"),
 ) -> list[Point]:
-    """Measure each task to its budget, going on from what the store holds.
+    """Measure each task to its budget, going on from the ``start`` points or what the store holds.
 
     At the ``deadline``, a value of ``time.monotonic()``, the points are returned as they stand.
     """
-    points = [task.empty_point() for task, _ in jobs]
+    points = start or [task.empty_point() for task, _ in jobs]
     if store:
         points = store.resume(points)
     measurements = [_Measurement(*job, point) for job, point in zip(jobs, points, strict=True)]

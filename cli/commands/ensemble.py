@@ -8,7 +8,7 @@ import typer
 from ...algebra import parse_code
 from .. import run_options as options
 from ..code_options import BitReversed, Length, OneBased
-from ..output import JsonFlag, check_writable, note, out, print_json
+from ..output import JsonFlag, check_writable, note, out, print_json, showing_status
 
 
 def command(
@@ -40,18 +40,19 @@ def command(
     from ...decoding import choose_ensemble, write_ensemble
     from ..point_tables import print_points
 
-    found = choose_ensemble(
-        code,
-        decoder,
-        ebn0,
-        candidates=candidates,
-        training_frames=training_frames,
-        errors=errors,
-        rule=rule,
-        seed=seed,
-        workers=workers,
-        progress=lambda stage: note(f"{stage.capitalize()}…"),
-    )
+    with showing_status() as show:
+        found = choose_ensemble(
+            code,
+            decoder,
+            ebn0,
+            candidates=candidates,
+            training_frames=training_frames,
+            errors=errors,
+            rule=rule,
+            seed=seed,
+            workers=workers,
+            progress=show,
+        )
     if file:
         write_ensemble(found.ensemble, file)
         note(f"Wrote {file}")

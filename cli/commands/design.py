@@ -1,0 +1,85 @@
+"""``polaraut design``: the best decreasing code for a decoder."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ...algebra import MonomialCode
+from ...algebra.errors import parse_integer
+from .. import run_options as options
+from ..output import INTERRUPTED, JsonFlag, note, out, print_json, showing_status
+
+if TYPE_CHECKING:
+    from ...decoding import Point
+
+
+def command(
+    length: Annotated[int, typer.Argument(metavar="N", help="The length.")],
+    dimension: Annotated[int, typer.Argument(metavar="K", help="The dimension.")],
+    ebn0: Annotated[float, typer.Option(help="The Eb/N0 in dB to compare at.")],
+    decoder: Annotated[str, typer.Option(help="Any decoder's name.")] = "aut-sc:8",
+    tolerance: Annotated[int, typer.Option(help="Allow dimensions this far from K.")] = 0,
+    min_order: Annotated[
+        int | None, typer.Option(help="Only codes with this many affine automorphisms or more.")
+    ] = None,
+    min_profile: Annotated[
+        str | None, typer.Option(metavar="S,S,…", help="Only this profile and coarser ones.")
+    ] = None,
+    finalists: Annotated[int, typer.Option(help="How many codes to rank.")] = 5,
+    errors: options.Errors = 500,
+    frames: options.Frames = 10**7,
+    seconds: Annotated[float | None, typer.Option(help="A time budget for the search.")] = None,
+    rule: options.Rule = "exact",
+    seed: options.Seed = 0,
+    workers: options.Workers = None,
+    store: options.StoreFile = None,
+    scheduler: options.Scheduler = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Rank decreasing codes for a decoder, and say what the search may have missed."""
+    from ...decoding import Interrupted, design_code
+
+    sizes = min_profile and [parse_integer(size, "a block size") for size in min_profile.split(",")]
+    try:
+        with showing_status() as show:
+            design = design_code(
+                length,
+                dimension,
+                decoder,
+                ebn0,
+                tolerance=tolerance,
+                min_order=min_order,
+                min_profile=sizes or None,
+                finalists=finalists,
+                errors=errors,
+                frames=frames,
+                seconds=seconds,
+                rule=rule,
+                seed=seed,
+                workers=workers,
+                store=store,
+                client=scheduler,
+                progress=show,
+            )
+    except Interrupted as stop:
+        note("Interrupted: these are the leaders so far, and their rates may be optimistic.")
+        _print_ranking(sorted(stop.points, key=lambda point: point.bler), as_json)
+        raise typer.Exit(INTERRUPTED) from None
+    _print_ranking(design.ranking, as_json)
+    for line in ["", *design.notes]:
+        (note if as_json else out.print)(line)
+
+
+def _print_ranking(points: "list[Point]", as_json: bool) -> None:
+    from ..point_tables import interval, plain_table
+
+    if as_json:
+        print_json([point.to_dict() for point in points])
+        return
+    table = plain_table("code", "profile", "K", "d", "errors", "BLER", "95 % interval", left=2)
+    for point in points:
+        code = MonomialCode(point.length, point.row_mask)
+        counts = map(str, (code.dimension, code.min_distance, point.block_errors))
+        profile = ",".join(map(str, code.profile))
+        table.add_row(code.name, profile, *counts, f"{point.bler:.3e}", interval(point))
+    out.print(table)
