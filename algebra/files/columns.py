@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass, field
-from decimal import Decimal
 from typing import Literal
 
 from ..errors import InputError, shorten
@@ -12,7 +11,8 @@ Kind = Literal["info", "frozen", "ranking"]
 
 MAX_BYTES = 1 << 25
 """Room for a ranking of the greatest length in NumPy's default format, 25 bytes a row."""
-MAX_ENTRIES = 3 << MAX_VARIABLES
+MAX_ROWS = 1 << MAX_VARIABLES
+MAX_ENTRIES = 3 * MAX_ROWS
 
 NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 FLAGS = {"false": 0, "true": 1}
@@ -36,7 +36,9 @@ def kind_of(label: str) -> Kind | None:
 
 def too_many_entries(path: str) -> InputError:
     """The error for a file that no code's rows could fill."""
-    return InputError(f"{path} is over the limit of {MAX_ENTRIES:,} entries: is it the right file?")
+    return InputError(
+        f"{path} holds more than the limit of {MAX_ROWS:,} rows: is it the right file?"
+    )
 
 
 @dataclass
@@ -58,7 +60,9 @@ class Column:
 
     def place(self, index: int) -> str:
         """Where an entry stands, for a message."""
-        return f"line {self.lines[index]}" if self.lines else f"entry {index + 1}"
+        if self.lines:
+            return f"line {self.lines[index]}"
+        return f"entry {index + 1}" + (f" of {shorten(self.label)}" if self.label else "")
 
     def error(self, index: int, cause: str) -> InputError:
         """An error that points at one entry."""
@@ -66,6 +70,8 @@ class Column:
 
     def integers(self) -> list[int]:
         """The entries as integers, however they are spelled: 31, 31.0, 3.1e+01, true."""
+        if len(self.entries) > MAX_ROWS:
+            raise too_many_entries(self.path)
         return [
             int(entry) if len(entry) < 10 and entry.isdecimal() else self._integer(index)
             for index, entry in enumerate(self.entries)
@@ -79,11 +85,11 @@ class Column:
             raise self.error(
                 index, f"{shorten(entry)} is not a number: correct it, or start a comment with #"
             )
-        if len(entry) > 60 or abs(float(entry)) > 1e15 or re.search(r"[eE][+-]?\d{5}", entry):
+        if len(entry) > 60 or abs(value := float(entry)) > 1e15:
             raise self.error(index, f"{shorten(entry)} is out of range: no code has such a row")
-        if (value := Decimal(entry)) != int(value):
+        if not value.is_integer():
             raise self.error(
-                index, f"{entry} is not a whole number: list rows, not their reliabilities"
+                index, f"{entry} is not a whole number: list plain rows, not reliabilities"
             )
         return int(value)
 
@@ -113,8 +119,9 @@ def table_contents(columns: list[Column]) -> list[Column]:
     ranks = [column for column in columns if column.label.lower() == "rank"]
     key = (ranks or columns)[0]
     places = key.places() if ranks or not kind_of(key.label) else None
+    if places is None and (ranks or not key.label):
+        key.integers()  # names the line, if a slip is why the numbering fails
     if places is None and ranks:
-        key.integers()
         raise key.error(0, "the ranks must count from 0 or 1, with none missing or repeated")
     if places is None:
         return columns

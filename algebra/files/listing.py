@@ -63,7 +63,7 @@ def _read_columns(path: PathLike) -> list[Column]:
     if re.match(rb"\x80[\2-\5]", data):
         raise InputError(f"{name} is a pickle, which is never loaded: save it with numpy.save")
     # Only titles and comments can hold letters, so their code page does not matter.
-    text = decode(data, path, lenient=True)
+    text = re.sub(r"(?m)^```\w*$", "", decode(data, path, lenient=True))
     if re.match(r"""(\s|(//|#).*|/\*(?s:.*?)\*/)*+(\[\s*+\[|[\[\s]*+\{\s*+["'/#}])""", text):
         try:
             return read_json(text, name)

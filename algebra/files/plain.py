@@ -2,11 +2,21 @@
 
 import re
 import unicodedata
+from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
 
 from ..errors import InputError
-from .columns import FLAGS, MAX_ENTRIES, NUMBER, Column, kind_of, table_contents, too_many_entries
+from .columns import (
+    FLAGS,
+    MAX_ENTRIES,
+    MAX_ROWS,
+    NUMBER,
+    Column,
+    kind_of,
+    table_contents,
+    too_many_entries,
+)
 
 # The first line of the text files that this package writes.
 _OWN_HEADER = re.compile(r"^[#%] polaraut (info|frozen|ranking): (.*)", re.MULTILINE)
@@ -20,6 +30,10 @@ _DRESSING = re.compile(
 )
 _CONTINUATION = re.compile(r"(\.\.\.|\\) *$", re.MULTILINE)
 _GROUPED = re.compile(r'"(\d{1,3}),(\d{3})"')
+_WORDY_LINE = re.compile(r"\n(?!true|false|np\.|columns? )[a-z]", re.IGNORECASE)
+_MAX_WORDY_LINES = 1000
+_THOUSANDS = re.compile(r"\d{1,3}[, ]\d{3}")
+_GAP = re.compile(r"(?<!\d)(\d++) *+(?:[,;] *+){2,}+\d")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
 _SEPARATORS = str.maketrans(dict.fromkeys(",;|[](){}\"'“”‘’", " "))
 _ASSIGNMENT = re.compile(r"""[\s"'{]*([^\W\d][^=:,;"']{0,80})["']? ?[=:](.*)""")
@@ -29,6 +43,9 @@ class _Line(NamedTuple):
     number: int
     text: str
     words: list[str]
+
+    def error(self, path: str, cause: str) -> InputError:
+        return InputError(f"{path}, line {self.number}: {cause}")
 
 
 def read_plain(text: str, path: str) -> list[Column]:
@@ -74,14 +91,22 @@ def _lines(text: str, path: str) -> list[_Line]:
     bare = text.translate(_SEPARATORS)
     if max(text.count("\n"), len(bare.split(maxsplit=MAX_ENTRIES))) > MAX_ENTRIES:
         raise too_many_entries(path)
+    if sum(map(bool, text.split("\n"))) > MAX_ROWS + _MAX_WORDY_LINES:
+        raise too_many_entries(path)
     if text.rstrip().endswith("...") or text.count("[") + text.count("{") > (
         text.count("]") + text.count("}")
     ):
         last = text.rstrip().count("\n") + 1
         raise InputError(f"{path}, line {last}: the list is cut short, as it never closes")
-    text = _GROUPED.sub(r"\1\2", _CONTINUATION.sub("", _DRESSING.sub("", text)))
-    if re.search(r"\d,0+[;\t\n]", text) and not re.search(r",(?!0+\b)\d|,0+,", text):
-        text = re.sub(r"(?<=\d),0+\b", "", text) if _has_decimal_commas(text) else text
+    if len(_WORDY_LINE.split(text, _MAX_WORDY_LINES + 1)) > _MAX_WORDY_LINES + 1:
+        raise InputError(
+            f"{path} has over {_MAX_WORDY_LINES} lines of words: is it the right file?"
+        )
+    if any(sign in text for sign in ("(", "Column", "array", "vector")):
+        text = _DRESSING.sub("", text)
+    text = _GROUPED.sub(r"\1\2", _CONTINUATION.sub("", text))
+    if "," in text and _has_decimal_commas(text):
+        text = re.sub(r"(?<=\d),0+\b", "", text)
     pairs = zip(text.split("\n"), text.translate(_SEPARATORS).split("\n"), strict=True)
     lines = [
         _Line(number, whole, words)
@@ -90,17 +115,17 @@ def _lines(text: str, path: str) -> list[_Line]:
     ]
     for line in lines if ".." in text else []:
         if "..." in line.words or ".." in line.words:
-            raise InputError(
-                f"{path}, line {line.number}: '...' shows that the list was cut short in "
-                "printing: save the array instead"
-            )
+            raise line.error(path, "the list was cut short in printing: save the array instead")
     return lines
 
 
 def _has_decimal_commas(text: str) -> bool:
     """Whether commas that only zeros follow are decimal marks, as in 31,0;57,0."""
-    wholes = re.findall(r"(?<!\d)(\d+),0+\b", text)
-    # Otherwise the lines could be "row,flag" with no flag set.
+    if not re.search(r"\d,0+[;\t\n]", text) or re.search(r",(?!0+\b)\d|,0+,", text):
+        return False
+    if len(wholes := re.findall(r"(?<!\d)(\d+),0+\b", text)) < 2:
+        return False
+    # Lines "0,0", "1,0", "2,0", … could also be rows and their flags.
     return ";" in text or "\t" in text or wholes != [str(row) for row in range(len(wholes))]
 
 
@@ -116,13 +141,10 @@ def _is_title(line: _Line) -> bool:
     if others and not any(character.isalnum() for character in line.text):
         return True  # a rule, such as -----
     worded = any(re.search(r"[^\W\d_]{2}|^[^\W\d]$", word) for word in others)
-    opens_with_number = _is_value(line.words[0])
     numbers = len(line.words) - len(others)
-    return (
-        worded
-        and not line.words[0].startswith("#")
-        and (numbers < len(others) if opens_with_number else numbers <= len(others) + 1)
-    )
+    # "Table 1" and "Polar code 128 64" pass, but not "7 ten", "about 7;10" or "#REF!".
+    allowed = len(others) - 1 if _is_value(line.words[0]) else len(others)
+    return worded and numbers <= allowed and not line.words[0].startswith("#")
 
 
 def _assignment(line: _Line) -> tuple[str, _Line] | None:
@@ -141,27 +163,47 @@ def _assignment(line: _Line) -> tuple[str, _Line] | None:
 def _lists(body: list[_Line], header: _Line | None, label: str, path: str) -> list[Column]:
     """The columns of a table, or else the one list that runs through the lines."""
     names = _names(header) if header else []
-    width = len(body[0].words) if body else 0
-    named = width > 1 and len(names) == width and (len(body) > 1 or any(map(kind_of, names)))
-    if named or (len(body) > 2 and all(len(line.words) == 2 for line in body[:-1])):
-        columns = [Column(path, name) for name in (names if named else [label] * width)]
-        for line in body:
-            if len(line.words) != width:
-                raise InputError(
-                    f"{path}, line {line.number}: expected {width} values as on line "
-                    f"{body[0].number}, not {len(line.words)}; the line may be cut short"
-                )
-            for column, word in zip(columns, line.words, strict=True):
-                column.extend([word], line.number)
-        if not named:
-            columns[0].label = ""
-        return table_contents(columns)
+    widths = Counter(len(line.words) for line in body)
+    width, usual = widths.most_common(1)[0] if body else (0, 0)
+    steady = len(body) > 2 and 2 * usual > len(body)
+    telling = any(kind_of(name) or name.lower() == "rank" for name in names)
+    if len(names) > 1 and telling and all(name.isidentifier() for name in names[1:]):
+        return _table(body, names, path)
+    if width > 1 and len(names) == width and len(body) > 1:
+        return _table(body, names, path)
+    if width == 2 and steady:
+        return _table(body, ["", label], path)
     column = Column(path, names[0] if len(names) == 1 and " " not in names[0] else label)
     for line in body:
+        if len(line.words) > 1 and (gap := _GAP.search(line.text)):
+            raise line.error(path, f"the cell after {gap[1]} is empty: fill it or remove it")
+        if width == 1 and steady and _THOUSANDS.fullmatch(line.text):
+            raise line.error(path, f"{line.text} may be one row or two: drop the separator")
         column.extend(line.words, line.number)
     if len(column.entries) == 1 and re.fullmatch("[01]{8,}|0[01]{3}", digits := column.entries[0]):
+        if len(digits) > MAX_ENTRIES:
+            raise too_many_entries(path)
         return [Column(path, column.label, list(digits), column.lines * len(digits))]
     return [column]
+
+
+def _table(body: list[_Line], names: list[str], path: str) -> list[Column]:
+    for line in body:
+        if len(line.words) < len(names):
+            raise line.error(path, "a cell is empty, or the line is cut short: complete it")
+        if len(line.words) > len(names):
+            raise line.error(
+                path,
+                f"{len(line.words)} values stand in a table of {len(names)} columns: remove any "
+                "remarks and thousands separators",
+            )
+    numbers = [line.number for line in body]
+    return table_contents(
+        [
+            Column(path, name, [line.words[k] for line in body], numbers)
+            for k, name in enumerate(names)
+        ]
+    )
 
 
 def _names(header: _Line) -> list[str]:
@@ -193,9 +235,8 @@ def _aff3ct(lines: list[_Line], path: str) -> list[Column]:
         for line in lines[top + 3 :]:
             ranking.extend(line.words, line.number)
         if not ranking.entries:
-            raise InputError(
-                f"{path}, line {lines[-1].number}: the file is cut short; AFF3CT's form has four "
-                "lines: N, the channel, σ or *, and the rows"
+            raise lines[-1].error(
+                path, "the file is cut short: it needs N, the channel, σ or *, and the rows"
             )
         return [Column(path, "N", size.words, [size.number], scalar=True), ranking]
     return []

@@ -9,7 +9,7 @@ from .. import rowsets
 from ..codes import MonomialCode
 from ..constructions import ranked_code
 from ..errors import InputError, shorten
-from .columns import FLAGS, Kind
+from .columns import FLAGS, MAX_ROWS, Kind
 from .conventions import (
     REVERSAL_CHANGES,
     ConventionWarning,
@@ -22,8 +22,6 @@ from .conventions import (
 )
 from .listing import Listing, is_mask, read_listing
 from .text import PathLike
-
-_MAX_LENGTH = 1 << rowsets.MAX_VARIABLES
 
 
 def read_code(
@@ -151,7 +149,7 @@ class _Source:
         if stated is None:
             return self.length
         if not _is_length(stated):
-            raise self.error(f"the length {stated} is not a power of two up to {_MAX_LENGTH}")
+            raise self.error(f"the length {stated} is not a power of two up to {MAX_ROWS}")
         if self.length not in (None, stated):
             raise self.error(f"the file says that the length is {stated}: drop --length")
         return stated
@@ -172,7 +170,7 @@ class _Source:
     def mask_length(self, length: int | None) -> int:
         count = len(self.listing.values)
         if not _is_length(count) or length not in (None, count):
-            wanted = length or f"a power of two up to {_MAX_LENGTH}"
+            wanted = length or f"a power of two up to {MAX_ROWS}"
             raise self.error(
                 f"the mask has {count} entries, not {wanted}; it may be cut short", count - 1
             )
@@ -196,11 +194,11 @@ class _Source:
     def evident_length(self, indices: Rows, reading: Reading) -> int:
         """N, if an information set has the row N−1, as every useful one does."""
         top = int(indices.max(initial=0))
-        if top - self.one_based >= _MAX_LENGTH + (not self.one_based):
-            raise self.out_of_range(_MAX_LENGTH, None)
+        if top - self.one_based >= MAX_ROWS + (not self.one_based):
+            raise self.out_of_range(MAX_ROWS, None)
         if len(indices) and not reading.frozen and _is_length(top + 1 - self.one_based):
             return top + 1 - self.one_based
-        least = min(1 << max(top - self.one_based, 0).bit_length(), _MAX_LENGTH)
+        least = min(1 << max(top - self.one_based, 0).bit_length(), MAX_ROWS)
         cause = (
             "a frozen set does not show the length"
             if reading.frozen
@@ -228,7 +226,7 @@ class _Source:
         rows = self.distinct_indices() - self.one_based
         count, stated = len(rows), self.listing.stated("N", "length")
         if not _is_length(count) or stated not in (None, count):
-            wanted = stated or f"a power of two up to {_MAX_LENGTH}"
+            wanted = stated or f"a power of two up to {MAX_ROWS}"
             raise self.error(f"the ranking has {count} rows, not {wanted}; it may be cut short", -1)
         if rows.min() < 0 or rows.max() >= count:
             cut_short = "the ranking may be cut short" if rows.max() > count else None
@@ -256,6 +254,8 @@ class _Source:
         rows = self.ranking()
         ranking = self.shortened(rows, self.bit_reversed)
         code = ranked_code(ranking, dimension)
+        if len(rows) > 16 and (np.diff(rows) == 1).all():
+            self.warn("the rows merely count up; if these are ranks, the rows' column is missing")
         if code.is_decreasing or self.listing.stated("bit_reversed") is not None:
             return code, ranking
         # A single set may be decreasing by chance, so another reading must also suit other rates.
@@ -281,4 +281,4 @@ def _disorder(ranking: Rows) -> int:
 
 
 def _is_length(number: int) -> bool:
-    return 0 < number <= _MAX_LENGTH and number.bit_count() == 1
+    return 0 < number <= MAX_ROWS and number.bit_count() == 1

@@ -7,7 +7,7 @@ import warnings
 import zlib
 from collections.abc import Iterator
 from math import prod
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.lib import format as npy
@@ -23,6 +23,12 @@ _LOOSE = re.compile(
 )
 _PYTHON = {"True": "true", "False": "false", "None": "null"}
 _TOKEN = re.compile(rf"{_STRING}|\n|-?\d[\d.eE+-]*")
+
+# From MathWorks' description of the MAT-file format.
+_COMPRESSED = 15
+_NUMERIC_TAGS = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13}
+_NUMERIC_CLASSES = range(6, 16)
+_LOGICAL, _COMPLEX = 0x200, 0x800
 
 
 class _Number(NamedTuple):
@@ -134,7 +140,7 @@ def read_mat(data: bytes, path: str) -> list[Column]:
     """The numeric and logical vectors in a MAT-file of version 4 to 7."""
     from scipy.io import loadmat, whosmat
 
-    if data.startswith((b"MATLAB 7.3", b"\x89HDF")):
+    if data.startswith((b"MATLAB 7.", b"\x89HDF")):
         raise InputError(f"{path} is an HDF5 MAT-file: save it again with save(…, '-v7')")
     try:
         _check_mat_elements(data, path)
@@ -166,18 +172,36 @@ def read_mat(data: bytes, path: str) -> list[Column]:
 
 
 def _check_mat_elements(data: bytes, path: str) -> None:
-    """Refuse a version 5 to 7 file that is cut short, or that would inflate past the limit."""
+    """Refuse a version 5 to 7 file that would inflate past the limit, or that would crash SciPy.
+
+    SciPy trusts the type tags of a numeric matrix: flags, shape, name, real and imaginary parts.
+    """
     order = "little" if data[126:128] == b"IM" else "big"
-    start, room = 128, MAX_BYTES
-    while data.startswith(b"MATLAB") and start < len(data):
-        kind, size = (int.from_bytes(data[at : at + 4], order) for at in (start, start + 4))
-        start += 8 + size
-        if start > len(data) or not size:
-            raise EOFError
-        if kind == 15:  # miCOMPRESSED
-            room -= len(zlib.decompressobj().decompress(data[start - size : start], room))
-            if room <= 0:
+    room = MAX_BYTES
+    for tag, content in _mat_elements(data[128:], order) if all(data[:4]) else ():
+        if tag == _COMPRESSED:
+            inflated = zlib.decompressobj().decompress(content, room)
+            if (room := room - len(inflated)) <= 0:
                 raise too_many_entries(path)
+            _, content = next(_mat_elements(inflated, order))
+        flags = int.from_bytes(content[8:12], order)
+        if flags & 0xFF in _NUMERIC_CLASSES or flags & _LOGICAL:
+            tags = [tag for tag, _ in _mat_elements(content, order)]
+            if len(tags) < 4 + bool(flags & _COMPLEX) or not _NUMERIC_TAGS.issuperset(tags[3:]):
+                raise ValueError(tags)
+
+
+def _mat_elements(data: bytes, order: Literal["little", "big"]) -> Iterator[tuple[int, bytes]]:
+    """The type tag and the content of each data element."""
+    start = 0
+    while start < len(data):
+        tag, size = (int.from_bytes(data[at : at + 4], order) for at in (start, start + 4))
+        if tag >> 16:  # a small element, whose tag and content share eight bytes
+            tag, size = tag & 0xFFFF, 0
+        if not tag or start + 8 + size > len(data):
+            raise EOFError
+        yield tag, data[start + 8 : start + 8 + size]
+        start += 8 + size + (0 if tag == _COMPRESSED else -size % 8)
 
 
 def _array_columns(array: NDArray[Any], label: str, path: str) -> list[Column]:

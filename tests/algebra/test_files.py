@@ -67,6 +67,7 @@ def reversed_bits(row, n):
         "sep=;\nindex;;\n" + joined(ROWS, ";;\n") + "\n;;\n",
         "N = 16;\ninfo = [7 10 ...\n 11 12 13 14 15];\nfrozen = [0 1 2 3 4 5 6 8 9];",
         "ans =\n\n Columns 1 through 4\n\n 7 10 11 12\n\n Columns 5 through 7\n\n 13 14 15\n",
+        f"```json\n{ROWS}\n```",
         "info," + joined(ROWS, ","),
         repr(np.array(ROWS, np.uint8)),
         repr(list(np.array(ROWS))),
@@ -102,6 +103,11 @@ def test_spellings_of_one_information_set(content):
         ("7\n1O\n15", "info:f", "line 2: '1O' is not a number"),
         ("l3\n14\n15", "info:f", "line 1: 'l3' is not a number"),
         ("7 10 eleven 12 13\n14 15", "info:f", "line 1: 'eleven' is not a number"),
+        ("7,10,,15", "info:f", "line 1: the cell after 10 is empty"),
+        ("511\n767\n1,023", "info:f", "line 3: 1,023 may be one row or two"),
+        ("row,info\n0,\n1,\n2,\n3,", "info:f", "line 2: a cell is empty"),
+        ("0;0\n1;1\nNaN;2\n3;3", "ranking:f,2", "line 3: 'NaN' is not a number"),
+        ("about 0;0\n1;1\n2;2\n3;3", "ranking:f,2", "line 1: 3 values"),
         ("NaN\n15", "info:f", "line 1: 'NaN' is not a number"),
         ("14\n#REF!\n15", "info:f", "line 2: '#REF!' is not a number"),
         ("7\n10.5\n15", "info:f", "line 2: 10.5 is not a whole number"),
@@ -142,6 +148,8 @@ def test_spellings_of_one_information_set(content):
         (saved(np.savez, ROWS), "info:f", "archive"),
         (saved(savemat, {"x": ROWS})[:-8], "info:f", "cut short"),
         (saved(savemat, {"x": np.zeros(5 << 20)}, do_compression=True), "info:f", "limit"),
+        (saved(savemat, {"x": [3.0]}).replace(b"\t\0\0\0\b", b"c\0\0\0\b"), "info:f", "damaged"),
+        ("word\n" * 2000, "info:f", "lines of words"),
         (b"MATLAB 7.3 MAT-file", "info:f", "-v7"),
         ('{"a":' + "[" * 5000, "info:f", "nested too deeply"),
     ],
@@ -223,6 +231,8 @@ def test_a_ranking_in_another_convention():
     assert code == parse_code("5g:128,64")
     with pytest.warns(ConventionWarning, match="add --bit-reversed"):
         read(content, "ranking:f,128", one_based=True)
+    with pytest.warns(ConventionWarning, match="merely count up"):
+        read(joined(range(256), ";\n"), "ranking:f,128")
     with pytest.warns(ConventionWarning, match="each row's rank"):
         read(joined(np.argsort(SEQUENCE)), "ranking:f,128")
 
