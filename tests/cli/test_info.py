@@ -88,3 +88,12 @@ def test_a_file_in_another_convention_is_pointed_out_on_stderr(cli, tmp_path):
     assert str(path) in suspect.err and "--one-based" in suspect.err
     right = cli("info", f"frozen:{path}", "--length", 8, "--one-based", "--json")
     assert (right.json["name"], right.err) == ("8:3", "")
+
+
+def test_past_the_limit_such_a_set_still_gets_some_affine_maps(cli, monkeypatch):
+    monkeypatch.setattr("polaraut.algebra.whole_groups._families", lambda code: [])
+    outcome = cli("info", "5g:64,32", "--full-group", "--json")
+    facts = outcome.json
+    assert facts["full_order"] is facts["affine_order"] is None
+    assert facts["affine_subgroup_order"] > 1 and not facts["affine_complete"]
+    assert "past the limit" in outcome.err
