@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...algebra.jit import inline, kernel
-from .memory import Llrs, Words
-from .scalars import count_ones, lowest_one
+from .memory import Llrs, Pointer, Words, items
+from .scalars import count_ones
 from .vectors import LANES
 
 Limbs = NDArray[np.int64]
@@ -25,7 +25,7 @@ def decode(generator: Limbs, order: int, llrs: Llrs, words: Words) -> None:
     limbs, dimension = generator.shape
     matrix = generator.copy()
     reliability, cheapest = np.empty(length), np.zeros(length + 1)
-    flip_costs = np.zeros(dimension + 1)
+    flip_costs, costs = np.zeros(dimension + 1), np.zeros((16 * limbs, 16))
     keys, ranking = np.empty(length, np.int64), np.empty(length, np.int64)
     pivots, hits = np.empty(dimension, np.int64), np.empty(dimension, np.int64)
     hard, best = np.empty(limbs, np.int64), np.empty(limbs, np.int64)
@@ -54,7 +54,8 @@ def decode(generator: Limbs, order: int, llrs: Llrs, words: Words) -> None:
             stack[0, limb] = best[limb] = difference
         for row in range(dimension):
             flip_costs[row] = reliability[pivots[row]]
-        _search(matrix, order, reliability, cheapest, flip_costs, stack, rows, spent, best)
+        _tabulate(reliability, costs)
+        _search(matrix, order, costs, cheapest, flip_costs, stack, rows, spent, best)
         for j in range(length):
             bit = (hard[j >> 6] ^ best[j >> 6]) >> (j & 63) & 1
             words[block, j] = (words[block, j] if lane else 0) | bit << lane
@@ -106,21 +107,28 @@ def _eliminate(matrix: Limbs, ranking: Limbs, pivots: Limbs, hits: Limbs) -> Non
 
 
 @inline
-def _cost(stack: Limbs, depth: int, reliability: Reals) -> float:
-    total = 0.0
-    for limb in range(stack.shape[1]):
-        bits = stack[depth, limb]
-        while bits:
-            total += reliability[64 * limb + lowest_one(bits)]
-            bits &= bits - 1
-    return total
+def _tabulate(reliability: Reals, costs: Reals) -> None:
+    """``costs[k, bits]`` is what differences in positions 4k to 4k + 3 cost."""
+    for j in range(len(reliability)):
+        bit = 1 << (j & 3)
+        for lower in range(bit):
+            costs[j >> 2, bit + lower] = costs[j >> 2, lower] + reliability[j]
+
+
+@inline
+def _cost(limb: int, bits: int, costs: Pointer) -> float:
+    even = odd = 0.0
+    for k in range(0, 16, 2):
+        even += costs[256 * limb + 16 * k + (bits >> 4 * k & 15)]
+        odd += costs[256 * limb + 16 * k + 16 + (bits >> 4 * k + 4 & 15)]
+    return even + odd
 
 
 @inline
 def _search(
     matrix: Limbs,
     order: int,
-    reliability: Reals,
+    costs: Reals,
     cheapest: Reals,
     flip_costs: Reals,
     stack: Limbs,
@@ -131,29 +139,40 @@ def _search(
     """Try the sets of 1, 2, … ``order`` rows, depth first, and leave the cheapest in ``best``.
 
     The flips still to come cost at least as much as the current one, and k further differences at
-    least ``cheapest[k]``.
+    least ``cheapest[k]``. ``stack`` holds the difference at each depth.
     """
     limbs, dimension = matrix.shape
-    least = _cost(stack, 0, reliability)
+    columns, table = items(matrix), items(costs)
+    least = 0.0
+    for limb in range(limbs):
+        least += _cost(limb, stack[0, limb], table)
     for weight in range(1, order + 1):
         depth, rows[0] = 0, -1
         while depth >= 0:
             row = rows[depth] = rows[depth] + 1
-            missing = weight - depth
-            if row + missing > dimension or spent[depth] + missing * flip_costs[row] >= least:
-                depth -= 1
-                continue
-            ones = 0
-            for limb in range(limbs):
-                stack[depth + 1, limb] = stack[depth, limb] ^ matrix[limb, row]
-                ones += count_ones(stack[depth + 1, limb])
-            spent[depth + 1] = spent[depth] + flip_costs[row]
-            if missing > 1:
-                depth += 1
-                rows[depth] = row
-            elif spent[weight] + cheapest[ones - weight] < least:
-                cost = _cost(stack, weight, reliability)
-                if cost < least:
-                    least = cost
+            missing, base = weight - depth, items(stack) + depth * limbs
+            if missing == 1:
+                while row < dimension and spent[depth] + items(flip_costs)[row] < least:
+                    ones = -weight
                     for limb in range(limbs):
-                        best[limb] = stack[weight, limb]
+                        ones += count_ones(base[limb] ^ columns[limb * dimension + row])
+                    if spent[depth] + items(flip_costs)[row] + items(cheapest)[ones] < least:
+                        cost = 0.0
+                        for limb in range(limbs):
+                            cost += _cost(limb, base[limb] ^ columns[limb * dimension + row], table)
+                        if cost < least:
+                            least = cost
+                            for limb in range(limbs):
+                                best[limb] = base[limb] ^ columns[limb * dimension + row]
+                    row += 1
+                depth -= 1
+            elif (
+                row + missing > dimension
+                or spent[depth] + missing * items(flip_costs)[row] >= least
+            ):
+                depth -= 1
+            else:
+                for limb in range(limbs):
+                    base[limbs + limb] = base[limb] ^ columns[limb * dimension + row]
+                depth += 1
+                rows[depth], spent[depth] = row, spent[depth - 1] + items(flip_costs)[row]
