@@ -210,7 +210,9 @@ def _names(header: _Line) -> list[str]:
     """The cells of a header line. Only the first may be empty, as above pandas' line numbers."""
     cells = re.split("[,;\t|]", header.text.strip(" "))
     if len(cells) == 1:
-        return header.words if len(header.words) <= 2 else []
+        # "index frozen" and "rank index" name two columns, but "frozen rows" is a title.
+        paired = len(header.words) == 2 and header.words[0].lower() in ("rank", "index", "row")
+        return header.words if len(header.words) == 1 or paired else []
     names = [cell.strip(" \"'") for cell in cells]
     return names[:1] + [name for name in names[1:] if name]
 
