@@ -1,5 +1,9 @@
 from .blocks import plot_blocks as plot_blocks
+from .branches import plot_branches as plot_branches
 from .curves import plot_bler as plot_bler
 from .cycles import plot_cycles as plot_cycles
+from .hasse import plot_hasse as plot_hasse
+from .paternosters import plot_paternoster as plot_paternoster
 from .tables import latex_table as latex_table
 from .tables import pgfplots_figure as pgfplots_figure
+from .trees import plot_tree as plot_tree

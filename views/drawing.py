@@ -7,9 +7,9 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.colors import to_hex, to_rgb
 
-from ..algebra import InputError
+from ..algebra import InputError, MonomialCode, parse_code
 from ..algebra.errors import shorten
-from .figures import COLOURS, INK, axes_or_new
+from .figures import COLOURS, INK, axes_or_new, literal
 
 BLUE, ORANGE, GREEN = COLOURS[:3]
 MUTED = "#66727f"
@@ -53,5 +53,25 @@ def legend_below(ax: Axes, handles: Sequence[Artist], gap: float = 0.5) -> None:
 def expect(value: object, kind: type[T], remedy: str) -> T:
     """``value``, checked to be a ``kind``."""
     if not isinstance(value, kind):
-        raise InputError(f"{shorten(value)} is not a {kind.__name__}: {remedy}")
+        raise InputError(f"{shorten(value)} is no {kind.__name__}: {remedy}")
     return value
+
+
+def frame(ax: Axes, x: tuple[float, float], y: tuple[float, float]) -> tuple[float, float]:
+    """Set the limits. Returns about how many points one unit spans across and up, to size text."""
+    ax.set(xlim=x, ylim=y)
+    box, points = ax.get_window_extent(), 72 / ax.figure.dpi
+    return box.width * points / abs(x[1] - x[0]), box.height * points / abs(y[1] - y[0])
+
+
+def expect_code(code: MonomialCode | str) -> MonomialCode:
+    """A code, given as itself or by its name."""
+    if isinstance(code, str):
+        return parse_code(code)
+    return expect(code, MonomialCode, "pass a code, or a name such as '128:27,56'")
+
+
+def code_title(code: MonomialCode) -> str:
+    """The code's name, or its length if the name is too long for a title, and its dimension."""
+    name = code.name if len(code.name) <= 40 else f"N = {code.length}"
+    return f"{literal(name)},  K = {code.dimension}"
