@@ -1,0 +1,66 @@
+"""Error rates in short slices. The page holds the counts, so the server keeps no state.
+
+A point's frames are numbered and seeded, so slices add up to just what ``simulate`` counts.
+"""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+from ...algebra import InputError, MonomialCode
+from ...algebra.errors import shorten, whole_number
+from ...decoding import EnsembleDecoder, RandomEnsemble, parse_decoder
+from ...decoding.blocks import BlockDecoder
+from ...decoding.budget import Budget
+from ...decoding.channels import Channel
+from ...decoding.scheduling import run_tasks
+from ...decoding.tasks import Task
+from ...decoding.workers import open_workers
+
+MAX_SIZE = 32
+SLICE = Budget(errors=400, frames=10**6, seconds=0.2)
+_NAME = re.compile(r"sc|(?:aut-sc|scl):([0-9]{1,9})(?:,from=(?:blta|lta|stages|classes))?")
+
+
+def read_decoder(name: str, code: MonomialCode, rule: str) -> BlockDecoder:
+    """The decoder of a name in a request. It needs no file, and is quick to build and to run."""
+    if not (match := _NAME.fullmatch(name)):
+        raise InputError(
+            f"the explorer does not run the decoder {shorten(name)}: use sc, aut-sc:M or scl:L, "
+            "or polaraut simulate for the others and for maps from a file"
+        )
+    whole_number(int(match[1] or 1), "in the explorer, a decoder's size", 1, MAX_SIZE)
+    if name.startswith("aut-"):
+        code.require_decreasing("Aut-SC")
+    return parse_decoder(name, code, rule)
+
+
+def measure(decoder: BlockDecoder, ebn0_db: float, frames: int, errors: int) -> dict[str, Any]:
+    """Go on for one slice of time with a point that has ``errors`` in its first ``frames``.
+
+    >>> from polaraut.algebra import parse_code
+    >>> point = measure(read_decoder("sc", parse_code("8:3"), "exact"), 0.0, 0, 0)
+    >>> point["frames"] > 0, point["ci_low"] <= point["bler"] <= point["ci_high"]
+    (True, True)
+    """
+    frames = whole_number(frames, "frames", 0, SLICE.frames)
+    errors = whole_number(errors, "block_errors", 0, min(frames, SLICE.errors))
+    task = Task(decoder, Channel("ebn0_db", ebn0_db), seed=0)
+    start = replace(task.empty_point(), frames=frames, block_errors=errors)
+    with open_workers(1, None) as workers:
+        [point] = run_tasks([(task, SLICE)], workers, start=[start])
+    keys = ("frames", "block_errors", "bler", "ci_low", "ci_high")
+    return {key: getattr(point, key) for key in keys} | {
+        "finished": SLICE.is_spent(replace(point, seconds=0)),
+        "limits": {"errors": SLICE.errors, "frames": SLICE.frames},
+        "note": _repeats(decoder),
+    }
+
+
+def _repeats(decoder: BlockDecoder) -> str | None:
+    """A remark for an ensemble that has more branches than SC can tell maps apart."""
+    if isinstance(decoder, EnsembleDecoder) and isinstance(decoder.ensemble, RandomEnsemble):
+        count = decoder.ensemble.class_count(decoder.rule)
+        if count < decoder.ensemble.size:
+            return f"only {count} classes of maps" if count > 1 else "SC absorbs all these maps"
+    return None
