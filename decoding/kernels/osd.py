@@ -29,7 +29,7 @@ def decode(generator: Limbs, order: int, llrs: Llrs, words: Words) -> None:
     keys, ranking = np.empty(length, np.int64), np.empty(length, np.int64)
     pivots, hits = np.empty(dimension, np.int64), np.empty(dimension, np.int64)
     hard, best = np.empty(limbs, np.int64), np.empty(limbs, np.int64)
-    stack, rows = np.empty((order + 1, limbs), np.int64), np.empty(order + 1, np.int64)
+    stack, rows = np.zeros((order + 2, limbs), np.int64), np.empty(order + 1, np.int64)
     spent = np.zeros(order + 1)
     patterns = llrs.view(np.int32)
     for frame in range(blocks * LANES):
@@ -116,11 +116,14 @@ def _tabulate(reliability: Reals, costs: Reals) -> None:
 
 
 @inline
-def _cost(limb: int, bits: int, costs: Pointer) -> float:
+def _cost(a: Pointer, b: Pointer, stride: int, limbs: int, costs: Pointer) -> float:
+    """The cost of the sum of two differences; the limbs of b lie ``stride`` apart."""
     even = odd = 0.0
-    for k in range(0, 16, 2):
-        even += costs[256 * limb + 16 * k + (bits >> 4 * k & 15)]
-        odd += costs[256 * limb + 16 * k + 16 + (bits >> 4 * k + 4 & 15)]
+    for limb in range(limbs):
+        bits, table = a[limb] ^ b[limb * stride], costs + 256 * limb
+        for k in range(0, 16, 2):
+            even += table[16 * k + (bits >> 4 * k & 15)]
+            odd += table[16 * k + 16 + (bits >> 4 * k + 4 & 15)]
     return even + odd
 
 
@@ -139,40 +142,39 @@ def _search(
     """Try the sets of 1, 2, … ``order`` rows, depth first, and leave the cheapest in ``best``.
 
     The flips still to come cost at least as much as the current one, and k further differences at
-    least ``cheapest[k]``. ``stack`` holds the difference at each depth.
+    least ``cheapest[k]``. ``stack`` holds the difference at each depth, and zeros at its end.
     """
     limbs, dimension = matrix.shape
-    columns, table = items(matrix), items(costs)
-    least = 0.0
-    for limb in range(limbs):
-        least += _cost(limb, stack[0, limb], table)
+    columns, flip_cost, floor = items(matrix), items(flip_costs), items(cheapest)
+    least = _cost(items(stack), items(stack) + (order + 1) * limbs, 1, limbs, items(costs))
+    # Two limbs stay in registers, which for N ≤ 128 is all of them.
+    second = min(1, limbs - 1)
     for weight in range(1, order + 1):
         depth, rows[0] = 0, -1
         while depth >= 0:
             row = rows[depth] = rows[depth] + 1
             missing, base = weight - depth, items(stack) + depth * limbs
             if missing == 1:
-                while row < dimension and spent[depth] + items(flip_costs)[row] < least:
-                    ones = -weight
-                    for limb in range(limbs):
-                        ones += count_ones(base[limb] ^ columns[limb * dimension + row])
-                    if spent[depth] + items(flip_costs)[row] + items(cheapest)[ones] < least:
-                        cost = 0.0
-                        for limb in range(limbs):
-                            cost += _cost(limb, base[limb] ^ columns[limb * dimension + row], table)
+                low, high, before = base[0], base[second], spent[depth]
+                for last in range(row, dimension):
+                    left = least - before - flip_cost[last]
+                    if left <= 0:
+                        break
+                    ones = count_ones(low ^ columns[last])
+                    ones += count_ones((high ^ columns[second * dimension + last]) & -second)
+                    for limb in range(2, limbs):
+                        ones += count_ones(base[limb] ^ columns[limb * dimension + last])
+                    if floor[ones - weight] < left:
+                        cost = _cost(base, columns + last, dimension, limbs, items(costs))
                         if cost < least:
                             least = cost
                             for limb in range(limbs):
-                                best[limb] = base[limb] ^ columns[limb * dimension + row]
-                    row += 1
+                                best[limb] = base[limb] ^ matrix[limb, last]
                 depth -= 1
-            elif (
-                row + missing > dimension
-                or spent[depth] + missing * items(flip_costs)[row] >= least
-            ):
+            elif row + missing > dimension or spent[depth] + missing * flip_cost[row] >= least:
                 depth -= 1
             else:
                 for limb in range(limbs):
-                    base[limbs + limb] = base[limb] ^ columns[limb * dimension + row]
+                    base[limbs + limb] = base[limb] ^ matrix[limb, row]
                 depth += 1
-                rows[depth], spent[depth] = row, spent[depth - 1] + items(flip_costs)[row]
+                rows[depth], spent[depth] = row, spent[depth - 1] + flip_cost[row]
