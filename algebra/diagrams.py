@@ -25,8 +25,7 @@ class TooLargeError(InputError):
 class Diagram:
     """The decision diagram of a search.
 
-    With a ``beam``, only that many nodes are kept for each row, so counts are lower bounds unless
-    ``complete`` is true.
+    With a ``beam``, only that many nodes are kept for each row, so counts are lower bounds.
 
     >>> Diagram(Search(profile=(1,) * 7, dimensions=range(64, 65), max_degree=7)).counts
     {64: 1007}
@@ -34,7 +33,6 @@ class Diagram:
 
     def __init__(self, search: Search, beam: int | None = None, room: int = MAX_NODES) -> None:
         self.search = search
-        self.complete = True
         self._nodes: list[tuple[State, int]] = []  # each with the fewest rows gained before it
         self._width = self._sweep_down(beam, room).bit_length() + 1
 
@@ -52,12 +50,11 @@ class Diagram:
         for layer in layers:
             nodes = layer.items()
             if beam is not None and len(layer) > beam:
-                self.complete = False
                 nodes = nlargest(beam, nodes, key=self._promise)
             if len(nodes) > MAX_ROW_NODES or len(self) + len(nodes) > room:
                 raise TooLargeError(
                     "these codes are too varied to count or sample within the memory limit: ask "
-                    "for more symmetry, a greater distance or a dimension nearer to 0 or N"
+                    "for more symmetry, fewer generators or a dimension nearer to 0 or N"
                 )
             for state, (paths, fewest, greatest) in nodes:
                 self._nodes.append((state, fewest))

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import KW_ONLY, dataclass, fields
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, islice
 from random import Random
 
 import numpy as np
@@ -21,6 +21,7 @@ MAX_LENGTH = 1 << 12
 MAX_LISTED = 20_000_000
 MAX_SAMPLED = 1_000_000
 _BEAM = 100
+_MAX_DRAWS = 1 << 19
 
 
 @dataclass(frozen=True, repr=False)
@@ -146,6 +147,36 @@ class DecreasingCodes:
         count = whole_number(count, "the number of samples", 0, MAX_SAMPLED)
         if not isinstance(rng, np.random.Generator):
             rng = np.random.default_rng(whole_number(rng, "seed"))
+        symmetry_free = self.n in (9, 10) and (1,) * self.n in self.profiles
+        central = range(5 * self.length // 16, 11 * self.length // 16 + 1)
+        if symmetry_free and self._unfiltered and not set(central).isdisjoint(self.dimensions):
+            return self._sample_by_rejection(count, rng)
+        try:
+            return self._sample_by_diagrams(count, rng)
+        except TooLargeError:
+            if not symmetry_free:
+                raise
+        return self._sample_by_rejection(count, rng)
+
+    def _sample_by_rejection(self, count: int, rng: np.random.Generator) -> list[MonomialCode]:
+        """Draw from all codes of the length, and keep the members."""
+        codes: list[MonomialCode] = []
+        draws = _MAX_DRAWS if self.n == 10 else _MAX_DRAWS // 64  # a batch has a high fixed cost
+        while len(codes) < count:
+            masks = quarters.uniform_masks(self.n, draws, self.dimensions, rng)
+            drawn = (MonomialCode(self.length, mask) for mask in masks)
+            members = list(islice(filter(self.__contains__, drawn), count - len(codes)))
+            if not members and draws == _MAX_DRAWS:
+                raise TooLargeError(
+                    f"these codes are too varied to count, and none was among {draws:,} uniform "
+                    "codes: ask for more symmetry, or relax a filter"
+                )
+            codes += members
+            draws = min(4 * draws, _MAX_DRAWS)
+        return codes
+
+    def _sample_by_diagrams(self, count: int, rng: np.random.Generator) -> list[MonomialCode]:
+        """Draw a search, a dimension and a code, and keep the code if that search reports it."""
         random = Random(rng.bytes(16))  # unlike NumPy's, it draws integers of any size
         parts = diagrams(map(self._search, reversed(self._finest_profiles)))
         cells = [(diagram, k, ways) for diagram in parts for k, ways in diagram.counts.items()]

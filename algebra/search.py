@@ -12,8 +12,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
 
-import numpy as np
-
 from . import rowsets
 from .groups import Profile, group_of
 
@@ -98,16 +96,22 @@ class Search:
 
     @cached_property
     def _chains(self) -> list[int]:
-        """The fewest chains that cover all possible generators, from a maximum matching."""
-        from scipy.sparse import csr_array
-        from scipy.sparse.csgraph import maximum_bipartite_matching
+        """Few chains that cover all possible generators, from a matching of covering steps."""
+        import networkx as nx
 
         rows = [row for row in self._orbits if self.root[0] >> row & 1]
-        below = [rowsets.flags_from_mask(_down_sets(self.n)[r] ^ 1 << r, self.n) for r in rows]
-        following = maximum_bipartite_matching(csr_array(np.array(below)[:, rows]), "column")
+        candidates, down_sets = sum(1 << row for row in rows), _down_sets(self.n)
+        steps = nx.empty_graph(rows)  # a row stands as itself above a step, and as ~row below one
+        for row in rows:
+            below = down_sets[row] & candidates ^ 1 << row
+            while below:
+                covered = first_open_row((below, 0))
+                steps.add_edge(row, ~covered)
+                below &= ~down_sets[covered]
+        following = nx.bipartite.hopcroft_karp_matching(steps, rows)
         chains: dict[int, int] = {}
-        for k in reversed(range(len(rows))):
-            chains[k] = chains.pop(following[k], 0) | 1 << rows[k]
+        for row in reversed(rows):
+            chains[row] = (chains.pop(~following[row]) if row in following else 0) | 1 << row
         return list(chains.values())
 
 

@@ -47,7 +47,7 @@ def sorted_codes(
     key = sort_key(keys)
     if limit is not None:
         return nsmallest(whole_number(limit, "the limit"), codes, key=key)
-    # A bare mask is a fifth of the size of a code that has cached its invariants.
+    # Masks are kept in place of the codes, whose cached invariants take far more room.
     entries = sorted(((key(c), c.length, c.row_mask) for c in codes), key=lambda entry: entry[0])
     return [MonomialCode(length, mask) for _, length, mask in entries]
 

@@ -134,7 +134,7 @@ def _select(
         remedy = "sorting reads them all, so add a filter" + ("" if few else " or a small --limit")
         family.require_at_most(MAX_LISTED if few else MAX_SORTED, remedy)
     elif limit is None:
-        family.require_at_most(MAX_LISTED, "add --limit, --sample or a filter, or use --count")
+        family.require_at_most(MAX_LISTED, "add --limit, --sample or a filter")
     return islice(codes, limit) if sort is None else sorted_codes(codes, sort, limit)
 
 

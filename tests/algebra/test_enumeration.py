@@ -1,6 +1,7 @@
 from collections import Counter
 from itertools import islice
 
+import numpy as np
 import pytest
 from definitions import decreasing_sets
 from hypothesis import given, settings
@@ -16,6 +17,7 @@ from polaraut.algebra import (
     diagrams,
     generator_statistics,
     parse_code,
+    quarters,
     sorted_codes,
 )
 from polaraut.algebra.groups import all_profiles
@@ -105,6 +107,31 @@ def test_sampling_is_uniform_and_seeded(family):
     assert family.sample(9, rng=2) == family.sample(9, rng=2) != family.sample(9, rng=3)
 
 
+@pytest.mark.parametrize("n", [3, 6])
+def test_sampling_by_quarters_is_uniform(n):
+    rng = np.random.default_rng(1)
+    counts = Counter(quarters.uniform_masks(n, 30 * len(CODES[n]), range(2**n + 1), rng))
+    assert set(counts) == {code.row_mask for code in CODES[n]}
+    assert stats.chisquare(list(counts.values())).pvalue > 1e-3
+
+
+def test_samples_of_length_512_follow_the_counts():
+    family = DecreasingCodes(512, range(200, 400))
+    codes, counts = family.sample(2000, rng=1), family.counts_by_dimension()
+    assert len(codes) == 2000 and all(code in family for code in codes)
+    seen = np.bincount([(code.dimension - 200) // 50 for code in codes])
+    shares = np.reshape(list(counts.values()), (4, 50)).sum(axis=1) / family.count()
+    assert stats.chisquare(seen, 2000 * shares).pvalue > 1e-3
+
+
+def test_sampling_falls_back_on_rejection(monkeypatch):
+    monkeypatch.setattr(diagrams, "MAX_NODES", 100)
+    [code] = DecreasingCodes(512, 256, min_distance=16).sample(1, rng=0)
+    assert (code.dimension, code.min_distance) == (256, 16)
+    with pytest.raises(TooLargeError, match="none was among"):
+        DecreasingCodes(512, 20).sample(1, rng=0)
+
+
 @pytest.mark.parametrize(("length", "order"), [(512, 10**18), (1024, 10**23)])
 def test_symmetric_codes_are_listed_directly_at_great_lengths(length, order):
     family = DecreasingCodes(length, range(length // 2 - 8, length // 2 + 9), min_order=order)
@@ -116,13 +143,15 @@ def test_symmetric_codes_are_listed_directly_at_great_lengths(length, order):
 
 def test_iteration_is_lazy():
     assert len(set(islice(DecreasingCodes(1024, 512), 100))) == 100
-    assert len(next(iter(DecreasingCodes(512, generators=23))).generators) == 23
-    assert not list(DecreasingCodes(512, generators=24))  # the order's width is 23
+    assert len(next(iter(DecreasingCodes(256, generators=14))).generators) == 14
+    assert not list(DecreasingCodes(256, generators=15))  # the order's width is 14
+    assert len(next(iter(DecreasingCodes(1024, generators=40))).generators) == 40
+    assert not list(DecreasingCodes(1024, generators=41))
 
 
 def test_the_papers_statistics():
     rows = generator_statistics(DecreasingCodes(128, 64))
-    # The paper's figure of orders against the number of generators, whose means are rounded.
+    # The paper's figure of orders against the number of generators, with means rounded down.
     published = [
         (1775700541440, 5286894690631680, 20972799094947840),
         (805306368, 12943987514481, 165140150353920),
@@ -135,7 +164,7 @@ def test_the_papers_statistics():
     ]
     for row, (least, mean, greatest) in zip(rows, published, strict=True):
         assert (row.min_order, row.max_order) == (least, greatest)
-        assert abs(row.mean_order - mean) < 1
+        assert int(row.mean_order) == mean
         assert row.codes == DecreasingCodes(128, 64, generators=row.generators).count()
 
 
