@@ -110,6 +110,14 @@ def test_the_address_gives_the_code(page):
     expect(page.get_by_role("checkbox", checked=True)).to_have_count(128)
 
 
+def test_long_values_unfold(page):
+    visit(page, "code=5g:1024,512")
+    is_cut = "value => value.scrollWidth > value.clientWidth"
+    assert fact(page, "generators").evaluate(is_cut)
+    page.get_by_role("button", name="more").click()
+    assert not fact(page, "generators").evaluate(is_cut)
+
+
 def test_clicks_grow_and_shrink_and_back_undoes(page):
     visit(page, "code=16:6")
     node(page, 3).hover()

@@ -2,7 +2,7 @@
 
 import { $, counted, grouped, html, monomial, range, replace, svg } from "./dom.js";
 
-/** A value over a remark. Either may be cut short, until its line has the focus. */
+/** A value over a remark. Either may be cut short, until the table is unfolded. */
 function entry(value, remark, whole = value) {
   const size = typeof value === "string" && value.length > 12 ? "long" : "";
   return html(
@@ -60,14 +60,7 @@ function line(code, role, choose) {
       role === "current" && mend,
     );
     const wide = html("td", { colspan: 3 }, notice);
-    return html(
-      "tr",
-      { class: role, tabindex: 0 },
-      head,
-      wide,
-      distance,
-      cell("classes", entry("–")),
-    );
+    return html("tr", { class: role }, head, wide, distance, cell("classes", entry("–")));
   }
   const generators = code.generator_variables.map((f, k) => [k > 0 && ", ", monomial(f)]);
   const absorbed = `SC absorbs ${code.absorbed_profile.some((size) => size > 1) ? `[${code.absorbed_profile}]` : "LTA only"}`;
@@ -75,7 +68,7 @@ function line(code, role, choose) {
     code.profile.length === code.n ? "LTA" : code.profile.length > 1 ? "BLTA" : "all affine maps";
   return html(
     "tr",
-    { class: role, tabindex: 0 },
+    { class: role },
     head,
     cell("generators", entry(code.generators.join(", ") || "none", generators)),
     cell(
@@ -92,6 +85,11 @@ function line(code, role, choose) {
     cell("classes", large(code.class_count, absorbed)),
   );
 }
+
+$("#unfold").addEventListener("click", (event) => {
+  event.target.ariaExpanded = $("#facts").classList.toggle("unfolded");
+  event.target.textContent = event.target.ariaExpanded === "true" ? "less" : "more";
+});
 
 export function showFacts(code, pinned, choose) {
   replace($("#facts tbody"), line(code, "current", choose), pinned && line(pinned, "pinned"));
