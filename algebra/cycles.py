@@ -10,6 +10,7 @@ from itertools import chain
 from sympy.combinatorics import Permutation
 
 from .errors import InputError, shorten, whole_number
+from .position_groups import cycle_notation
 
 PermutationLike = Permutation | Sequence[int]
 
@@ -123,5 +124,4 @@ def cycle_text(pi: PermutationLike) -> str:
     >>> cycle_text([2, 3, 0, 1, 4])
     '(0,2)(1,3)'
     """
-    cycles = _permutation(pi).cyclic_form
-    return "".join(f"({','.join(map(str, cycle))})" for cycle in cycles) or "()"
+    return cycle_notation(images_of(pi))

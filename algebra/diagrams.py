@@ -11,15 +11,11 @@ from heapq import nlargest
 from math import log2
 from random import Random
 
-from .errors import InputError
+from .errors import TooLargeError
 from .search import Search, State, first_open_row
 
 MAX_NODES = 2_500_000
 MAX_ROW_NODES = 50_000
-
-
-class TooLargeError(InputError):
-    """A request that would not finish, or not fit in memory."""
 
 
 class Diagram:

@@ -12,8 +12,8 @@ import numpy as np
 
 from . import quarters, rowsets
 from .codes import MonomialCode
-from .diagrams import Diagram, TooLargeError, diagrams
-from .errors import InputError, shorten, whole_number
+from .diagrams import Diagram, diagrams
+from .errors import InputError, TooLargeError, shorten, whole_number
 from .groups import BLTA, Profile, all_profiles, group_of
 from .search import Search
 

@@ -1,6 +1,8 @@
-"""The errors that bad input raises, and the checks that several modules share."""
+"""Errors and warnings, and the checks that several modules share."""
 
+import inspect
 import operator
+import warnings
 from typing import Any
 
 
@@ -10,6 +12,23 @@ class InputError(ValueError):
 
 class NotDecreasingError(InputError):
     """A result about decreasing codes was asked of a code that is not decreasing."""
+
+
+class TooLargeError(InputError):
+    """A request that would not finish, or not fit in memory."""
+
+
+def missing_extra(package: str | None, extra: str) -> InputError:
+    """The error for an optional dependency that is not installed."""
+    return InputError(f"this needs {package}: in polaraut's folder, run pip install '.[{extra}]'")
+
+
+def warn(message: str, category: type[Warning] = UserWarning) -> None:
+    """Issue a warning that points at the user's own line, however deep the call."""
+    level, frame = 1, inspect.currentframe()
+    while frame and str(frame.f_globals.get("__name__")).startswith("polaraut."):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, category, stacklevel=level)
 
 
 def whole_number(value: Any, what: str, least: int = 0, most: int | None = None) -> int:

@@ -1,13 +1,12 @@
 """The names of codes, as the command line, study files and results spell them."""
 
 import re
-import warnings
 from collections.abc import Callable
 from typing import Any, cast
 
 from . import constructions
 from .codes import MonomialCode
-from .errors import InputError, parse_integer, parse_real, shorten
+from .errors import InputError, parse_integer, parse_real, shorten, warn
 from .files.columns import Kind
 
 
@@ -65,7 +64,7 @@ def parse_code(
         "--bit-reversed": bit_reversed,
     }
     if unused := ", ".join(flag for flag, given in flags.items() if given):
-        warnings.warn(f"{shorten(name)} is not a file, so it ignores {unused}", stacklevel=2)
+        warn(f"{shorten(name)} is not a file, so it ignores {unused}")
     return code
 
 

@@ -1,9 +1,9 @@
 """A code's invariants as plain values, ready for JSON or a table."""
 
-import warnings
 from typing import Any
 
 from .codes import MonomialCode
+from .errors import TooLargeError, warn
 
 
 def summarize(code: MonomialCode) -> dict[str, Any]:
@@ -40,16 +40,16 @@ def summarize_groups(code: MonomialCode) -> dict[str, Any]:
     Such a set has its affine maps to show even if the whole group is past the limit, so in that
     case this warns instead of raising, and the whole group's keys are None.
     """
-    from .whole_groups import GroupTooLargeError, affine_automorphisms, full_group
+    from .whole_groups import affine_automorphisms, full_group
 
     facts: dict[str, Any] = {}
     try:
         group = full_group(code)
         facts |= {"full_order": group.order, "full_generators": group.generators.tolist()}
-    except GroupTooLargeError as error:
+    except TooLargeError as error:
         if code.is_decreasing:
             raise
-        warnings.warn(str(error), stacklevel=2)
+        warn(str(error))
         facts |= {"full_order": None, "full_generators": None}
     if not code.is_decreasing:
         affine = affine_automorphisms(code)

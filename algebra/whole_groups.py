@@ -17,7 +17,7 @@ import numpy as np
 from .affine import AffineMap
 from .codes import MonomialCode
 from .constructions import reed_muller_code
-from .errors import InputError, whole_number
+from .errors import TooLargeError, missing_extra, whole_number
 from .gf2 import Bits
 from .invariant_words import MAX_ONES, invariant_words
 from .light_words import MAX_LISTED_BITS, mirrored_dual
@@ -27,10 +27,6 @@ MAX_GRAPH_LENGTH = 1 << 10
 MAX_TABLE_LENGTH = 1 << 16
 _MAX_TRIAL_ONES = 1 << 19  # for words that do not span, whose graph may be searched in vain
 _HEURISTIC = "fsm"  # of bliss's ways to pick a cell, the quickest on these graphs
-
-
-class GroupTooLargeError(InputError):
-    """The words that a group would be computed from are past the limit."""
 
 
 def full_group(code: MonomialCode) -> PositionGroup:
@@ -44,14 +40,14 @@ def full_group(code: MonomialCode) -> PositionGroup:
     True
     """
     if not find_spec("igraph"):
-        raise InputError("whole groups need igraph: pip install 'polaraut[graphs]'")
+        raise missing_extra("igraph", "graphs")
     if code.length > MAX_GRAPH_LENGTH:
-        raise GroupTooLargeError(
+        raise TooLargeError(
             f"length {code.length} is past the limit for whole groups: use {MAX_GRAPH_LENGTH} or "
             "less, or the affine group"
         )
     if not (group := _graph_group(code, [])):
-        raise GroupTooLargeError(
+        raise TooLargeError(
             f"the whole group of this ({code.length},{code.dimension}) code is past the limit: "
             f"spanning it or its dual takes over {MAX_LISTED_BITS // code.length:,} light words "
             f"or {MAX_ONES:,} ones. Use a shorter code, or the affine group"

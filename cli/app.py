@@ -1,7 +1,6 @@
 """Finds the commands, runs one, and turns bad input into a message and status 2."""
 
 import logging
-import os
 import pkgutil
 import sys
 import warnings
@@ -29,8 +28,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
     except InputError as error:
         note(f"error: {error}")
         sys.exit(2)
-    except BrokenPipeError:  # the reader, such as head, has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except SystemExit as stop:
+        # Typer and Rich end with status 1 when a reader such as head has seen enough.
+        sys.exit(0 if isinstance(stop.__context__, BrokenPipeError) else stop.code)
     except OSError as error:
         note(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error}")
         sys.exit(2)

@@ -36,7 +36,7 @@ def showing_status() -> Iterator[Callable[[str], None]]:
         with err.status("") as status:
             yield lambda text: status.update(Text(text))
         return
-    due = 0.0
+    due = time.monotonic() + 1  # what is over at once needs no line
 
     def log(text: str) -> None:
         nonlocal due

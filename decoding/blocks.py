@@ -69,13 +69,13 @@ class BlockDecoder(ABC):
 
         A large batch is shared among ``workers`` threads, by default one for each core.
         """
-        received = _checked(llrs, self.code.length)
+        received = checked_llrs(llrs, self.code.length)
         frames = received.reshape(-1, self.code.length)
         words = np.empty(frames.shape, np.uint8)
         batch = LANES * self.batch_blocks
 
         def decode_batch(start: int) -> None:
-            blocks = _to_blocks(frames[start : start + batch])
+            blocks = as_blocks(frames[start : start + batch])
             layout.from_blocks(self.decode_blocks(blocks), words[start : start + batch])
 
         starts = range(0, len(frames), batch)
@@ -147,7 +147,8 @@ def worker_count(workers: int | None) -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _checked(llrs: ArrayLike, length: int) -> NDArray[Any]:
+def checked_llrs(llrs: ArrayLike, length: int) -> NDArray[Any]:
+    """A user's LLRs as an array of real numbers of shape (..., length)."""
     try:
         array = np.asarray(llrs)
     except ValueError:
@@ -159,7 +160,7 @@ def _checked(llrs: ArrayLike, length: int) -> NDArray[Any]:
     return array
 
 
-def _to_blocks(frames: NDArray[Any]) -> Llrs:
+def as_blocks(frames: NDArray[Any]) -> Llrs:
     """Frames as blocks. Copies of the last frame fill the last block."""
     count, length = frames.shape
     llrs = aligned(-(-count // LANES), length, LANES)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from numbers import Real
+from typing import Any
 
 import numpy as np
 
@@ -73,12 +74,11 @@ def choose_channels(**axes: Values | None) -> list[Channel]:
             f"give the points on exactly one axis (Eb/N0, Es/N0, BSC or BEC), not on {len(given)}"
         )
     [(axis, values)] = given.items()
-    if isinstance(values, str):
-        values = parse_values(values)
-    elif not isinstance(values, Iterable) or getattr(values, "ndim", 1) == 0:
-        values = [values.item() if isinstance(values, np.ndarray) else values]
+    numbers: Any = parse_values(values) if isinstance(values, str) else values
+    if isinstance(numbers, np.ndarray):
+        numbers = numbers.tolist()
     channels: dict[Channel, None] = {}
-    for count, value in enumerate(values, 1):
+    for count, value in enumerate(numbers if isinstance(numbers, Iterable) else [numbers], 1):
         if count > MAX_VALUES:
             raise InputError(f"there are more than {MAX_VALUES} points: use fewer")
         channels[Channel(axis, value)] = None

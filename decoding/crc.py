@@ -46,7 +46,7 @@ class CRC:
         """The payload followed by its check bits, (..., A) → (..., A + width)."""
         bits = np.atleast_1d(as_bits(payload, "the payload"))
         checks = bits @ self._equations(bits.shape[-1] + self.width)[:, : bits.shape[-1]].T & 1
-        return np.concatenate([bits, checks], axis=-1)
+        return np.concatenate([bits, checks], axis=-1, dtype=np.uint8)
 
     def row_equations(self, code: MonomialCode) -> Bits:
         """For each check bit, the rows of ``code`` whose bits add up to zero: (width, N)."""

@@ -1,7 +1,6 @@
 """Sets of automorphisms, and the decoder that runs one branch under each."""
 
 import hashlib
-import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -13,8 +12,9 @@ from numpy.typing import ArrayLike
 from ..algebra import BLTA, AffineMap, InputError, MonomialCode, automorphism_classes
 from ..algebra.affine import position_table
 from ..algebra.classes import check_rule
-from ..algebra.errors import NotDecreasingError, shorten, whole_number
-from .blocks import BlockDecoder, Decoder, as_block_decoder, check_code
+from ..algebra.errors import NotDecreasingError, shorten, warn, whole_number
+from ..algebra.gf2 import Bits
+from .blocks import BlockDecoder, Decoder, as_block_decoder, as_blocks, check_code, checked_llrs
 from .decoders import BPDecoder, SCDecoder, SCLDecoder
 from .kernels import choice, draws
 from .kernels.choice import Tables
@@ -148,7 +148,8 @@ class FixedEnsemble:
             if not (in_group or code.is_preserved_by(table)):
                 raise InputError(f"map {number} of the ensemble does not preserve the code {code}")
         self._tables = tables.astype("<u2")[None]
-        self.description = f"{origin} (digest {hashlib.sha256(self._tables).hexdigest()[:16]})"
+        digest = hashlib.sha256(self._tables.tobytes()).hexdigest()[:16]
+        self.description = f"{origin} (digest {digest})"
 
     @property
     def permutations(self) -> draws.Integers:
@@ -202,12 +203,11 @@ class EnsembleDecoder(BlockDecoder):
         if isinstance(branch, SCDecoder) and isinstance(self.ensemble, RandomEnsemble):
             count = self.ensemble.class_count(self.rule)
             if count < self.ensemble.size:
-                warnings.warn(
+                warn(
                     f"{self.name} on {self.code} has {self.ensemble.size} branches, but {self.rule}"
                     f" SC tells only {count} {'class' if count == 1 else 'classes'} of its maps "
                     "apart, so some branches repeat others",
                     FewClassesWarning,
-                    stacklevel=3,
                 )
 
     @property
@@ -226,6 +226,14 @@ class EnsembleDecoder(BlockDecoder):
     @property
     def batch_blocks(self) -> int:
         return max(1, self._branch.batch_blocks * 8 // max(8, self.ensemble.size))
+
+    def candidates(self, llrs: ArrayLike) -> Bits:
+        """What each branch makes of one frame when ``decode`` gets it alone: (N,) → (size, N)."""
+        frame = checked_llrs(llrs, self.code.length)
+        if frame.ndim != 1:
+            raise InputError(f"the LLRs must have shape {frame.shape[-1:]}: pass one frame")
+        tables = self.ensemble.tables(as_blocks(frame[None]))[0]
+        return np.take_along_axis(self._branch.decode(frame[tables]), np.argsort(tables), axis=1)
 
     def decode_blocks(self, llrs: Llrs) -> Words:
         tables = self.ensemble.tables(llrs)

@@ -93,7 +93,7 @@ class Store:
         return resumed
 
     def save(self, points: Iterable[Point]) -> None:
-        """Keep each point, unless the store has more frames of its task. All or nothing is saved."""
+        """Keep each point, unless the store has more frames of its task. It is atomic."""
         rows = [_row(point) for point in points if point.frames]
         with self._transaction("write", write=True):
             self._db.executemany(_SAVE, rows)

@@ -47,7 +47,7 @@ def read_study(path: PathLike) -> Study:
     """The study in a TOML file.
 
     The top-level keys describe one grid of codes, decoders and points. If there are ``[[run]]``
-    tables, each is a grid, and the top level holds their defaults. Paths start at the file's folder.
+    tables, each is a grid, and the top level holds their defaults. Paths start at its folder.
 
     >>> _ = Path("s.toml").write_text('codes = "rm:1,4"\\ndecoders = "sc"\\nebn0 = [1, 2]')
     >>> [point.block_errors for point in read_study("s.toml").run()]

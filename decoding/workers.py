@@ -1,14 +1,13 @@
 """Who does the work: threads on this machine, or a Dask cluster."""
 
 import time
-import warnings
 from collections.abc import Iterator
 from concurrent.futures import CancelledError, Executor, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from ..algebra import InputError
-from ..algebra.errors import shorten
+from ..algebra.errors import missing_extra, shorten, warn
 from .blocks import worker_count
 
 _CONNECT_SECONDS = 10
@@ -34,7 +33,7 @@ class Cluster:
         self.executor: Executor = client.get_executor(pure=False)
         self._client, self._threads, self._asked = client, 0, -float("inf")
         if not client.nthreads():
-            warnings.warn("the scheduler has no workers yet: waiting for one", stacklevel=2)
+            warn("the scheduler has no workers yet: waiting for one")
 
     @property
     def count(self) -> int:
@@ -74,9 +73,7 @@ def _connect(address: str) -> Any:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError(
-            "a scheduler needs Dask: install polaraut with its extra, as in pip install '.[cluster]'"
-        ) from None
+        raise missing_extra("Dask", "cluster") from None
     if not address.strip():
         raise InputError("the scheduler's address is empty: write it like tcp://127.0.0.1:8786")
     try:

@@ -1,4 +1,4 @@
-"""Naive float64 decoders for one frame, written from the definitions, to hold the kernels against."""
+"""Naive float64 decoders for one frame, written from the definitions, to test the kernels."""
 
 from functools import reduce
 from itertools import combinations, product

@@ -7,12 +7,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..algebra import InputError
 from ..algebra.errors import whole_number
-from ..algebra.gf2 import Bits, as_bits
+from ..algebra.gf2 import as_bits
 from ..decoding import EnsembleDecoder
-from ..decoding.blocks import as_block_decoder
-from ..decoding.kernels.memory import aligned
 from ..decoding.kernels.rules import LLR_LIMIT
-from ..decoding.kernels.vectors import LANES
 from .drawing import BLUE, MUTED, ORANGE, canvas, expect, frame, legend_below, tint
 from .figures import INK, literal
 
@@ -48,7 +45,7 @@ def plot_branches(
     if sent is not None:
         reference = as_bits(_one_word(sent, "the word sent", length), "the word sent")
         meaning = "the word sent"
-    words, hard = _candidates(decoder, received), received < 0
+    words, hard = decoder.candidates(llrs), received < 0
     costs, wrong = (words != hard) @ np.abs(received), words != reference
     name = decoder.code.name if len(decoder.code.name) <= 30 else f"N = {length}"
     found = f"{(~wrong.any(axis=1)).sum()} of {count} branches found {meaning}"
@@ -81,15 +78,6 @@ def _one_word(values: ArrayLike, what: str, length: int) -> NDArray:
     if (shape := np.asarray(values, object).shape) != (length,):
         raise InputError(f"{what} must have shape ({length},), not {shape}: pass one frame")
     return np.asarray(values)
-
-
-def _candidates(decoder: EnsembleDecoder, received: NDArray[np.float64]) -> Bits:
-    """Each branch's word, (M, N), under the very maps that the decoder draws for this frame."""
-    block = aligned(1, len(received), LANES)
-    block[:] = received[:, None]
-    tables = decoder.ensemble.tables(block)[0].astype(np.intp)
-    permuted = as_block_decoder(decoder.branch, decoder.code).decode(received[tables])
-    return np.take_along_axis(permuted, np.argsort(tables), axis=1)
 
 
 def _draw_channel(ax: Axes, received: NDArray[np.float64], wrong: NDArray[np.bool_]) -> None:

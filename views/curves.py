@@ -85,7 +85,7 @@ def common_axis(curve_axes: Iterable[str], union_bound: bool = False) -> str:
 
 
 def curve_labels(curves: Sequence[Sequence[Point]]) -> list[str]:
-    """Code and decoder, with the rule and the ensemble where they are needed to tell curves apart."""
+    """Code and decoder, with the rule and the ensemble where they tell curves apart."""
     firsts = [curve[0] for curve in curves]
     rules_differ = len({point.rule for point in firsts}) > 1
     labels = [

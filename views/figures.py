@@ -1,6 +1,7 @@
 """What all pictures share: colours, axes, and saving."""
 
 import io
+import logging
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -34,7 +35,7 @@ def new_figure(size: tuple[float, float] = (6.4, 4.6)) -> "Figure":
 
 
 def literal(text: str) -> str:
-    """A user's text as a label: Matplotlib reads dollars as maths and hides a leading underscore."""
+    """A user's text as a label. Matplotlib reads $ as maths, and hides one that starts with _."""
     return text.replace("$", r"\$").replace("_", " _", text.startswith("_"))
 
 
@@ -52,6 +53,7 @@ def render(figure: "Figure", extension: str) -> bytes:
 
     content = io.BytesIO()
     undated = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}}
+    logging.getLogger("fontTools").setLevel(logging.ERROR)  # it frets about the fonts' timestamps
     with rc_context({"pdf.fonttype": 42, "svg.hashsalt": "polaraut"}):
         figure.savefig(content, format=extension, dpi=200, metadata=undated.get(extension))
     return content.getvalue()

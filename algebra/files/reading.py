@@ -1,6 +1,5 @@
 """Codes from files: information sets, frozen sets and rankings."""
 
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +7,7 @@ import numpy as np
 from .. import rowsets
 from ..codes import MonomialCode
 from ..constructions import ranked_code
-from ..errors import InputError, shorten
+from ..errors import InputError, shorten, warn
 from .columns import FLAGS, MAX_ROWS, Kind
 from .conventions import (
     REVERSAL_CHANGES,
@@ -110,7 +109,7 @@ class _Source:
         return column.error(index % len(column.entries), cause)
 
     def warn(self, cause: str) -> None:
-        warnings.warn(f"{self.listing.column.path}: {cause}", ConventionWarning, stacklevel=4)
+        warn(f"{self.listing.column.path}: {cause}", ConventionWarning)
 
     def code(self, *, frozen: bool) -> MonomialCode:
         """The code whose information or frozen set is listed."""

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ...algebra import MonomialCode
-from ...algebra.errors import parse_integer
 from .. import run_options as options
 from ..output import INTERRUPTED, JsonFlag, note, out, print_json, showing_status
+from ..symmetry_options import MinOrder, MinProfile, parse_order, parse_profile
 
 if TYPE_CHECKING:
     from ...decoding import Point
@@ -19,12 +19,8 @@ def command(
     ebn0: Annotated[float, typer.Option(help="The Eb/N0 in dB to compare at.")],
     decoder: Annotated[str, typer.Option(help="Any decoder's name.")] = "aut-sc:8",
     tolerance: Annotated[int, typer.Option(help="Allow dimensions this far from K.")] = 0,
-    min_order: Annotated[
-        int | None, typer.Option(help="Only codes with this many affine automorphisms or more.")
-    ] = None,
-    min_profile: Annotated[
-        str | None, typer.Option(metavar="S,S,…", help="Only this profile and coarser ones.")
-    ] = None,
+    min_order: MinOrder = None,
+    min_profile: MinProfile = None,
     finalists: Annotated[int, typer.Option(help="How many codes to rank.")] = 5,
     errors: options.Errors = 500,
     frames: options.Frames = 10**7,
@@ -39,7 +35,6 @@ def command(
     """Rank decreasing codes for a decoder, and say what the search may have missed."""
     from ...decoding import Interrupted, design_code
 
-    sizes = min_profile and [parse_integer(size, "a block size") for size in min_profile.split(",")]
     try:
         with showing_status() as show:
             design = design_code(
@@ -48,8 +43,8 @@ def command(
                 decoder,
                 ebn0,
                 tolerance=tolerance,
-                min_order=min_order,
-                min_profile=sizes or None,
+                min_order=parse_order(min_order),
+                min_profile=parse_profile(min_profile),
                 finalists=finalists,
                 errors=errors,
                 frames=frames,

@@ -7,12 +7,12 @@ import typer
 
 from ...algebra import parse_code
 from .. import run_options as options
-from ..code_options import BitReversed, Length, OneBased
+from ..code_options import BitReversed, CodeName, Length, OneBased
 from ..output import JsonFlag, check_writable, note, out, print_json, showing_status
 
 
 def command(
-    name: Annotated[str, typer.Argument(metavar="CODE", help="Such as 256:31,57.")],
+    name: CodeName,
     ebn0: Annotated[float, typer.Option(help="The Eb/N0 in dB to choose and test at.")],
     decoder: Annotated[str, typer.Option(help="The ensemble to fill.")] = "aut-sc:8",
     file: Annotated[

@@ -13,6 +13,7 @@ from ...algebra import InputError, MonomialCode
 from ...algebra.errors import parse_integer, shorten, whole_number
 from ...algebra.summary import summarize
 from ..output import JsonFlag, note, print_json
+from ..symmetry_options import MinOrder, MinProfile, parse_order, parse_profile
 
 if TYPE_CHECKING:
     from ...algebra import DecreasingCodes
@@ -49,8 +50,8 @@ def command(
         str | None, typer.Argument(metavar="[K]", help="A dimension, or a range such as 120:136.")
     ] = None,
     profile: Annotated[str | None, _option("3,5", "Only this profile.")] = None,
-    min_profile: Annotated[str | None, _option("3,5", "This profile or a coarser one.")] = None,
-    min_order: Annotated[str | None, _option("1e16", "At least this affine order.")] = None,
+    min_profile: MinProfile = None,
+    min_order: MinOrder = None,
     min_distance: Annotated[int | None, _option("D", "At least this distance.")] = None,
     generators: Annotated[
         str | None, _option("G", "This many generators, or a range: 1:3.")
@@ -86,9 +87,9 @@ def command(
     family = DecreasingCodes(
         length,
         _parse_span(dimension, "the dimension"),
-        profile=_parse_profile(profile),
-        min_profile=_parse_profile(min_profile),
-        min_order=_parse_order(min_order),
+        profile=parse_profile(profile),
+        min_profile=parse_profile(min_profile),
+        min_order=parse_order(min_order),
         min_distance=min_distance,
         generators=_parse_span(generators, "--generators"),
     )
@@ -148,26 +149,6 @@ def _parse_span(text: str | None, what: str) -> int | range | None:
     if not span:
         raise InputError(f"{what} {shorten(text)} is an empty range: put the smaller number first")
     return span
-
-
-def _parse_profile(text: str | None) -> list[int] | None:
-    if text is None:
-        return None
-    return [parse_integer(size, "a block size") for size in text.strip("[]() ").split(",")]
-
-
-def _parse_order(text: str | None) -> int | None:
-    """A whole number, or one such as 1.4e16, read exactly."""
-    if text is None:
-        return None
-    from decimal import ROUND_CEILING, Decimal, InvalidOperation
-
-    try:
-        if 1 <= (number := Decimal(text)) < 10**100:
-            return int(number.to_integral_value(ROUND_CEILING))
-    except InvalidOperation:
-        pass
-    raise InputError(f"--min-order must be a number from 1 to 1e99, not {shorten(text)}")
 
 
 def _write_json(rows: Iterable[Row]) -> None:

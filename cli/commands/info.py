@@ -12,6 +12,7 @@ from ...algebra.rowsets import monomial_text
 from ...algebra.summary import summarize, summarize_groups, summarize_weights
 from ..code_options import BitReversed, CodeName, Length, OneBased
 from ..output import JsonFlag, err, out, print_json
+from ..run_options import Rule
 
 
 def command(
@@ -25,7 +26,7 @@ def command(
     classes: Annotated[
         bool, typer.Option("--classes", help="Count the automorphisms that SC tells apart.")
     ] = False,
-    rule: Annotated[str, typer.Option(help="The check-node rule: exact or min-sum.")] = "exact",
+    rule: Rule = "exact",
     length: Length = None,
     one_based: OneBased = False,
     bit_reversed: BitReversed = False,

@@ -7,7 +7,7 @@ import typer
 from rich.text import Text
 
 from ...algebra.errors import whole_number
-from ..output import JsonFlag, err, out, print_json
+from ..output import JsonFlag, out, print_json, showing_status
 
 if TYPE_CHECKING:
     from ...proofs import Verdict
@@ -42,8 +42,8 @@ def command(
         return
     verdicts = []
     for claim in claims:
-        with err.status(claim.name) as status:
-            verdicts.append(claim.check(max_n, status.update))
+        with showing_status() as show:
+            verdicts.append(claim.check(max_n, show))
         if not as_json:
             _print_verdict(verdicts[-1])
     failed = sum(not verdict.holds for verdict in verdicts)

@@ -16,7 +16,7 @@ from .words import likelier_lanes, transform
 
 
 @inline
-def _masked_sum(words: Pointer, masks: Pointer, length: int) -> int:
+def _masked_sum(words: Pointer, masks: Pointer, length: int) -> np.int64:
     total = np.uint32(0)
     for j in range(length):
         total = np.uint32(total ^ words[j] & masks[j])

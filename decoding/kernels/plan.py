@@ -11,7 +11,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-Steps = NDArray[np.int32]
+Steps = NDArray[np.int64]
 
 LEFT = 0  # compute the LLRs of the left child: f
 RIGHT = 1  # compute the LLRs of the right child from the left child's word: g
@@ -24,11 +24,11 @@ PARITY = 6  # a shortcut for a node whose first row alone is frozen
 
 def plan_steps(row_mask: int, length: int, *, for_list: bool) -> Steps:
     """The steps that decode a code. A list decoder needs the LLRs of frozen nodes too."""
-    return np.frombuffer(_split(row_mask, length, for_list), np.int32).reshape(-1, 3).copy()
+    return np.frombuffer(_split(row_mask, length, for_list), np.int64).reshape(-1, 3).copy()
 
 
 def _step(operation: int, size: int, skip: int = 0) -> bytes:
-    return struct.pack("=3i", operation, size, skip)
+    return struct.pack("=3q", operation, size, skip)
 
 
 def _split(rows: int, size: int, for_list: bool) -> bytes:

@@ -8,8 +8,6 @@ and adds its own, and a variable node adds its inputs' errors, so no LLR is off 
 times the quick form's error. If a decision is closer than that, the block is decoded again.
 """
 
-import numpy as np
-
 from ...algebra.jit import inline, kernel
 from .choice import Tables, keep_likelier
 from .memory import Llrs, Pointer, Words, aligned, as_float_vectors, as_words, items
@@ -61,10 +59,10 @@ def _run(
     word: Pointer,
 ) -> bool:
     """Decode one block into ``word``, or give up at a decision too close for the quick form."""
-    margin = np.float32(QUICK_ERROR * length / 2 if rule == _QUICK else 0)
+    margin = QUICK_ERROR * length / 2 if rule == _QUICK else 0.0
     step = position = 0
     while step < step_count:
-        operation, size = steps[3 * step], np.int64(steps[3 * step + 1])
+        operation, size = steps[3 * step], steps[3 * step + 1]
         half = size >> 1
         node, child = tree + size, tree + half
         if operation in (LEFT, RIGHT):

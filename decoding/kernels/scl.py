@@ -143,7 +143,7 @@ def _run(
         ceiling[w] = where(lanes + 8 * w < list_size, infinite, -infinite)
     step = position = 0
     while step < step_count:
-        operation, size = steps[3 * step], np.int64(steps[3 * step + 1])
+        operation, size = steps[3 * step], steps[3 * step + 1]
         half = size >> 1
         node, child = tree + size * width, tree + half * width
         if operation == LEFT:

@@ -13,7 +13,14 @@ from scipy import stats
 from strategies import any_codes, decreasing_codes
 from sympy.combinatorics import Permutation, PermutationGroup
 
-from polaraut.algebra import InputError, MonomialCode, invariant_words, parse_code, whole_groups
+from polaraut.algebra import (
+    InputError,
+    MonomialCode,
+    TooLargeError,
+    invariant_words,
+    parse_code,
+    whole_groups,
+)
 from polaraut.algebra.whole_groups import affine_automorphisms, elementary_group, full_group
 
 
@@ -77,7 +84,7 @@ def test_known_orders(name, order):
 @given(any_codes(min_n=4, max_n=4))
 def test_words_that_do_not_span_give_the_whole_group_or_a_refusal(code):
     order = full_group(code).order
-    with pytest.MonkeyPatch.context() as patch, suppress(whole_groups.GroupTooLargeError):
+    with pytest.MonkeyPatch.context() as patch, suppress(TooLargeError):
         patch.setattr(invariant_words, "MAX_ONES", 24)
         assert full_group(code).order == order
 

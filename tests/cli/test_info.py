@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 
 
@@ -97,3 +100,11 @@ def test_past_the_limit_such_a_set_still_gets_some_affine_maps(cli, monkeypatch)
     assert facts["full_order"] is facts["affine_order"] is None
     assert facts["affine_subgroup_order"] > 1 and not facts["affine_complete"]
     assert "past the limit" in outcome.err
+
+
+@pytest.mark.parametrize("arguments", [["enumerate", "256"], ["info", "8:3"]])
+def test_a_reader_that_leaves_early_is_no_failure(arguments):
+    command = [sys.executable, "-m", "polaraut.cli", *arguments]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 0)

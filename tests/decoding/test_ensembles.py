@@ -89,17 +89,18 @@ def test_a_fixed_ensemble_treats_a_frame_alike_in_any_batch():
 
 
 def test_a_warning_when_branches_outnumber_classes():
-    with pytest.warns(FewClassesWarning, match="only 21 classes"):
+    with pytest.warns(FewClassesWarning, match="only 21 classes") as caught:
         parse_decoder("aut-sc:32", parse_code("128:23,25"), "min-sum")
+    assert caught[0].filename == __file__
     with pytest.warns(FewClassesWarning, match="only 1 class "):
         parse_decoder("aut-sc:2,from=lta", parse_code("rm:3,7"))
 
 
 def test_only_checked_maps_are_used_on_other_sets():
     code = parse_code("5g:64,32")
-    with pytest.raises(NotDecreasingError, match="row 26.*from=affine"):
+    with pytest.raises(NotDecreasingError, match=r"row 26.*from=affine"):
         parse_decoder("aut-sc:8", code)
-    with pytest.raises(InputError, match="map 1 .* does not preserve"):
+    with pytest.raises(InputError, match=r"map 1 .* does not preserve"):
         FixedEnsemble(code, [range(64), BLTA.ga(6).sample(1)])
     decoder = parse_decoder("aut-sc:8,from=affine", code)
     assert code.is_codeword(decoder.decode(noisy_llrs(code, 200, 0, seed=1)[1])).all()

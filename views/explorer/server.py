@@ -8,7 +8,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 from ...algebra import InputError, MonomialCode
-from ...algebra.errors import whole_number
+from ...algebra.errors import missing_extra, whole_number
 from .facts import MAX_LENGTH
 
 HOST = "127.0.0.1"
@@ -25,10 +25,7 @@ def open_server(port: int | None = None) -> Any:
 
         from .app import MAX_REQUEST_BYTES, create_app
     except ModuleNotFoundError as error:
-        raise InputError(
-            f"the explorer needs Flask and Waitress, and {error.name} is missing: install "
-            "polaraut with its extra, as in pip install '.[teach]'"
-        ) from None
+        raise missing_extra(error.name, "teach") from None
     # A page asks for all its files at once, and a short queue is nothing to warn of.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     limit = 4 * MAX_REQUEST_BYTES
