@@ -5,4 +5,6 @@ from .claims import Counterexample as Counterexample
 from .claims import Verdict as Verdict
 from .conjectures import check_codes as check_codes
 from .conjectures import check_codes_and_permutations as check_codes_and_permutations
+from .paper.reproduction import Reproduction as Reproduction
+from .paper.reproduction import reproduce as reproduce
 from .traces import replay as replay

@@ -4,6 +4,7 @@ from .curves import plot_bler as plot_bler
 from .cycles import plot_cycles as plot_cycles
 from .hasse import plot_hasse as plot_hasse
 from .paternosters import plot_paternoster as plot_paternoster
+from .report import write_report as write_report
 from .tables import latex_table as latex_table
 from .tables import pgfplots_figure as pgfplots_figure
 from .trees import plot_tree as plot_tree

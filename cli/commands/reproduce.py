@@ -1,0 +1,76 @@
+"""``polaraut reproduce``: the whole paper, recomputed into a report."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ...algebra import InputError
+from .. import run_options as options
+from ..output import INTERRUPTED, JsonFlag, note, out, print_json, showing_status
+
+if TYPE_CHECKING:
+    from ...proofs.paper.reproduction import Reproduction
+
+
+def command(
+    full: Annotated[
+        bool, typer.Option("--full", help="Take every point to at least 100 errors.")
+    ] = False,
+    folder: Annotated[
+        Path, typer.Option("--out", metavar="DIR", help="For the report, figures and results.")
+    ] = Path("report"),
+    workers: options.Workers = None,
+    scheduler: options.Scheduler = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Recompute the paper, and write one HTML report with its values beside ours.
+
+    It takes a few minutes. Running it again with the same folder resumes.
+    """
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is a file: give --out a folder")
+    folder.mkdir(parents=True, exist_ok=True)
+
+    from ...proofs.paper.reproduction import reproduce
+    from ...views.report import write_report
+
+    with showing_status() as show:
+        store = folder / "results.db"
+        result = reproduce(full=full, workers=workers, store=store, client=scheduler, progress=show)
+        show("writing the report")
+        page = write_report(result, folder)
+    if as_json:
+        print_json(result.to_dict())
+    else:
+        _print(result)
+    note(f"Wrote {page}")
+    if result.interrupted or not result.agrees:
+        raise typer.Exit(INTERRUPTED if result.interrupted else 1)
+
+
+def _print(result: "Reproduction") -> None:
+    from ..point_tables import plain_table
+
+    table = plain_table("code", "decoder", "result", "rough at dB", "ratio", left=4)
+    for curve in result.curves:
+        rough = [f"{p.ebn0_db:g}" + ("" if p.ours else "*") for p in curve.points if p.is_rough]
+        ratio = f"{curve.mean_ratio:.2f}" if curve.mean_ratio else ""
+        status = curve.status if ratio or curve.status != "agrees" else "not measured"
+        table.add_row(curve.code, curve.decoder, status, " ".join(rough), ratio)
+    out.print(table)
+    out.print("\nThe ratio is ours over the paper's, as a geometric mean over the curve.")
+    if any(point.is_rough for curve in result.curves for point in curve.points):
+        left_out = ", and those with * were left out" if result.interrupted else ""
+        out.print(f"Rough points have under 100 errors{left_out}: --full finishes them.")
+    for verdict in result.claims:
+        if not verdict.holds:
+            out.print(f"\n{verdict.claim} fails: {verdict.counterexample}")
+    for v in result.values:
+        if v.status != "agrees":
+            place = f"{v.source}, {v.subject}, {v.quantity}"
+            out.print(f"\n{place}: published {v.published}, computed {v.computed}. {v.note or ''}")
+    for curve in result.curves:
+        if curve.note:
+            out.print(f"\n{curve.code} {curve.decoder}: {curve.note}")
+    out.print("\n" + "\n".join(result.summary), style="bold")

@@ -1,0 +1,99 @@
+"""The whole paper, recomputed."""
+
+from collections.abc import Callable
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from ...algebra.files.text import PathLike
+from ...decoding import Interrupted, Point, Store
+from ...decoding.budget import Budget
+from ...decoding.scheduling import run_tasks
+from ...decoding.simulation import open_resources
+from ..catalog import CLAIMS
+from ..claims import Verdict
+from .curves import CurveComparison, compare_curves, paper_study
+from .values import Comparison, compare_values
+
+
+@dataclass(frozen=True)
+class Reproduction:
+    """The claims' verdicts, and every published value beside the computed one."""
+
+    claims: tuple[Verdict, ...]
+    values: tuple[Comparison, ...]
+    curves: tuple[CurveComparison, ...]
+    interrupted: bool = False
+    """Whether Ctrl-C ended the simulations, so that points may be left out."""
+
+    @property
+    def agrees(self) -> bool:
+        """Whether every claim holds, and nothing differs but what is known to."""
+        comparisons = (*self.values, *self.curves)
+        return all(self.claims) and all(item.status != "differs" for item in comparisons)
+
+    @property
+    def summary(self) -> list[str]:
+        """The outcome in three sentences."""
+        lines = [f"{sum(map(bool, self.claims))} of {len(self.claims)} claims hold."]
+        measured = [curve for curve in self.curves if curve.mean_ratio or curve.status != "agrees"]
+        for what, items, total in [
+            ("exact values", self.values, len(self.values)),
+            ("curves", measured, len(self.curves)),
+        ]:
+            statuses = [item.status for item in items]
+            others = {
+                "with a known difference": statuses.count("known difference"),
+                "with an unexplained difference": statuses.count("differs"),
+                "not measured": total - len(items),
+            }
+            rest = "".join(f"; {count} {phrase}" for phrase, count in others.items() if count)
+            lines.append(f"{statuses.count('agrees')} of {total} {what} agree{rest}.")
+        return lines
+
+    def to_dict(self) -> dict[str, Any]:
+        """Everything as plain values."""
+        return {
+            "agrees": self.agrees,
+            "interrupted": self.interrupted,
+            "claims": [verdict.as_json() for verdict in self.claims],
+            "values": [asdict(value) for value in self.values],
+            "curves": [curve.to_dict() for curve in self.curves],
+        }
+
+
+def reproduce(
+    *,
+    full: bool = False,
+    workers: int | None = None,
+    store: Store | PathLike | None = None,
+    client: Any = None,
+    progress: Callable[[str], object] = lambda status: None,
+) -> Reproduction:
+    """Check the claims, recompute the tables and figures, and simulate all 25 curves.
+
+    The lowest points are measured only roughly, unless ``full`` takes each to 100 errors or more.
+    Ctrl-C during the simulations returns what there is.
+    """
+    with open_resources(workers, store, client) as (pool, opened):
+        claims = tuple(claim.check(None, progress) for claim in CLAIMS.values())
+        points: list[Point] = []
+        interrupted = False
+        try:
+            for top_up in (False, True)[: 1 + full]:
+                jobs = paper_study(top_up).jobs
+                report = _reporter([budget for _, budget in jobs], progress)
+                points = run_tasks(jobs, pool, opened, report, points)
+        except Interrupted as stop:
+            points, interrupted = stop.points, True
+    return Reproduction(claims, tuple(compare_values()), tuple(compare_curves(points)), interrupted)
+
+
+def _reporter(
+    budgets: list[Budget], progress: Callable[[str], object]
+) -> Callable[[list[Point]], None]:
+    def report(points: list[Point]) -> None:
+        waiting = [p for p, budget in zip(points, budgets, strict=True) if not budget.is_spent(p)]
+        now = [f"; now {p.code} {p.decoder} at {p.value:g} dB" for p in waiting[:1]]
+        progress("".join([f"{len(points) - len(waiting)} of {len(points)} points simulated", *now]))
+
+    return report
