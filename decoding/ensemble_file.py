@@ -8,7 +8,7 @@ import numpy as np
 
 from ..algebra import AffineMap, InputError, MonomialCode
 from ..algebra.affine import position_table
-from ..algebra.errors import shorten
+from ..algebra.errors import shorten, whole_number
 from ..algebra.files.text import PathLike, read_text, write_text
 from .ensembles import FixedEnsemble, as_affine_map, check_ensemble_size
 
@@ -71,9 +71,9 @@ def _entries(text: str) -> list[Any]:
         raise InputError(f"not valid JSON, or cut short: {error}") from None
     if not isinstance(content, dict) or content.get("format") != FORMAT:
         raise InputError(f'not an ensemble: it lacks "format": "{FORMAT}"')
-    if (version := content.get("version")) != FORMAT_VERSION:
+    if (version := whole_number(content.get("version"), '"version"', 1)) != FORMAT_VERSION:
         raise InputError(
-            f"it has format version {shorten(version)}, and this polaraut reads version "
+            f"it has format version {version}, and this polaraut reads version "
             f"{FORMAT_VERSION}: upgrade polaraut to open a newer file"
         )
     if not isinstance(content.get("maps"), list):
@@ -91,6 +91,8 @@ def _table(entry: Any, number: int, length: int) -> Any:
     try:
         if not isinstance(entry, dict) or not entry.keys() & {"matrix", "permutation"}:
             raise InputError('it needs a "matrix" or a "permutation"')
+        if unknown := entry.keys() - {"matrix", "translation", "permutation"}:
+            raise InputError(f"unknown key {shorten(min(unknown))}: correct or remove it")
         forms = [entry["permutation"]] if "permutation" in entry else []
         if "matrix" in entry:
             forms.append(AffineMap(entry["matrix"], entry.get("translation")))

@@ -147,6 +147,8 @@ def test_reading_a_file(tmp_path, encoding):
     ("change", "cause"),
     [
         ({"version": 2}, "upgrade"),
+        ({"version": "1"}, "whole number"),
+        ({"maps": [{"matrix": [[1, 0], [0, 1]], "offset": [1, 0]}]}, "unknown key 'offset'"),
         ({"format": "other"}, "not an ensemble"),
         ({"maps": []}, "branches 0"),
         ({"maps": [{}]}, "map 0: it needs"),
