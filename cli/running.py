@@ -9,6 +9,7 @@ import typer
 from rich.console import Group
 from rich.live import Live
 from rich.progress_bar import ProgressBar
+from rich.table import Table
 from rich.text import Text
 
 from ..decoding import Interrupted, Point, StoreError, Study
@@ -89,4 +90,6 @@ def _live_view(points: list[Point], shares: list[float]) -> Group:
     while len(shown) > 1 and len(shown) + 4 * len({p.curve for p in shown}) > err.height - 3:
         del shown[0]
     done = Text(f"{shares.count(1)} of {len(points)} points done; Ctrl-C stops and prints", "dim")
-    return Group(curve_tables(shown), ProgressBar(len(points), sum(shares), width=60), done)
+    bar = Table.grid()  # a bare bar would not end its line
+    bar.add_row(ProgressBar(len(points), sum(shares), width=60))
+    return Group(curve_tables(shown), bar, done)
