@@ -137,6 +137,6 @@ def test_limits_are_stated():
 
 def test_without_igraph(monkeypatch):
     monkeypatch.setattr(whole_groups, "find_spec", lambda name: None)
-    with pytest.raises(InputError, match=r"polaraut\[graphs\]"):
+    with pytest.raises(InputError, match=r"needs igraph.*\[graphs\]"):
         full_group(parse_code("8:4"))
     assert not affine_automorphisms(parse_code("5g:64,32")).complete

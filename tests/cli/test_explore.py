@@ -99,5 +99,5 @@ def test_names_the_missing_extra(cli, bound, monkeypatch):
     monkeypatch.setitem(sys.modules, "flask", None)
     outcome = cli("explore", "--port", 0, "--no-browser")
     assert outcome.status == 2
-    assert "flask is missing" in outcome.err
+    assert "needs flask" in outcome.err
     assert "[teach]" in outcome.err
