@@ -1,0 +1,57 @@
+"""The kernels against the float64 twins of the tests, on many more frames than the tests use."""
+
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+from measuring import print_table
+
+from polaraut.algebra import parse_code
+from polaraut.decoding import parse_decoder, simulate
+from polaraut.decoding.points import clopper_pearson
+from polaraut.proofs.paper.published import error_rates
+
+sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
+import twins
+
+
+def near_ties() -> None:
+    """How often float32 turns a decision of SC."""
+
+    def rows() -> Iterator[tuple[object, ...]]:
+        for name, db, batches in (("256:31,57", 2, 200), ("5g:1024,512", 1.5, 25)):
+            code = parse_code(name)
+            for rule in ("min-sum", "exact"):
+                decoder, differing = parse_decoder("sc", code, rule), 0
+                for seed in range(batches):
+                    _, llrs = twins.noisy_llrs(code, 2000, db, seed)
+                    expected = twins.sc(code.information_flags, llrs, rule)
+                    differing += (decoder.decode(llrs) != expected).any(axis=1).sum()
+                yield f"`{name}`", db, rule, f"{2000 * batches:,}", differing
+
+    print_table("SC against its twin", ("code", "Eb/N0", "rule", "frames", "differing"), rows())
+
+
+def differing_curve() -> None:
+    """The one curve that differs from the paper, by a chain that shares no kernel with ours."""
+    code, rng = parse_code("128:27,56"), np.random.default_rng(1)
+    flags, published = code.information_flags, error_rates()[code.name, "aut-sc:8"]
+
+    def rows() -> Iterator[tuple[object, ...]]:
+        for db, batches in ((1, 50), (2, 150), (3, 1000)):
+            errors = 0
+            for seed in range(batches):
+                words, llrs = twins.noisy_llrs(code, 100, db, seed)
+                tables = [code.affine_group.sample(rng).permutation for _ in range(8)]
+                found = np.array(
+                    [twins.sc(flags, llrs[:, p], "exact")[:, np.argsort(p)] for p in tables]
+                )
+                best = found[twins.cost(found, llrs).argmin(axis=0), np.arange(100)]
+                errors += int((best != words).any(axis=1).sum())
+            naive = "{:.2e}–{:.2e}".format(*clopper_pearson(errors, 100 * batches))
+            ours = [simulate(code, f"aut-sc:{m}", db, errors=10_000)[0].bler for m in (8, 4)]
+            yield db, f"{published[db]:.2e}", naive, *(f"{rate:.2e}" for rate in ours)
+
+    head = "Eb/N0", "published", "naive Aut-8-SC, 95 %", "`aut-sc:8`", "`aut-sc:4`"
+    print_table(f"{code} beside the paper", head, rows())

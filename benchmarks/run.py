@@ -1,0 +1,45 @@
+"""The benchmarks, as Markdown tables. Run them on an idle machine.
+
+python benchmarks/run.py [PART ...] [--aff3ct EXECUTABLE]
+"""
+
+import argparse
+from pathlib import Path
+
+import accuracy
+import latency
+import peer
+import throughput
+
+import algebra
+
+PARTS = {
+    "chain": throughput.one_core,
+    "scaling": throughput.scaling,
+    "arrays": latency.arrays,
+    "start-up": latency.start_up,
+    "algebra": lambda: algebra.main([]),
+    "near-ties": accuracy.near_ties,
+    "differing-curve": accuracy.differing_curve,
+    "dask": throughput.dask,
+}
+
+
+def main() -> None:
+    """Run the parts that were asked for, by default all."""
+    parser = argparse.ArgumentParser(description="Measure polaraut's speed and memory.")
+    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
+    parser.add_argument("--aff3ct", type=Path, metavar="EXECUTABLE", help="also run this AFF3CT")
+    options = parser.parse_args()
+    if unknown := set(options.parts) - PARTS.keys():
+        parser.error(f"unknown part {unknown.pop()!r}: use {', '.join(PARTS)}")
+    if options.aff3ct and not options.aff3ct.is_file():
+        parser.error(f"there is no executable at {options.aff3ct}")
+    for part in options.parts or PARTS:
+        PARTS[part]()
+    if options.aff3ct:
+        peer.beside_aff3ct(options.aff3ct.absolute())
+
+
+if __name__ == "__main__":
+    main()
