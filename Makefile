@@ -2,20 +2,26 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test lint
+.PHONY: run test test-generic lint docs
 
 run: $(VENV)/has-base
-	$(BIN)/polaraut info 256:31,57
-	$(BIN)/polaraut simulate 256:31,57 --decoder sc --decoder aut-sc:8 --ebn0 1:3.5:0.5 --plot bler.png
+	$(BIN)/polaraut reproduce
 
 test: $(VENV)/has-test
 	$(BIN)/pytest -n auto
+
+# The same tests, compiled for a processor without AVX2. TESTS=PATH selects some.
+test-generic: $(VENV)/has-test
+	NUMBA_CPU_NAME=generic $(BIN)/pytest -n auto $(TESTS)
 
 lint: $(VENV)/has-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/basedpyright --pythonpath $(BIN)/python
 	$(BIN)/lint-imports
+
+docs: $(VENV)/has-dev
+	$(BIN)/mkdocs build --strict
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
