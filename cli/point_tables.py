@@ -8,10 +8,8 @@ from rich.console import Group
 from rich.table import Table
 from rich.text import Text
 
-from ..decoding.points import Point
+from ..decoding.points import AXIS_TITLES, Point
 from .output import out, print_json
-
-AXIS_TITLES = {"ebn0_db": "Eb/N0", "esn0_db": "Es/N0", "bsc": "BSC p", "bec": "BEC ε"}
 
 
 def print_points(points: Sequence[Point], as_json: bool) -> None:

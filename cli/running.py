@@ -13,9 +13,10 @@ from rich.table import Table
 from rich.text import Text
 
 from ..decoding import Interrupted, Point, StoreError, Study
+from ..decoding.points import AXIS_TITLES
 from ..decoding.simulation import Job
 from .output import INTERRUPTED, QUIET_SECONDS, err, note
-from .point_tables import AXIS_TITLES, curve_tables, print_points
+from .point_tables import curve_tables, print_points
 from .run_options import Plot
 
 

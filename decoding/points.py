@@ -9,6 +9,7 @@ from html import escape
 from typing import Any
 
 CONFIDENCE = 0.95
+AXIS_TITLES = {"ebn0_db": "Eb/N0", "esn0_db": "Es/N0", "bsc": "BSC p", "bec": "BEC p"}
 
 
 def clopper_pearson(errors: int, frames: int) -> tuple[float, float]:
@@ -129,7 +130,10 @@ class Results(list[Point]):
         head = "code", "decoder", "rule", "point", "frames", "errors", "BLER", "95 % interval"
         rows = ["".join(f"<th>{title}</th>" for title in head)]
         for p in self:
-            place, interval = f"{p.axis} = {p.value:g}", f"{p.ci_low:.2e} to {p.ci_high:.2e}"
+            place, interval = (
+                f"{AXIS_TITLES[p.axis]} {p.value:g}",
+                f"{p.ci_low:.2e} to {p.ci_high:.2e}",
+            )
             cells = p.code, p.decoder, p.rule, place, p.frames, p.block_errors, f"{p.bler:.3e}"
             rows.append("".join(f"<td>{escape(str(cell))}</td>" for cell in (*cells, interval)))
         return "<table>" + "".join(f"<tr>{row}</tr>" for row in rows) + "</table>"

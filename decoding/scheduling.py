@@ -120,7 +120,7 @@ def run_tasks(
 
     def save() -> None:
         if store and unsaved:
-            store.save([measurement.point for measurement in unsaved])
+            store.save([each.point for each in measurements if each in unsaved])
         unsaved.clear()
 
     def gathered() -> list[Point]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..algebra import InputError, MonomialCode
 from ..algebra.summary import summarize
-from ..decoding.points import Point, split_curves
+from ..decoding.points import AXIS_TITLES, Point, split_curves
 
 Row = Mapping[str, Any]
 
@@ -28,7 +28,13 @@ _LATEX_ESCAPES = str.maketrans(
     }
 )
 _CODE_COLUMNS = "name dimension profile affine_order min_distance min_weight_count"
-_POINT_COLUMNS = "frames block_errors bler ci_low ci_high"
+_POINT_COLUMNS = {
+    "frames": "frames",
+    "errors": "block_errors",
+    "BLER": "bler",
+    "95% from": "ci_low",
+    "to": "ci_high",
+}
 
 
 def latex_text(text: str) -> str:
@@ -79,8 +85,8 @@ def _as_row(item: MonomialCode | Point | Row) -> Row:
         return {key: facts[key] for key in _CODE_COLUMNS.split()}
     if isinstance(item, Point):
         labels = {"code": item.code, "decoder": item.decoder, "rule": item.rule}
-        counts = {key: getattr(item, key) for key in _POINT_COLUMNS.split()}
-        return labels | {item.axis: item.value} | counts
+        counts = {title: getattr(item, key) for title, key in _POINT_COLUMNS.items()}
+        return labels | {AXIS_TITLES[item.axis]: item.value} | counts
     return item
 
 
@@ -104,7 +110,8 @@ def pgfplots_figure(points: Iterable[Point]) -> str:
     lines = [
         r"\begin{tikzpicture}",
         rf"\begin{{semilogyaxis}}[xlabel={{{AXIS_LABELS[axis]}}},",
-        r"  ylabel={Block error rate}, grid=both, legend pos=south west, legend cell align=left]",
+        r"  ylabel={Block error rate}, grid=both,",
+        r"  legend pos=outer north east, legend cell align=left]",
     ]
     for curve, label in zip(curves, curve_labels(curves), strict=True):
         if seen := [point for point in curve if point.block_errors]:

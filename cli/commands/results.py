@@ -112,7 +112,8 @@ def _exported(points: "list[Point]", path: Path) -> str:
 
 
 def _print_thresholds(thresholds: "list[Threshold]", as_json: bool) -> None:
-    from ..point_tables import AXIS_TITLES, plain_table
+    from ...decoding.points import AXIS_TITLES
+    from ..point_tables import plain_table
 
     if as_json:
         print_json([asdict(threshold) for threshold in thresholds])

@@ -14,7 +14,7 @@ from numba import types
 from .lowering import VectorType, as_vector, call, define, lanewise, primitive, shuffle
 
 # In annotations, for the reader: these values exist only inside compiled code.
-Floats = Ints = Flags = Any
+Floats = Ints = Any
 
 LANES = 16
 ALL_LANES = (1 << LANES) - 1
