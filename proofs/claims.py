@@ -24,7 +24,7 @@ class Counterexample:
     def __str__(self) -> str:
         return self.text
 
-    def as_json(self) -> dict[str, Any]:
+    def to_dict(self) -> dict[str, Any]:
         """Plain values: a code's name, a monomial's row, a permutation's images."""
         return {"text": self.text} | {name: _plain(value) for name, value in self.objects.items()}
 
@@ -105,14 +105,14 @@ class Verdict:
     def __bool__(self) -> bool:
         return self.holds
 
-    def as_json(self) -> dict[str, Any]:
+    def to_dict(self) -> dict[str, Any]:
         """The verdict as plain values."""
         return {
             "claim": self.claim,
             "holds": self.holds,
             "max_n": self.max_n,
             "cases": self.cases,
-            "counterexample": self.counterexample and self.counterexample.as_json(),
+            "counterexample": self.counterexample and self.counterexample.to_dict(),
             "statement": self.statement,
             "sampled": self.sampled,
             "methods": [method._asdict() for method in self.methods],
@@ -135,7 +135,7 @@ class Claim:
     methods: tuple[Method, ...]
     sampled: bool = False
 
-    def as_json(self) -> dict[str, Any]:
+    def to_dict(self) -> dict[str, Any]:
         """The claim and its methods' reach as plain values."""
         methods = [
             {"covers": method.covers, "default_n": method.default_n, "reach": method.reach}

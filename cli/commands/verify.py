@@ -35,7 +35,7 @@ def command(
     claims = list(dict.fromkeys(find_claim(name) for name in names or CLAIMS))
     if listing:
         if as_json:
-            print_json([claim.as_json() for claim in claims])
+            print_json([claim.to_dict() for claim in claims])
         for claim in [] if as_json else claims:
             reaches = [f"{m.covers}: n ≤ {m.default_n}, at most {m.reach}" for m in claim.methods]
             _print_section(Text(claim.name, "bold"), [claim.statement, *reaches])
@@ -48,7 +48,7 @@ def command(
             _print_verdict(verdicts[-1])
     failed = sum(not verdict.holds for verdict in verdicts)
     if as_json:
-        print_json([verdict.as_json() for verdict in verdicts])
+        print_json([verdict.to_dict() for verdict in verdicts])
     elif len(verdicts) > 1:
         out.print(f"{len(verdicts) - failed} of {len(verdicts)} claims hold.")
     if failed:

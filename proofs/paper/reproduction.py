@@ -55,7 +55,7 @@ class Reproduction:
         return {
             "agrees": self.agrees,
             "interrupted": self.interrupted,
-            "claims": [verdict.as_json() for verdict in self.claims],
+            "claims": [verdict.to_dict() for verdict in self.claims],
             "values": [asdict(value) for value in self.values],
             "curves": [curve.to_dict() for curve in self.curves],
         }

@@ -147,7 +147,7 @@ def test_a_false_variant_is_refuted_at_the_least_n(name):
     check, variant, n = VARIANTS[name]
     verdict = falsify(check, **variant)
     assert not verdict and verdict.max_n == n
-    assert json.loads(json.dumps(verdict.as_json()))["counterexample"]["text"] in repr(verdict)
+    assert json.loads(json.dumps(verdict.to_dict()))["counterexample"]["text"] in repr(verdict)
 
 
 @pytest.mark.parametrize("name", ["any set", "no order"])
