@@ -107,7 +107,8 @@ class AffineMap:
 def position_table(mapping: AffineMap | ArrayLike, length: int) -> NDArray[np.int64]:
     """The index table of an affine map, or a given table, checked to permute ``length`` places."""
     try:
-        table = mapping.permutation if isinstance(mapping, AffineMap) else np.asarray(mapping)
+        given = getattr(mapping, "array_form", mapping)  # of a SymPy permutation
+        table = mapping.permutation if isinstance(mapping, AffineMap) else np.asarray(given)
     except ValueError:
         raise InputError("an index table must be one flat list of positions") from None
     if table.shape != (length,):
@@ -115,3 +116,14 @@ def position_table(mapping: AffineMap | ArrayLike, length: int) -> NDArray[np.in
     if table.dtype.kind not in "iu" or (np.sort(table) != np.arange(length)).any():
         raise InputError(f"an index table must hold each integer from 0 to {length - 1} once")
     return table.astype(np.int64)
+
+
+def as_affine_map(table: NDArray[np.int64]) -> AffineMap | None:
+    """The affine map that has this index table, or None if the permutation is not affine."""
+    bits = np.arange(len(table).bit_length() - 1)
+    columns = table[1 << bits] ^ table[0]
+    try:
+        mapping = AffineMap(columns >> bits[:, None] & 1, table[0] >> bits & 1)
+    except InputError:
+        return None
+    return mapping if np.array_equal(mapping.permutation, table) else None

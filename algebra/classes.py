@@ -18,6 +18,7 @@ from .affine import AffineMap
 from .codes import MonomialCode
 from .errors import InputError, shorten, whole_number
 from .groups import BLTA
+from .names import as_code
 
 Rule = Literal["exact", "min-sum"]
 
@@ -128,6 +129,7 @@ class AutomorphismClasses:
                     yield earlier + columns[::-1]
 
 
-def automorphism_classes(code: MonomialCode, rule: str = "exact") -> AutomorphismClasses:
+def automorphism_classes(code: MonomialCode | str, rule: str = "exact") -> AutomorphismClasses:
     """The classes of the code's affine automorphisms under SC with this check-node rule."""
+    code = as_code(code)
     return AutomorphismClasses(code.affine_group, absorbed_group(code, rule))

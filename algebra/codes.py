@@ -14,6 +14,7 @@ from .errors import InputError, NotDecreasingError, shorten, whole_number
 from .gf2 import Bits, as_bits, polar_transform
 from .groups import BLTA, Profile, group_of, stabilizer_profile
 from .monomials import Monomial, shared_variable_count
+from .polynomials import Polynomial
 
 MAX_CHECKED_LENGTH = 1 << 16
 MAX_MATRIX_ENTRIES = 1 << 28
@@ -274,6 +275,12 @@ class MonomialCode:
 
     def __le__(self, other: "MonomialCode") -> bool:
         return not self.row_mask & ~self._mask_of(other)
+
+    def __contains__(self, f: Monomial | Polynomial) -> bool:
+        """Whether a monomial, or every term of a polynomial, is in the information set."""
+        if not isinstance(f, Monomial | Polynomial):
+            raise InputError(f"{shorten(f)} is no polynomial: for a word, use is_codeword")
+        return not (f.polynomial if isinstance(f, Monomial) else f).outside(self)
 
     def __str__(self) -> str:
         return self.name

@@ -13,8 +13,9 @@ import numpy as np
 from . import quarters, rowsets
 from .codes import MonomialCode
 from .diagrams import Diagram, diagrams
-from .errors import InputError, TooLargeError, shorten, whole_number
+from .errors import InputError, TooLargeError, int_if_whole, shorten, whole_number
 from .groups import BLTA, Profile, all_profiles, group_of
+from .names import parse_code
 from .search import Search
 
 MAX_LENGTH = 1 << 12
@@ -60,7 +61,7 @@ class DecreasingCodes:
                 object.__setattr__(self, name, _checked_profile(sizes, n))
         for name, what in (("min_order", "the least order"), ("min_distance", "the distance")):
             if (value := getattr(self, name)) is not None:
-                object.__setattr__(self, name, whole_number(value, what, 1))
+                object.__setattr__(self, name, whole_number(int_if_whole(value), what, 1))
         _span(self.dimension, "dimension", self.length)
         _span(self.generators, "the number of generators", self.length)
 
@@ -96,6 +97,7 @@ class DecreasingCodes:
                 yield from (code for code in codes if self._home.get(code.profile) == finest)
 
     def __contains__(self, code: object) -> bool:
+        code = parse_code(code) if isinstance(code, str) else code
         return (
             isinstance(code, MonomialCode)
             and code.length == self.length

@@ -49,6 +49,11 @@ def whole_number(value: Any, what: str, least: int = 0, most: int | None = None)
     return number
 
 
+def int_if_whole(value: Any) -> Any:
+    """31.0 or 1e6 as an int, since NumPy and MATLAB write integers so; anything else as it is."""
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
 def parse_integer(text: str, what: str) -> int:
     """The integer that ``text`` spells in at most 60 decimal digits."""
     digits = text.strip().removeprefix("-")
@@ -63,6 +68,15 @@ def parse_real(text: str, what: str) -> float:
         return float(text)
     except ValueError:
         raise InputError(f"{what} must be a number, not {shorten(text)}") from None
+
+
+def counted(count: int, noun: str) -> str:
+    """A count with its noun.
+
+    >>> counted(1, "case"), counted(5040, "case"), counted(2, "class")
+    ('1 case', '5,040 cases', '2 classes')
+    """
+    return f"{count:,} {noun}" + ("" if count == 1 else "es" if noun.endswith("s") else "s")
 
 
 def shorten(value: object) -> str:

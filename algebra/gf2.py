@@ -19,7 +19,7 @@ def as_bits(values: ArrayLike, what: str, width: int | None = None) -> Bits:
         raise InputError(f"{what} must be a rectangular array, but its rows differ") from None
     if width is not None and array.shape[-1:] != (width,):
         raise InputError(f"{what} must have shape (..., {width}), not {array.shape}")
-    if array.dtype.kind not in "buif" or not ((array == 0) | (array == 1)).all():
+    if array.dtype.kind not in "buifO" or not ((array == 0) | (array == 1)).all():
         raise InputError(f"{what} must hold only 0 and 1")
     return array.astype(np.uint8, copy=False)
 

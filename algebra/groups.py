@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import accumulate, pairwise
 from math import prod
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
 from . import gf2
-from .affine import AffineMap
+from .affine import AffineMap, as_affine_map, position_table
 from .errors import InputError, shorten, whole_number
 from .rowsets import MAX_VARIABLES, swap_variables
 
@@ -149,7 +149,14 @@ class BLTA:
             matrix[block.start : block.stop, : block.stop] = np.hstack([left, square])
         return AffineMap(matrix, rng.integers(0, 2, self.n, np.uint8))
 
-    def __contains__(self, element: object) -> bool:
+    def __contains__(self, element: Any) -> bool:
+        """Whether an affine map, a matrix or an index table of the positions is a member."""
+        if not isinstance(element, AffineMap):
+            try:
+                mapping = AffineMap(element) if np.ndim(element) == 2 else element
+                element = as_affine_map(position_table(mapping, 1 << self.n))
+            except ValueError:
+                return False
         return (
             isinstance(element, AffineMap)
             and element.n == self.n

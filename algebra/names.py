@@ -68,6 +68,13 @@ def parse_code(
     return code
 
 
+def as_code(code: MonomialCode | str) -> MonomialCode:
+    """A code, given as itself or by its name."""
+    if not isinstance(code, MonomialCode | str):
+        raise InputError(f"{shorten(code)} is no MonomialCode: pass a code, or a name like '8:3'")
+    return parse_code(code) if isinstance(code, str) else code
+
+
 def file_source(name: str) -> tuple[str, Kind, int | None] | None:
     """The path, the kind of list and K in a name that refers to a file; None for other names.
 

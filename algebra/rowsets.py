@@ -11,7 +11,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from .errors import InputError, whole_number
+from .errors import InputError, int_if_whole, shorten, whole_number
 
 MAX_VARIABLES = 20
 
@@ -51,11 +51,13 @@ def flags_from_mask(mask: int, n: int) -> NDArray[np.bool_]:
 
 def mask_from_rows(rows: Iterable[int], n: int) -> int:
     """The mask of ``rows``, which must be distinct and in range."""
+    if not isinstance(rows, Iterable):
+        raise InputError(f"the rows must be a list, not {shorten(rows)}: put them in brackets")
     flags = np.zeros(1 << n, np.bool_)
     for value in rows:
         if isinstance(value, bool | np.bool_):
             raise InputError("rows must be indices, not flags: pass numpy.flatnonzero(flags)")
-        row = whole_number(value, "row", 0, (1 << n) - 1)
+        row = whole_number(int_if_whole(value), "row", 0, (1 << n) - 1)
         if flags[row]:
             raise InputError(f"row {row} is given twice: list each row once")
         flags[row] = True

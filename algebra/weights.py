@@ -14,6 +14,7 @@ from .codes import MonomialCode
 from .counting.cosets import cheapest_plan
 from .errors import InputError, shorten, whole_number
 from .light_words import light_words, mirrored_dual
+from .names import as_code
 
 MAX_STEPS = 1 << 37
 """The default limit on work, in operations on 64 bits: 2^36 words of length 128."""
@@ -80,7 +81,9 @@ class WeightDistribution:
         return np.exp(np.minimum(total, 0))
 
 
-def weight_distribution(code: MonomialCode, *, max_steps: int = MAX_STEPS) -> WeightDistribution:
+def weight_distribution(
+    code: MonomialCode | str, *, max_steps: int = MAX_STEPS
+) -> WeightDistribution:
     """The complete distribution if it takes at most ``max_steps``, else ``low_weights(code)``.
 
     A step takes about a nanosecond.
@@ -88,7 +91,7 @@ def weight_distribution(code: MonomialCode, *, max_steps: int = MAX_STEPS) -> We
     >>> weight_distribution(MonomialCode.from_generators(128, [61])).counts
     {0: 1, 32: 748, 48: 29760, 64: 463270, 80: 29760, 96: 748, 128: 1}
     """
-    max_steps = whole_number(max_steps, "max_steps", 0, 1 << 60)
+    code, max_steps = as_code(code), whole_number(max_steps, "max_steps", 0, 1 << 60)
     through_dual = code.rate > 1 / 2 and code.length <= MAX_DUAL_LENGTH
     plan = cheapest_plan(mirrored_dual(code) if through_dual else code, max_steps)
     if not plan:
@@ -99,7 +102,7 @@ def weight_distribution(code: MonomialCode, *, max_steps: int = MAX_STEPS) -> We
     return WeightDistribution(code.length, code.dimension, counts, code.length, method)
 
 
-def low_weights(code: MonomialCode) -> WeightDistribution:
+def low_weights(code: MonomialCode | str) -> WeightDistribution:
     """The distribution up to weight 1.5·d, by closed forms if the code is decreasing.
 
     No word of a Reed–Muller code has a weight between d and 1.5·d (Kasami and Tokura). For other
@@ -108,6 +111,7 @@ def low_weights(code: MonomialCode) -> WeightDistribution:
     >>> low_weights(MonomialCode.from_generators(128, [15])).counts
     {0: 1, 16: 94488, 24: 74078592}
     """
+    code = as_code(code)
     counts, distance = Counter({0: 1}), code.min_distance or code.length
     known, method = min(3 * distance // 2, code.length), "closed forms"
     if code.is_decreasing:

@@ -21,6 +21,7 @@ from .errors import TooLargeError, missing_extra, whole_number
 from .gf2 import Bits
 from .invariant_words import MAX_ONES, invariant_words
 from .light_words import MAX_LISTED_BITS, mirrored_dual
+from .names import as_code
 from .position_groups import PositionGroup, Tables
 
 MAX_GRAPH_LENGTH = 1 << 10
@@ -29,7 +30,7 @@ _MAX_TRIAL_ONES = 1 << 19  # for words that do not span, whose graph may be sear
 _HEURISTIC = "fsm"  # of bliss's ways to pick a cell, the quickest on these graphs
 
 
-def full_group(code: MonomialCode) -> PositionGroup:
+def full_group(code: MonomialCode | str) -> PositionGroup:
     """Aut(C): every permutation of positions that preserves the code. It needs igraph.
 
     >>> code = MonomialCode.from_generators(16, [6])
@@ -39,6 +40,7 @@ def full_group(code: MonomialCode) -> PositionGroup:
     >>> all(code.is_preserved_by(table) for table in group.sample(8, rng=1))
     True
     """
+    code = as_code(code)
     if not find_spec("igraph"):
         raise missing_extra("igraph", "graphs")
     if code.length > MAX_GRAPH_LENGTH:
@@ -55,7 +57,7 @@ def full_group(code: MonomialCode) -> PositionGroup:
     return group
 
 
-def affine_automorphisms(code: MonomialCode) -> PositionGroup:
+def affine_automorphisms(code: MonomialCode | str) -> PositionGroup:
     """The affine maps that preserve a code, decreasing or not, as index tables.
 
     For a decreasing code this is BLTA. For another it is Aut(C) ∩ Aut(RM(1, n)), from one graph for
@@ -66,6 +68,7 @@ def affine_automorphisms(code: MonomialCode) -> PositionGroup:
     >>> group.order, group.complete
     (192, True)
     """
+    code = as_code(code)
     if code.is_decreasing:
         whole_number(code.length, "the length for index tables", 1, MAX_TABLE_LENGTH)
         group = code.affine_group

@@ -6,6 +6,7 @@ import sys
 import warnings
 from collections.abc import Sequence
 from importlib import import_module
+from io import TextIOWrapper
 from typing import Annotated
 
 import typer
@@ -18,6 +19,8 @@ from .output import note
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command line and exit: 0 done, 1 a claim or comparison failed, 2 bad input."""
     arguments = list(sys.argv[1:] if arguments is None else arguments)
+    if isinstance(sys.stdout, TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # its encoding may lack π or ≼
     compiling = logging.getLogger("polaraut.compile")
     compiling.setLevel(logging.INFO)
     compiling.handlers = [_CompilingNotice()]

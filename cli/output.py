@@ -4,14 +4,11 @@ import json
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 from rich.console import Console
 from rich.text import Text
-
-from ..algebra import InputError
 
 INTERRUPTED = 130
 # How long a log, unlike a terminal, goes without a line of progress.
@@ -50,11 +47,3 @@ def showing_status() -> Iterator[Callable[[str], None]]:
 def print_json(value: Any) -> None:
     """Print ``value`` as strict JSON."""
     print(json.dumps(value, allow_nan=False))
-
-
-def check_writable(path: Path) -> None:
-    """Refuse an output file that cannot be made, before any work is spent on its content."""
-    if path.is_dir():
-        raise InputError(f"{path} is a folder: give a file name")
-    if not path.parent.is_dir():
-        raise InputError(f"cannot write {path}: the folder {path.parent} does not exist")

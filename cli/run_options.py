@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..algebra.errors import shorten
+from ..algebra.errors import shorten, warn
+from ..algebra.files.text import check_writable
 from ..views.figures import figure_format, new_figure, save_figure
-from .output import check_writable, note
+from .output import note
 
 if TYPE_CHECKING:
     from ..decoding import Point
@@ -61,6 +62,8 @@ class Plot:
         if self.path:
             figure_format(self.path)
             check_writable(self.path)
+        elif self.ml_bound or self.union_bound:
+            warn("--ml-bound and --union-bound add to a plot: give --plot FILE too")
 
     def check_axes(self, axes: Iterable[str]) -> None:
         """Refuse now what could not be drawn afterwards."""

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from ..algebra import InputError
-from ..algebra.errors import shorten, whole_number
+from ..algebra.errors import int_if_whole, shorten, whole_number
 from .points import Point
 
 MAX_FRAMES = 10**15
@@ -55,6 +55,4 @@ def _count(value: float | None, what: str) -> int:
         return MAX_FRAMES
     if isinstance(value, bool):
         raise InputError(f"{what} must be a whole number, not {value}")
-    if isinstance(value, float) and value.is_integer():
-        value = int(value)
-    return whole_number(value, what, 1, MAX_FRAMES)
+    return whole_number(int_if_whole(value), what, 1, MAX_FRAMES)

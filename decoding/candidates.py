@@ -27,7 +27,7 @@ def choose_candidates(
     if family.min_order:
         which += f" with at least {family.min_order} affine automorphisms"
     if not family.count():
-        raise InputError(f"there are no {which}: allow a tolerance in the dimension")
+        raise InputError(f"there are no {which}: ask for less symmetry, or allow a tolerance")
     return family, which
 
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..algebra import InputError
-from ..algebra.errors import parse_real, shorten
+from ..algebra.errors import parse_real, shorten, warn
 from .kernels import noise
 from .kernels.memory import Llrs, Words
 
@@ -26,6 +26,7 @@ AXES = {
     "bsc": ("crossover probability", 0, 1),
     "bec": ("erasure probability", 0, 1),
 }
+_STEP_LAST = "write START:STOP:STEP, with the step last, unlike MATLAB"
 
 Values = float | str | Iterable[float]
 
@@ -103,10 +104,11 @@ def parse_values(text: str) -> list[float]:
             raise InputError(f"cannot read the range {shorten(item)}: write it like 1:4:0.5")
         start, stop, step = (Decimal(repr(number)) for number in numbers)
         if step == 0 or (stop - start) / step < 0:
-            raise InputError(
-                f"the range {shorten(item)} never reaches its end: write START:STOP:STEP"
-            )
+            raise InputError(f"the range {shorten(item)} never reaches its end: {_STEP_LAST}")
         if len(values) + (stop - start) / step >= MAX_VALUES:
             raise InputError(f"{shorten(text)} has over {MAX_VALUES} points: use a larger step")
-        values += [float(start + k * step) for k in range(int((stop - start) / step) + 1)]
+        steps = int((stop - start) / step)
+        if start + steps * step != stop and 0 < stop <= step - start:
+            warn(f"the range {shorten(item)} goes in steps of {numbers[2]:g}: {_STEP_LAST}")
+        values += [float(start + k * step) for k in range(steps + 1)]
     return values

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from ..algebra import DecreasingCodes, MonomialCode, rowsets
+from ..algebra import DecreasingCodes, InputError, MonomialCode, rowsets
 from ..algebra.classes import check_rule
 from ..algebra.errors import whole_number
 from ..algebra.files.text import PathLike
@@ -68,7 +68,7 @@ class Design:
     def notes(self) -> list[str]:
         """What was searched, and what each shortcut may have missed, in sentences."""
         fates = [f"{count:,} {FATES[fate]}." for fate, count in self.dropped.items()]
-        return [f"Candidates: all {self.candidates:,} {self.searched}.", *fates]
+        return [f"Candidates: the {self.searched}, {self.candidates:,} in all.", *fates]
 
     def _repr_html_(self) -> str:
         return self.ranking._repr_html_() + "".join(f"<p>{note}</p>" for note in self.notes)
@@ -105,6 +105,8 @@ def design_code(
     '32:7'
     """
     started, allowed = time.monotonic(), check_seconds(seconds)
+    if not (isinstance(decoder, str) or callable(decoder)):
+        raise InputError("each code needs its own decoder: pass a name, or a function of the code")
     rowsets.variable_count(length)
     whole_number(dimension, "dimension", 1, length)
     whole_number(tolerance, "the tolerance", 0, length)
@@ -122,9 +124,11 @@ def design_code(
     ):
         progress("choosing the candidates")
         family, searched = choose_candidates(length, dimensions, min_order, min_profile)
-        sample = build(next(iter(family)))
-        require_names([sample] if opened else [])
-        total, forecaster = family.count(), Forecaster(sample, channel.value)
+        # A decoder may refuse a dimension, as a CRC or ML does: find that out before the race.
+        present = [k for k, count in family.counts_by_dimension().items() if count]
+        ends = [build(next(iter(replace(family, dimension=k)))) for k in (present[0], present[-1])]
+        require_names(ends if opened else [])
+        total, forecaster = family.count(), Forecaster(ends[0], channel.value)
         field = _forecast(family, forecaster, started + _LISTING_SHARE * allowed, progress)
 
         race = _Race(finalists, final.frames, pool, opened, started + _RACING_SHARE * allowed)

@@ -7,10 +7,17 @@ from typing import Any
 import numpy as np
 
 from ..algebra import AffineMap, InputError, MonomialCode
-from ..algebra.affine import position_table
-from ..algebra.errors import shorten, whole_number
-from ..algebra.files.text import PathLike, read_text, write_text
-from .ensembles import FixedEnsemble, as_affine_map, check_ensemble_size
+from ..algebra.affine import as_affine_map, position_table
+from ..algebra.errors import int_if_whole, shorten, whole_number
+from ..algebra.files.text import (
+    PathLike,
+    check_writable,
+    first_bytes,
+    read_text,
+    user_path,
+    write_text,
+)
+from .ensembles import FixedEnsemble, check_ensemble_size
 
 FORMAT = "polaraut-ensemble"
 FORMAT_VERSION = 1
@@ -24,6 +31,7 @@ _CONVENTION = (
 
 def write_ensemble(ensemble: FixedEnsemble, path: PathLike) -> None:
     """Save each map as an index table and, if it is affine, as a matrix and a translation."""
+    check_replaceable(user_path(path))
     header = {
         "format": FORMAT,
         "version": FORMAT_VERSION,
@@ -40,6 +48,13 @@ def write_ensemble(ensemble: FixedEnsemble, path: PathLike) -> None:
         maps.append("    {\n" + _members(entry | {"permutation": table.tolist()}, 6) + "\n    }")
     body = ",\n".join(maps)
     write_text(path, f'{{\n{_members(header, 2)},\n  "maps": [\n{body}\n  ]\n}}\n')
+
+
+def check_replaceable(path: Path) -> None:
+    """An ensemble may replace an earlier one, but no other file."""
+    check_writable(path)
+    if (start := first_bytes(path, 1000)) and FORMAT.encode() not in start:
+        raise InputError(f"{path} exists and holds no ensemble: choose another name")
 
 
 def _members(values: dict[str, Any], indent: int) -> str:
@@ -66,7 +81,7 @@ def read_ensemble(path: PathLike, code: MonomialCode) -> FixedEnsemble:
 
 def _entries(text: str) -> list[Any]:
     try:
-        content = json.loads(text, parse_float=_whole_if_possible)
+        content = json.loads(text, parse_float=lambda digits: int_if_whole(float(digits)))
     except (ValueError, RecursionError) as error:
         raise InputError(f"not valid JSON, or cut short: {error}") from None
     if not isinstance(content, dict) or content.get("format") != FORMAT:
@@ -79,11 +94,6 @@ def _entries(text: str) -> list[Any]:
     if not isinstance(content.get("maps"), list):
         raise InputError('"maps" must be a list')
     return content["maps"]
-
-
-def _whole_if_possible(text: str) -> float:
-    number = float(text)
-    return int(number) if number.is_integer() else number
 
 
 def _table(entry: Any, number: int, length: int) -> Any:

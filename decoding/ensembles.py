@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..algebra import BLTA, AffineMap, InputError, MonomialCode, automorphism_classes
-from ..algebra.affine import position_table
-from ..algebra.classes import check_rule
-from ..algebra.errors import NotDecreasingError, shorten, warn, whole_number
+from ..algebra.affine import as_affine_map, position_table
+from ..algebra.classes import AutomorphismClasses, check_rule
+from ..algebra.errors import NotDecreasingError, counted, shorten, warn, whole_number
 from ..algebra.gf2 import Bits
 from .blocks import BlockDecoder, Decoder, as_block_decoder, as_blocks, check_code, checked_llrs
 from .decoders import BPDecoder, SCDecoder, SCLDecoder
@@ -140,11 +140,13 @@ class FixedEnsemble:
         origin: str = "given",
     ) -> None:
         self.code, self.options = code, options
+        if not isinstance(maps, Iterable):
+            raise InputError(f"the maps must be a list, not {shorten(maps)}: put it in brackets")
         maps = list(maps)
         self.size = check_ensemble_size(len(maps), code)
         tables = np.array([position_table(mapping, code.length) for mapping in maps])
         for number, table in enumerate(tables):
-            in_group = code.is_decreasing and as_affine_map(table) in code.affine_group
+            in_group = code.is_decreasing and table in code.affine_group
             if not (in_group or code.is_preserved_by(table)):
                 raise InputError(f"map {number} of the ensemble does not preserve the code {code}")
         self._tables = tables.astype("<u2")[None]
@@ -156,23 +158,23 @@ class FixedEnsemble:
         """The index tables, (size, N). Branch m decodes ``llrs[..., permutations[m]]``."""
         return self._tables[0].astype(np.int64)
 
+    def class_count(self, rule: str) -> int:
+        """At most how many of the maps SC can tell apart.
+
+        Whatever the set of rows, SC absorbs the maps in LTA that preserve the code.
+        """
+        classes = AutomorphismClasses(BLTA.ga(self.code.n), BLTA.lta(self.code.n))
+        if self.code.is_decreasing:
+            classes = automorphism_classes(self.code, rule)
+        maps = ((as_affine_map(table), table.tobytes()) for table in self.permutations)
+        return len({classes.representative(affine) if affine else other for affine, other in maps})
+
     def tables(self, llrs: Llrs) -> Tables:
         """The index tables for any blocks of frames: (1, size, N)."""
         return self._tables
 
     def __repr__(self) -> str:
         return f"<FixedEnsemble of {self.size} maps for {self.code}: {self.description}>"
-
-
-def as_affine_map(table: draws.Integers) -> AffineMap | None:
-    """The affine map that has this index table, or None if the permutation is not affine."""
-    bits = np.arange(len(table).bit_length() - 1)
-    columns = table[1 << bits] ^ table[0]
-    try:
-        mapping = AffineMap(columns >> bits[:, None] & 1, table[0] >> bits & 1)
-    except InputError:
-        return None
-    return mapping if np.array_equal(mapping.permutation, table) else None
 
 
 @dataclass(frozen=True)
@@ -200,13 +202,13 @@ class EnsembleDecoder(BlockDecoder):
             object.__setattr__(self, name, value)
         if branch.crc:
             raise InputError("a permuted word fails its CRC, so a branch cannot have one")
-        if isinstance(branch, SCDecoder) and isinstance(self.ensemble, RandomEnsemble):
+        if isinstance(branch, SCDecoder) and self.ensemble.size > 1:
             count = self.ensemble.class_count(self.rule)
             if count < self.ensemble.size:
                 warn(
                     f"{self.name} on {self.code} has {self.ensemble.size} branches, but {self.rule}"
-                    f" SC tells only {count} {'class' if count == 1 else 'classes'} of its maps "
-                    "apart, so some branches repeat others",
+                    f" SC tells only {counted(count, 'class')} of its maps apart, so some "
+                    "branches repeat others",
                     FewClassesWarning,
                 )
 

@@ -5,6 +5,7 @@ import re
 from ..algebra import InputError, MonomialCode
 from ..algebra.classes import check_rule
 from ..algebra.errors import parse_integer, shorten
+from ..algebra.names import as_code
 from .blocks import BlockDecoder, check_code
 from .crc import CRC
 from .decoders import BPDecoder, MLDecoder, OSDDecoder, SCDecoder, SCLDecoder
@@ -28,7 +29,7 @@ _FAMILIES = {
 
 
 def parse_decoder(
-    name: str, code: MonomialCode, rule: str = "exact", seed: Seed = 0
+    name: str, code: MonomialCode | str, rule: str = "exact", seed: Seed = 0
 ) -> BlockDecoder:
     """The decoder for ``code`` that a name such as ``sc``, ``aut-sc:8`` or ``scl:8,crc=11`` means.
 
@@ -40,7 +41,7 @@ def parse_decoder(
     """
     if not isinstance(name, str):
         raise InputError(f"a decoder's name must be text such as 'aut-sc:8', not {shorten(name)}")
-    check_code(code)
+    check_code(code := as_code(code))
     check_rule(rule)
     seed = check_seed(seed)
     try:
@@ -67,6 +68,8 @@ def _split(name: str) -> tuple[str, list[int], dict[str, str]]:
     options: dict[str, str] = {}
     for setting in [*settings, *([f"file={path}"] if has_file else [])]:
         key, _, value = setting.partition("=")
+        if key.strip().partition(":")[0] in _FAMILIES:
+            raise InputError("it names several decoders: give each its own --decoder")
         if key not in allowed or key in options or not value:
             takes = ", ".join(f"{option}=…" for option in allowed) or "no option"
             raise InputError(f"cannot use the option {shorten(setting)}: {family} takes {takes}")

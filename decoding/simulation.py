@@ -5,9 +5,10 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from ..algebra import InputError, MonomialCode, parse_code
+from ..algebra import InputError, MonomialCode
 from ..algebra.classes import check_rule
 from ..algebra.files.text import PathLike
+from ..algebra.names import as_code
 from .blocks import BlockDecoder, Decoder, ForeignDecoder, as_block_decoder
 from .budget import Budget
 from .channels import Channel, Values, choose_channels
@@ -45,7 +46,7 @@ class Study:
         if (count := len(codes) * len(decoders) * len(channels)) > MAX_POINTS:
             raise InputError(f"a study of {count} points is past the limit of {MAX_POINTS}")
         rule, seed = check_rule(rule), check_seed(seed)
-        parsed = [code if isinstance(code, MonomialCode) else parse_code(code) for code in codes]
+        parsed = [as_code(code) for code in codes]
         built = [make_decoder(decoder, code, rule) for code in parsed for decoder in decoders]
         return cls(tuple((Task(one, c, seed), budget) for one in built for c in channels))
 

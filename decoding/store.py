@@ -12,12 +12,11 @@ from pathlib import Path
 from typing import Any, Self
 
 from ..algebra import InputError
-from ..algebra.files.text import PathLike
+from ..algebra.files.text import SQLITE_HEADER, PathLike, first_bytes
 from .points import Point, Results
 
 FORMAT_VERSION = 1
 APPLICATION_ID = int.from_bytes(b"PAUT")
-_SQLITE_HEADER = b"SQLite format 3\0"
 _LOCK_SECONDS = 60
 
 _SCHEMA = """
@@ -116,11 +115,9 @@ class Store:
             if not self.path.parent.is_dir():
                 raise StoreError(f"cannot make {self.path}: its folder does not exist")
             return
-        if not self.path.is_file():
+        start = first_bytes(self.path, len(SQLITE_HEADER))
+        if not self.path.is_file() or start not in (b"", SQLITE_HEADER):
             raise self._not_a_store()
-        with self.path.open("rb") as file:
-            if file.read(len(_SQLITE_HEADER)) not in (b"", _SQLITE_HEADER):
-                raise self._not_a_store()
 
     def _check_format(self, create: bool) -> bool:
         application, version, tables = (

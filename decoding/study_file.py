@@ -10,7 +10,7 @@ from typing import Any
 
 from ..algebra import InputError, parse_code
 from ..algebra.classes import check_rule
-from ..algebra.errors import shorten
+from ..algebra.errors import int_if_whole, shorten
 from ..algebra.files.text import PathLike, read_text
 from .budget import Budget
 from .channels import choose_channels
@@ -95,11 +95,7 @@ def _check_keys(settings: Settings) -> None:
 
 
 def _grid(settings: Settings, folder: Path) -> Study:
-    # NumPy and MATLAB write whole numbers like 256.0.
-    settings = {
-        key: int(value) if isinstance(value, float) and value.is_integer() else value
-        for key, value in settings.items()
-    }
+    settings = {key: int_if_whole(value) for key, value in settings.items()}
     code_names, decoders = (_names(settings, key, folder) for key in ("codes", "decoders"))
     axes = [key for key in _AXES if key in settings]
     if len(axes) != 1:

@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..algebra import InputError, MonomialCode, automorphism_classes, parse_code
+from ..algebra import InputError, MonomialCode, automorphism_classes
 from ..algebra.errors import shorten, whole_number
+from ..algebra.names import as_code
 from .blocks import worker_count
 from .budget import Budget
 from .channels import Channel
@@ -79,7 +80,7 @@ def choose_ensemble(
     >>> found.ensemble.size, found.chosen.block_errors
     (2, 50)
     """
-    code = code if isinstance(code, MonomialCode) else parse_code(code)
+    code = as_code(code)
     random = parse_decoder(decoder, code, rule)
     if not (isinstance(random, EnsembleDecoder) and isinstance(random.ensemble, RandomEnsemble)):
         raise InputError(f"{shorten(decoder)} has no maps to choose: use one such as aut-sc:8")
@@ -98,8 +99,7 @@ def choose_ensemble(
         screen = EnsembleDecoder(random.branch, RandomEnsemble(code, max(1, size // 4)))
     task = Task(screen, channel, training_seed)
     with ThreadPoolExecutor(worker_count(workers)) as threads:
-        progress("collecting hard frames")
-        llrs = _hard_frames(task, training_frames, threads)
+        llrs = _hard_frames(task, training_frames, threads, progress)
         progress(f"decoding {len(llrs) * LANES} hard frames under {len(pool)} candidates")
         branches = [EnsembleDecoder(random.branch, FixedEnsemble(code, [table])) for table in pool]
         outcomes = np.array(list(threads.map(lambda one: _outcomes(one, task, llrs), branches)))
@@ -107,7 +107,8 @@ def choose_ensemble(
     ensemble = FixedEnsemble(code, pool[members], ",chosen", f"chosen at {channel.value:g} dB")
 
     progress("testing on separate noise")
-    decoders = [EnsembleDecoder(random.branch, ensemble), random]
+    with warnings.catch_warnings(action="ignore", category=FewClassesWarning):  # said already
+        decoders = [EnsembleDecoder(random.branch, ensemble), random]
     chosen, drawn = Study.grid([code], decoders, [channel], budget, seed=seed).run(workers=workers)
     return EnsembleChoice(ensemble, len(llrs) * LANES, chosen, drawn)
 
@@ -138,7 +139,9 @@ def best_team(wrong: _Outcomes, misleading: _Outcomes, size: int) -> list[int]:
     return team
 
 
-def _hard_frames(task: Task, wanted: int, threads: ThreadPoolExecutor) -> Llrs:
+def _hard_frames(
+    task: Task, wanted: int, threads: ThreadPoolExecutor, progress: Callable[[str], object]
+) -> Llrs:
     """Blocks of frames that the task gets wrong, negated as if the zero word had been sent."""
     length, batch = task.decoder.code.length, task.decoder.batch_blocks
 
@@ -152,6 +155,8 @@ def _hard_frames(task: Task, wanted: int, threads: ThreadPoolExecutor) -> Llrs:
 
     found, count = [], 0
     for first in range(0, MAX_SCREENED_FRAMES // LANES, 8 * batch):
+        screened = f"{first * LANES:,} of at most {MAX_SCREENED_FRAMES:,}"
+        progress(f"{count:,} of {wanted:,} hard frames found among {screened}")
         found += threads.map(screen, range(first, first + 8 * batch, batch))
         if (count := count + sum(map(len, found[-8:]))) >= wanted:
             break

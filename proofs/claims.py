@@ -6,7 +6,7 @@ from time import perf_counter
 from typing import Any, NamedTuple
 
 from ..algebra import AffineMap, Monomial, MonomialCode
-from ..algebra.errors import whole_number
+from ..algebra.errors import counted, whole_number
 
 
 @dataclass(frozen=True)
@@ -122,8 +122,8 @@ class Verdict:
     def __repr__(self) -> str:
         if self.counterexample:
             return f"<{self.claim} fails at n = {self.max_n}: {self.counterexample}>"
-        kind = "sampled cases" if self.sampled else "cases"
-        return f"<{self.claim} holds up to n = {self.max_n}: {self.cases:,} {kind}>"
+        kind = "sampled case" if self.sampled else "case"
+        return f"<{self.claim} holds up to n = {self.max_n}: {counted(self.cases, kind)}>"
 
 
 @dataclass(frozen=True)

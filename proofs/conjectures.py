@@ -1,6 +1,6 @@
 """Checking a conjecture of one's own, in the same way as the paper's claims."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import permutations
 
 from sympy.combinatorics import Permutation
@@ -28,7 +28,7 @@ def check_codes(
 
     def check(n: int) -> Outcome:
         cases = 0
-        for cases, code in enumerate((family or decreasing_family)(1 << n), 1):
+        for cases, code in enumerate(_codes(family, n), 1):
             if not _decide(predicate, code):
                 return refuted(cases, f"false for {code}", code=code)
         return Outcome(cases)
@@ -51,7 +51,7 @@ def check_codes_and_permutations(
 
     def check(n: int) -> Outcome:
         cases, all_pi = 0, [Permutation(images) for images in permutations(range(n))]
-        for code in (family or decreasing_family)(1 << n):
+        for code in _codes(family, n):
             for pi in all_pi:
                 cases += 1
                 if not _decide(predicate, code, pi):
@@ -68,8 +68,11 @@ def _decide(predicate: Callable[..., object], *case: object) -> bool:
     except Exception as error:
         error.add_note(f"while checking {', '.join(map(repr, case))}")
         raise
-    if answer is None:
-        raise InputError(f"the predicate gave None for {case[0]}: make it return True or False")
+    # An uncalled method, or a generator that lacks its all(), would count as true.
+    if answer is None or not hasattr(answer, "__bool__"):
+        raise InputError(
+            f"the predicate gave {shorten(answer)} for {case[0]}: make it return True or False"
+        )
     return bool(answer)
 
 
@@ -82,4 +85,13 @@ def _run(
     name = getattr(predicate, "__name__", "")
     statement = getattr(predicate, "__doc__", None) or "The predicate is true."
     method = Method(covers, check, max_n, reach)
-    return Claim(name if name.isidentifier() else "conjecture", statement, (method,)).check()
+    verdict = Claim(name if name.isidentifier() else "conjecture", statement, (method,)).check()
+    if not verdict.cases:
+        raise InputError(f"the family has no code up to n = {max_n}, so nothing was checked")
+    return verdict
+
+
+def _codes(family: Family | None, n: int) -> Iterable[MonomialCode]:
+    if not (family is None or callable(family)):
+        raise InputError(f"the family must be a function of the length, not {shorten(family)}")
+    return (family or decreasing_family)(1 << n)

@@ -7,7 +7,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.colors import to_hex, to_rgb
 
-from ..algebra import InputError, MonomialCode, parse_code
+from ..algebra import InputError, MonomialCode
 from ..algebra.errors import shorten
 from .figures import COLOURS, INK, axes_or_new, literal
 
@@ -62,13 +62,6 @@ def frame(ax: Axes, x: tuple[float, float], y: tuple[float, float]) -> tuple[flo
     ax.set(xlim=x, ylim=y)
     box, points = ax.get_window_extent(), 72 / ax.figure.dpi
     return box.width * points / abs(x[1] - x[0]), box.height * points / abs(y[1] - y[0])
-
-
-def expect_code(code: MonomialCode | str) -> MonomialCode:
-    """A code, given as itself or by its name."""
-    if isinstance(code, str):
-        return parse_code(code)
-    return expect(code, MonomialCode, "pass a code, or a name such as '128:27,56'")
 
 
 def code_title(code: MonomialCode) -> str:

@@ -9,7 +9,8 @@ from matplotlib.patches import Patch
 
 from ..algebra import InputError, Monomial, MonomialCode
 from ..algebra.errors import shorten, whole_number
-from .drawing import BLUE, MUTED, ORANGE, canvas, code_title, expect_code, frame, legend_below, tint
+from ..algebra.names import as_code
+from .drawing import BLUE, MUTED, ORANGE, canvas, code_title, frame, legend_below, tint
 from .figures import INK
 from .layouts import hasse_layout, row_roles
 
@@ -47,7 +48,7 @@ def plot_hasse(
     >>> plot_hasse("128:27,56").get_title()
     '128:27,56,  K = 64'
     """
-    code = expect_code(code)
+    code = as_code(code)
     whole_number(code.length, "for a Hasse diagram, the length", 1, MAX_LENGTH)
     if labels not in ("both", "monomials", "rows"):
         raise InputError(f"unknown labels {shorten(labels)}: use both, monomials or rows")

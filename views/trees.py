@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from ..algebra import MonomialCode
 from ..algebra.errors import whole_number
+from ..algebra.names import as_code
 from .drawing import (
     BLUE,
     GREEN,
@@ -19,7 +20,6 @@ from .drawing import (
     ORANGE,
     canvas,
     code_title,
-    expect_code,
     frame,
     legend_below,
     tint,
@@ -56,7 +56,7 @@ def plot_tree(code: MonomialCode | str, ax: Axes | None = None, *, pruned: bool 
     >>> [key.get_text() for key in plot_tree("rm:1,3").get_legend().get_texts()]
     ['repetition', 'parity check', 'mixed']
     """
-    code = expect_code(code)
+    code = as_code(code)
     whole_number(code.length, "for a picture of the tree, the length", 1, MAX_LENGTH)
     size = min(11.0, max(6.2, 2.4 + 1.1 * code.n)), 1.7 + 0.36 * code.n
     ax = canvas(ax, size, f"SC tree of {code_title(code)}")

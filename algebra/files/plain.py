@@ -28,6 +28,8 @@ _DRESSING = re.compile(
     r"|^ *(Columns? \d+( (through|to|and) \d+)?:?|\d+[×x]\d+ \w+ (array|row vector)) *$",
     re.MULTILINE,
 )
+# R starts each printed line with the position of its first value.
+_R_POSITION = re.compile(r"^ *\[\d+\](?= +[\dTF])", re.MULTILINE)
 _CONTINUATION = re.compile(r"(\.\.\.|\\) *$", re.MULTILINE)
 _GROUPED = re.compile(r'"(\d{1,3}),(\d{3})"')
 _WORDY_LINE = re.compile(r"\n(?!true|false|np\.|columns? )[a-z]", re.IGNORECASE)
@@ -88,6 +90,9 @@ def _lines(text: str, path: str) -> list[_Line]:
         text = unicodedata.normalize("NFKC", text.replace("…", "..")).translate(_INVISIBLE)
     text = _COMMENT.sub("", text)
     text = re.sub(r"\A([,;\t])0\n", r"\1index\n", text)  # pandas calls a nameless column 0
+    if _R_POSITION.match(text.lstrip("\n")):
+        text = _R_POSITION.sub("", text)
+    text = text.replace("np.True_", "true").replace("np.False_", "false")
     bare = text.translate(_SEPARATORS)
     if max(text.count("\n"), len(bare.split(maxsplit=MAX_ENTRIES))) > MAX_ENTRIES:
         raise too_many_entries(path)

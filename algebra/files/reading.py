@@ -132,7 +132,12 @@ class _Source:
             )
         if self.listing.stated("bit_reversed") is not None:  # the file gives its conventions
             return code
-        if hint:
+        if not masked and self.starts_with_header(code, reading):
+            self.warn(
+                f"this set is not decreasing, but would be without its first value, {values[0]}: "
+                "if that is a header or a count, put # before it"
+            )
+        elif hint:
             self.warn(f"this set is not decreasing; {hint}")
         elif not self.bit_reversed and any(
             fact.label == "construction_type" for fact in self.listing.facts
@@ -140,7 +145,17 @@ class _Source:
             self.warn("py-polar-codes numbers rows in bit-reversed order: add --bit-reversed")
         elif not masked and len(values) == length and values != sorted(values):
             self.warn("this lists every row; if it is a ranking, write ranking:PATH,K")
+        elif (lacking := missing_rows(code)) >= max(8, code.dimension / 2):
+            self.warn(f"this set is {lacking} rows short of decreasing, as no good code is")
         return code
+
+    def starts_with_header(self, code: MonomialCode, reading: Reading) -> bool:
+        """Whether a count, or pandas' column name 0, seems to stand above the rows."""
+        first, rest = self.listing.values[:1], np.array(self.listing.values[1:], np.int64)
+        if code.is_decreasing or first not in ([0], [len(rest)]):
+            return False
+        shorter = reading.code(rest, code.length)
+        return shorter is not None and shorter.is_decreasing
 
     def known_length(self) -> int | None:
         """A set's length, if the user or the file gives it."""

@@ -13,6 +13,8 @@ from ..errors import InputError, shorten
 
 PathLike = str | os.PathLike[str]
 
+SQLITE_HEADER = b"SQLite format 3\0"
+
 PIPE_SECONDS = 30
 """How long a pipe, such as /dev/stdin, may take to end."""
 
@@ -115,6 +117,7 @@ def write_bytes(path: PathLike, data: bytes) -> None:
         if place.exists() and not place.is_file():
             place.write_bytes(data)
             return
+        check_writable(place)
         place = Path(os.path.realpath(place))
         draft = place.with_name(f".{secrets.token_hex(8)}.tmp")
         try:
@@ -123,14 +126,32 @@ def write_bytes(path: PathLike, data: bytes) -> None:
                 file.flush()
                 os.fsync(file.fileno())
             if place.exists():
-                if not os.access(place, os.W_OK):
-                    raise InputError(f"{path} is read-only: choose another name")
                 shutil.copymode(place, draft)
             draft.replace(place)
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}; check the path") from None
+
+
+def check_writable(path: Path) -> None:
+    """Refuse a file that cannot be made or must not be replaced, before work is spent on it."""
+    if path.is_dir():
+        raise InputError(f"{path} is a folder: give a file name")
+    if not path.parent.is_dir():
+        raise InputError(f"cannot write {path}: the folder {path.parent} does not exist")
+    if path.is_file() and not os.access(path, os.W_OK):
+        raise InputError(f"{path} is read-only: choose another name")
+    if first_bytes(path, len(SQLITE_HEADER)) == SQLITE_HEADER:
+        raise InputError(f"{path} is a store or another database: write to another file")
+
+
+def first_bytes(path: Path, count: int) -> bytes:
+    """The start of a regular file, and nothing for any other path."""
+    if not path.is_file():
+        return b""
+    with path.open("rb") as file:
+        return file.read(count)
 
 
 def user_path(path: PathLike) -> Path:

@@ -11,6 +11,7 @@ from ..affine import position_table
 from ..codes import MonomialCode
 from ..constructions import beta_expansion_ranking
 from ..errors import InputError, shorten
+from ..names import as_code
 from .columns import Kind
 from .conventions import Rows, bit_reversal
 from .text import PathLike, write_bytes
@@ -20,7 +21,7 @@ _UNWRITTEN = (".xlsx", ".xls", ".ods", ".npz", ".pkl", ".pickle", ".zip", ".gz",
 
 
 def write_code(
-    code: MonomialCode,
+    code: MonomialCode | str,
     path: PathLike,
     kind: Kind,
     *,
@@ -40,7 +41,7 @@ def write_code(
     ['1', '2', '3', '5']
     """
     conventions = {"mask": mask, "one_based": one_based, "bit_reversed": bit_reversed}
-    write_bytes(path, file_content(code, kind, Path(path).suffix, ranking, **conventions))
+    write_bytes(path, file_content(as_code(code), kind, Path(path).suffix, ranking, **conventions))
 
 
 def file_content(

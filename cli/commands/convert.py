@@ -10,10 +10,10 @@ import typer
 from ...algebra import InputError, MonomialCode
 from ...algebra.errors import shorten
 from ...algebra.files.columns import Kind
-from ...algebra.files.text import user_path, write_bytes
+from ...algebra.files.text import check_writable, user_path, write_bytes
 from ...algebra.names import parse_ranked_code
 from ..code_options import BitReversed, CodeName, Length, OneBased
-from ..output import JsonFlag, check_writable, out, print_json
+from ..output import JsonFlag, out, print_json
 
 _LISTS = ("info", "frozen", "ranking")
 _TARGETS = "info:PATH, frozen:PATH, ranking:PATH, gap:PATH or sage:PATH"

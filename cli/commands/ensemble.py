@@ -8,7 +8,7 @@ import typer
 from ...algebra import parse_code
 from .. import run_options as options
 from ..code_options import BitReversed, CodeName, Length, OneBased
-from ..output import JsonFlag, check_writable, note, out, print_json, showing_status
+from ..output import JsonFlag, note, out, print_json, showing_status
 
 
 def command(
@@ -34,12 +34,13 @@ def command(
     Use the saved maps with: simulate CODE --decoder aut-sc:8,file=FILE
     """
     code = parse_code(name, length=length, one_based=one_based, bit_reversed=bit_reversed)
-    if file:
-        check_writable(file)
 
     from ...decoding import choose_ensemble, write_ensemble
+    from ...decoding.ensemble_file import check_replaceable
     from ..point_tables import print_points
 
+    if file:
+        check_replaceable(file)
     with showing_status() as show:
         found = choose_ensemble(
             code,

@@ -169,7 +169,7 @@ def _write_csv(rows: Iterable[Row], keys: list[str]) -> None:
 
 def _write_table(rows: Iterator[Row], columns: dict[str, tuple[str, int]]) -> None:
     if (first := next(rows, None)) is None:
-        note("No code matches.")
+        note("There is no code to show.")
         return
     line = "  ".join(f"%{width or ''}s" for _, width in columns.values()) + "\n"
     sys.stdout.write(line % tuple(heading for heading, _ in columns.values()))

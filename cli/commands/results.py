@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ...algebra import InputError, parse_code
+from ...algebra.classes import check_rule
 from ...algebra.files.text import write_text
 from .. import run_options as options
-from ..output import JsonFlag, check_writable, note, out, print_json
+from ..output import JsonFlag, note, out, print_json
 
 if TYPE_CHECKING:
     from ...decoding import Point, Threshold
@@ -33,7 +34,7 @@ def command(
     ] = None,
     merge: Annotated[Path | None, _file("Add the points to this store, new or not.")] = None,
     export: Annotated[
-        Path | None, _file("Write .csv, .json, .tikz (a pgfplots figure) or .tex (a table).")
+        Path | None, _file("Write the points as .csv, .json, .tikz (pgfplots) or .tex (a table).")
     ] = None,
     plot: options.PlotFile = None,
     ml_bound: options.MlBound = False,
@@ -57,9 +58,6 @@ def command(
     points = [point for curve in split_curves(rows) for point in curve]
     thresholds = None if target is None else find_thresholds(points, target)
     if export:
-        check_writable(export)
-        if export.exists() and any(map(export.samefile, stores)):
-            raise InputError(f"{export} is one of the stores: export to another file")
         write_text(export, _exported(points, export))
         note(f"Wrote {export}")
     if merge:
@@ -83,11 +81,12 @@ def _select(
     stored_names = {point.code for point in rows}
     parsed = [parse_code(name) for name in codes or [] if name not in stored_names]
     wanted = {(code.length, code.row_mask) for code in parsed}
+    decoders, rule = [name.lower() for name in decoders or []], rule and check_rule(rule)
     selected = [
         point
         for point in rows
         if (not codes or point.code in codes or (point.length, point.row_mask) in wanted)
-        and (not decoders or point.decoder in decoders)
+        and (not decoders or point.decoder.lower() in decoders)
         and rule in (None, point.rule)
         and axis in (None, point.axis, point.axis.removesuffix("_db"))
     ]

@@ -23,10 +23,10 @@ def _axis(what: str) -> typer.models.OptionInfo:
 def command(
     codes: Annotated[list[str], typer.Argument(metavar="CODE...", help="Such as 256:31,57.")],
     decoder: Annotated[list[str] | None, typer.Option(metavar="NAME", help=_DECODERS)] = None,
-    ebn0: Annotated[str | None, _axis("Eb/N0 in dB: 2.5, or 1,2,3, or the range 1:4:0.5.")] = None,
-    esn0: Annotated[str | None, _axis("Es/N0 in dB, instead.")] = None,
-    bsc: Annotated[str | None, _axis("Crossover probabilities of a BSC, instead.")] = None,
-    bec: Annotated[str | None, _axis("Erasure probabilities of a BEC, instead.")] = None,
+    ebn0: Annotated[list[str] | None, _axis("Eb/N0 in dB: 2.5, or 1,2,3, or 1:4:0.5.")] = None,
+    esn0: Annotated[list[str] | None, _axis("Es/N0 in dB, instead.")] = None,
+    bsc: Annotated[list[str] | None, _axis("Crossover probabilities of a BSC, instead.")] = None,
+    bec: Annotated[list[str] | None, _axis("Erasure probabilities of a BEC, instead.")] = None,
     rule: options.Rule = "exact",
     errors: options.Errors = None,
     frames: options.Frames = None,
@@ -56,7 +56,8 @@ def command(
     from ...decoding.channels import choose_channels
     from ..running import run_study
 
-    channels = choose_channels(ebn0_db=ebn0, esn0_db=esn0, bsc=bsc, bec=bec)
+    axes = {"ebn0_db": ebn0, "esn0_db": esn0, "bsc": bsc, "bec": bec}
+    channels = choose_channels(**{axis: ",".join(given) for axis, given in axes.items() if given})
     budget = Budget.of(errors, frames, seconds)
     study = Study.grid(parsed, decoder or ["sc"], channels, budget, rule, seed)
     run_study(study, workers, store, scheduler, picture, as_json)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from rich.text import Text
 
-from ...algebra.errors import whole_number
+from ...algebra.errors import counted, whole_number
 from ..output import JsonFlag, out, print_json, showing_status
 
 if TYPE_CHECKING:
@@ -61,7 +61,7 @@ def _print_verdict(verdict: "Verdict") -> None:
     lines = [verdict.statement]
     for method in verdict.methods:
         cap = " (capped at its reach)" if method.capped and verdict.holds else ""
-        lines.append(f"n ≤ {method.max_n}{cap}: {method.covers}, {method.cases:,} cases")
+        lines.append(f"n ≤ {method.max_n}{cap}: {method.covers}, {counted(method.cases, 'case')}")
     if verdict.counterexample:
         lines.append(f"Smallest counterexample: {verdict.counterexample}.")
     _print_section(Text.assemble((verdict.claim, "bold"), " ", result, remark), lines)

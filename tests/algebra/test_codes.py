@@ -6,7 +6,17 @@ import pytest
 from hypothesis import given
 from strategies import any_codes, decreasing_codes, seeds
 
-from polaraut.algebra import BLTA, InputError, MonomialCode, NotDecreasingError, parse_code
+from polaraut.algebra import (
+    BLTA,
+    DecreasingCodes,
+    InputError,
+    MonomialCode,
+    NotDecreasingError,
+    automorphism_classes,
+    parse_code,
+    variables,
+    weight_distribution,
+)
 
 
 def kronecker(n):
@@ -137,3 +147,14 @@ def test_empty_batches_and_the_longest_code():
 def test_bad_input_names_its_cause(call, cause):
     with pytest.raises(InputError, match=cause):
         call(parse_code("8:3"))
+
+
+def test_the_forms_that_people_type():
+    code, (x0, x1, x2) = parse_code("8:4"), variables(3)
+    assert [f in code for f in (x0 * x1, x0 * x2, x1 + 1, x0 + x2)] == [True, False, True, False]
+    assert MonomialCode.from_frozen_set(8, np.array([0.0, 1.0, 2.0, 3.0])) == code
+    assert "8:4" in DecreasingCodes(8, min_order=1e2)
+    assert weight_distribution("8:4") == weight_distribution(code)
+    assert automorphism_classes("8:4") == automorphism_classes(code)
+    with pytest.raises(InputError, match="must be a list"):
+        MonomialCode.from_generators(8, 4)

@@ -75,6 +75,8 @@ def reversed_bits(row, n):
         repr(np.array(ROWS, np.uint8)),
         repr(list(np.array(ROWS))),
         repr(set(ROWS)),
+        "[1]  7 10 11 12\n[5] 13 14 15\n",
+        str(list(np.array(MASK, bool))),
         str(np.array(ROWS)[:, None]),
         ",0\n" + "".join(f"{i},{row}\n" for i, row in enumerate(ROWS)),
         '"","x"\n' + "".join(f'"{i}",{row}\n' for i, row in enumerate(ROWS, 1)),
@@ -196,6 +198,18 @@ def test_a_suspect_file_is_still_read_as_asked():
     with pytest.warns(ConventionWarning, match="--one-based"):
         code = read("1 2 3 5", "frozen:f", length=8)
     assert code.frozen_set == (1, 2, 3, 5)
+
+
+@pytest.mark.parametrize("first", [0, 16])
+def test_a_header_or_a_count_above_the_rows_is_pointed_out(first):
+    with pytest.warns(ConventionWarning, match=f"without its first value, {first}"):
+        code = read(joined([first, *parse_code("rm:2,5").information_set], "\n"))
+    assert code.dimension == 17
+
+
+def test_a_set_far_from_decreasing_is_pointed_out():
+    with pytest.warns(ConventionWarning, match="32 rows short"):
+        read(joined(row for row in range(64) if row.bit_count() % 2 == 0))
 
 
 def test_py_polar_codes_is_recognised_but_not_guessed():

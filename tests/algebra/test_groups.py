@@ -41,6 +41,15 @@ def test_order_membership_and_generators_agree(profile):
     assert len(reached) == group.order
 
 
+def test_membership_of_tables_and_matrices():
+    group = BLTA([2, 1])
+    for mapping in all_maps(3):
+        forms = mapping.permutation, mapping.permutation.tolist(), mapping.matrix
+        assert [form in group for form in forms] == [mapping in group] * 3
+    others = [1, 0, 2, 3, 4, 5, 6, 7], range(4), np.zeros((3, 3)), "identity", None
+    assert not any(other in group for other in others)
+
+
 def test_the_sampler_is_uniform():
     group, rng = BLTA([2, 1]), np.random.default_rng(0)
     counts = Counter(group.sample(rng) for _ in range(30 * group.order))

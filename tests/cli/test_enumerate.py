@@ -55,7 +55,7 @@ def test_table_csv_and_statistics(cli):
 
 def test_no_match(cli):
     arguments = ["enumerate", 16, 8, "--min-distance", 16]
-    assert cli(*arguments) == (0, "", "No code matches.\n")
+    assert cli(*arguments) == (0, "", "There is no code to show.\n")
     assert cli(*arguments, "--json").json == []
     assert cli(*arguments, "--csv").out.startswith("name,length,")
 

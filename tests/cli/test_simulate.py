@@ -99,3 +99,31 @@ def test_a_chosen_ensemble_saves_and_loads(cli, tmp_path):
     assert loaded["frames"] == found["chosen"]["frames"]
     status, _, err = cli("simulate", "64:21", "--ebn0", 2, "--decoder", f"aut-sc:2,file={file}")
     assert status == 2 and "does not preserve" in err
+
+
+def test_no_output_replaces_a_store(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "notes.json").write_text("{}")
+    status, out, err = cli(*SMALL, "--store", "s.png", "--plot", "s.png")
+    assert status == 2 and "BLER" in out and "is a store" in err
+    (tmp_path / "s.png").rename("s.csv")
+    for arguments in (
+        ["results", "s.csv", "--export", "s.csv"],
+        ["convert", "8:3", "info:s.csv", "--force"],
+        ["ensemble", "8:3", "--ebn0", 1, "--out", "s.csv"],
+        ["ensemble", "8:3", "--ebn0", 1, "--out", "notes.json"],
+    ):
+        assert cli(*arguments).status == 2
+    assert len(cli("results", "s.csv", "--decoder", "SC", "--json").json) == 4
+    assert (tmp_path / "notes.json").read_text() == "{}"
+
+
+def test_a_repeated_axis_adds_points(cli):
+    points = cli("simulate", "8:3", "--ebn0", 2, "--ebn0", "3,4", "--frames", 9, "--json").json
+    assert [point["ebn0_db"] for point in points] == [2, 3, 4]
+
+
+def test_a_narrow_encoding_is_no_crash(monkeypatch):
+    monkeypatch.setenv("PYTHONIOENCODING", "ascii")
+    command = [sys.executable, "-m", "polaraut.cli", "info", "16:6"]
+    assert b"x0?x3" in subprocess.run(command, capture_output=True, check=True).stdout

@@ -6,7 +6,7 @@ from scipy import stats
 
 from polaraut.algebra import InputError, parse_code
 from polaraut.decoding import CRC, SCDecoder, SCLDecoder, simulate
-from polaraut.decoding.channels import Channel, choose_channels
+from polaraut.decoding.channels import Channel, choose_channels, parse_values
 from polaraut.decoding.kernels.memory import aligned
 from polaraut.decoding.tasks import Task
 
@@ -120,3 +120,11 @@ def test_values(values, expected):
 def test_bad_values(values):
     with pytest.raises(InputError):
         choose_channels(ebn0_db=values)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_range_in_the_order_of_matlab_is_pointed_out():
+    for text, values in [("0:0.5:4", [0]), ("-4:1:4", [-4, 0])]:
+        with pytest.warns(UserWarning, match="step last"):
+            assert parse_values(text) == values
+    assert parse_values("0:5:2,-3:1:4") == [0, 2, 4, -3, 1]

@@ -9,8 +9,6 @@ from twins import noisy_llrs
 from polaraut.algebra import InputError, bec_code, parse_code
 from polaraut.decoding import Decoder, parse_decoder, simulate
 
-pytestmark = pytest.mark.filterwarnings("ignore::polaraut.decoding.FewClassesWarning")
-
 WITH_RULES = [
     "sc",
     "scl:4",

@@ -5,8 +5,6 @@ from polaraut.decoding import SCLDecoder, design_code, simulate
 from polaraut.decoding.candidates import choose_candidates
 from polaraut.decoding.forecasts import Forecaster, lightest_word_estimate, sc_estimate
 
-pytestmark = pytest.mark.filterwarnings("ignore::polaraut.decoding.FewClassesWarning")
-
 
 @pytest.mark.parametrize("decoder", ["sc", "aut-sc:4"])
 def test_the_search_finds_what_measuring_every_code_finds(decoder):
@@ -69,6 +67,9 @@ def test_a_time_budget_says_what_it_left_out():
         ({"length": 100}, "power of two"),
         ({"dimension": 0}, "dimension 0"),
         ({"decoder": "turbo"}, "unknown"),
+        ({"decoder": SCLDecoder(parse_code("64:15"), 2)}, "function of the code"),
+        ({"decoder": "scl:2,crc=11", "dimension": 12, "tolerance": 2}, "no payload in 10"),
+        ({"decoder": "ml", "dimension": 24, "tolerance": 1}, "K = 25"),
         ({"tolerance": -1}, "tolerance"),
         ({"min_profile": [6]}, "allow a tolerance"),
         ({"length": 1024, "dimension": 512, "min_order": 1}, "more symmetry"),
@@ -82,4 +83,4 @@ def test_bad_arguments(change, cause):
 def test_the_command(cli):
     arguments = "design", 32, 16, "--decoder", "aut-sc:8", "--ebn0", 4, "--errors", 100
     assert cli(*arguments, "--json").json[0]["code"] == "32:7"
-    assert "Candidates: all 7 " in cli(*arguments).out
+    assert "dimension 16, 7 in all" in cli(*arguments).out

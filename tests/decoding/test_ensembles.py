@@ -3,10 +3,20 @@ from collections import Counter
 
 import numpy as np
 import pytest
+from hypothesis import given
 from scipy import stats
+from strategies import any_codes, seeds
 from twins import noisy_llrs
 
-from polaraut.algebra import BLTA, InputError, NotDecreasingError, automorphism_classes, parse_code
+from polaraut.algebra import (
+    BLTA,
+    InputError,
+    NotDecreasingError,
+    affine_automorphisms,
+    automorphism_classes,
+    parse_code,
+)
+from polaraut.algebra.affine import as_affine_map
 from polaraut.decoding import (
     CRC,
     EnsembleDecoder,
@@ -21,7 +31,6 @@ from polaraut.decoding import (
     simulate,
     write_ensemble,
 )
-from polaraut.decoding.ensembles import as_affine_map
 from polaraut.decoding.training import best_team
 
 
@@ -50,7 +59,6 @@ def test_draws_are_uniform_on_their_group(name, source, count):
     assert stats.chisquare(list(counts.values())).pvalue > 1e-3
 
 
-@pytest.mark.filterwarnings("ignore::polaraut.decoding.FewClassesWarning")
 @pytest.mark.parametrize(("name", "size"), [("128:23,25", 21), ("128:23,25", 30), ("rm:1,3", 7)])
 def test_distinct_classes_are_distinct_as_far_as_there_are_enough(name, size):
     code = parse_code(name)
@@ -94,6 +102,8 @@ def test_a_warning_when_branches_outnumber_classes():
     assert caught[0].filename == __file__
     with pytest.warns(FewClassesWarning, match="only 1 class "):
         parse_decoder("aut-sc:2,from=lta", parse_code("rm:3,7"))
+    with pytest.warns(FewClassesWarning, match="only 3 classes"):
+        parse_decoder("aut-sc:16,fixed=1", "256:59,79,105,149,163,224")
 
 
 def test_only_checked_maps_are_used_on_other_sets():
@@ -102,8 +112,19 @@ def test_only_checked_maps_are_used_on_other_sets():
         parse_decoder("aut-sc:8", code)
     with pytest.raises(InputError, match=r"map 1 .* does not preserve"):
         FixedEnsemble(code, [range(64), BLTA.ga(6).sample(1)])
-    decoder = parse_decoder("aut-sc:8,from=affine", code)
-    assert code.is_codeword(decoder.decode(noisy_llrs(code, 200, 0, seed=1)[1])).all()
+    with pytest.warns(FewClassesWarning, match="only 1 class "):
+        decoder = parse_decoder("aut-sc:8,from=affine", code, "min-sum")
+    llrs = noisy_llrs(code, 200, 0, seed=1)[1]
+    assert np.array_equal(decoder.decode(llrs), parse_decoder("sc", code, "min-sum").decode(llrs))
+
+
+@given(any_codes(min_n=2, max_n=4), seeds)
+def test_fixed_maps_give_no_more_candidates_than_their_classes(code, seed):
+    ensemble = FixedEnsemble(code, affine_automorphisms(code).sample(8, seed))
+    decoder = EnsembleDecoder(parse_decoder("sc", code, "min-sum"), ensemble)
+    frames = np.random.default_rng(seed).normal(size=(20, code.length))
+    outputs = np.hstack([decoder.candidates(frame) for frame in frames])
+    assert len(np.unique(outputs, axis=0)) <= ensemble.class_count("min-sum")
 
 
 def test_maps_from_the_whole_group_serve_too(tmp_path):
@@ -194,6 +215,7 @@ def test_a_chosen_ensemble_beats_random_ones_on_other_noise():
         ("aut-sc:1000000", "branches"),
         ("aut-sc:8,from=all", "unknown source"),
         ("aut-sc:8,file=/missing.json", "cannot read"),
+        ("sc,scl:8", "several decoders"),
         ("bp:0", "iterations"),
         ("osd:20", "OSD order 20"),
         ("ml", "K = 64"),

@@ -70,7 +70,6 @@ def test_slices_add_up_to_what_simulate_counts(client, monkeypatch, decoder):
     assert point["ci_high"] == whole.ci_high
 
 
-@pytest.mark.filterwarnings("ignore::polaraut.decoding.FewClassesWarning")
 def test_an_idle_ensemble_is_remarked_on(client):
     assert "absorbs" in measure(client, decoder="aut-sc:4,from=lta").json["note"]
     assert measure(client, decoder="aut-sc:4").json["note"] is None
