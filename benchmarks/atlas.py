@@ -27,6 +27,9 @@ PAPER = {128: ["128:15", "128:23,112", "128:27,56"], 256: ["256:31,57", "256:31,
 # The errors at each of the two points around a target, and a seed that no search has used.
 TARGETS, SEED = {1e-3: 1000, 1e-4: 300}, 1
 STEP_DB = 0.25
+# The length, the dimension and its tolerance for each search.
+SEARCHES = [(64, 16, 2), (64, 32, 0), (64, 48, 2), (128, 32, 4), (128, 64, 0), (128, 96, 4)]
+SEARCHES += [(256, 64, 4), (256, 128, 0), (256, 128, 1), (256, 192, 4)]
 
 
 def threshold(code: MonomialCode, decoder: Decoder | str, bler: float, store: Store) -> Threshold:
@@ -54,17 +57,18 @@ def nr_baseline(length: int, payload: int, store: Store) -> tuple[MonomialCode, 
     return *options[needs.index(min(needs))], min(needs)
 
 
-def best_found(length: int, dimension: int, store: Store) -> tuple[MonomialCode, str]:
+def best_found(
+    length: int, dimension: int, tolerance: int, store: Store
+) -> tuple[MonomialCode, Path]:
     """Search the codes, choose an ensemble for each finalist, and save the best one."""
     db = round(nr_baseline(length, dimension, store)[2] / STEP_DB + 1) * STEP_DB
-    half = 2 * dimension == length
     design = design_code(
         length,
         dimension,
         "aut-sc:8,from=classes",
         db,
-        tolerance=0 if half else min(4, length // 32),
-        min_order=21 * BLTA.lta(8).order if length == 256 and not half else None,
+        tolerance=tolerance,
+        min_order=21 * BLTA.lta(8).order if length == 256 and tolerance else None,
         finalists=3,
         store=store,
     )
@@ -74,19 +78,19 @@ def best_found(length: int, dimension: int, store: Store) -> tuple[MonomialCode,
     for choice in choices:
         print(choice.chosen.code, f"{choice.chosen.bler:.2e}, random {choice.random.bler:.2e}")
     ensemble = min(choices, key=lambda choice: choice.chosen.bler).ensemble
-    file = DOCS / "atlas" / f"{length}-{dimension}.json"
+    file = DOCS / "atlas" / f"{length}-{ensemble.code.dimension}.json"
     file.parent.mkdir(exist_ok=True)
     write_ensemble(ensemble, file)
-    return ensemble.code, f"aut-sc:8,file={file}"
+    return ensemble.code, file
 
 
-def rows(length: int, dimension: int, store: Store) -> Iterator[str]:
+def rows(length: int, dimension: int, tolerance: int, store: Store) -> Iterator[str]:
     """The best code with its ensemble and with random ones, the paper's codes, and 5G."""
     half = 2 * dimension == length
-    code, chosen = best_found(length, dimension, store)
+    code, file = best_found(length, dimension, tolerance, store)
     nr, nr_decoder, _ = nr_baseline(length, code.dimension, store)
-    papers = [parse_code(name) for name in PAPER.get(length, [])] if half else []
-    link = f"[chosen maps](atlas/{length}-{dimension}.json)"
+    papers = [parse_code(name) for name in PAPER.get(length, [])] if not tolerance else []
+    chosen, link = f"aut-sc:8,file={file}", f"[chosen maps](atlas/{file.name})"
     entries = [(f"**({length},{code.dimension})** best found", code, code.name, chosen, link)]
     for other in dict.fromkeys([code, *papers]):
         role = "the paper's" if other in papers else "the same"
@@ -107,11 +111,10 @@ def main() -> None:
     warnings.simplefilter("ignore", FewClassesWarning)
     table = ["| | code | decoder | Eb/N0 for 1e-3 | for 1e-4 |", "| --- | --- | --- | --- | --- |"]
     with Store(parser.parse_args().store) as store:
-        for length in (64, 128, 256):
-            for quarters in (1, 2, 3):
-                for row in rows(length, length * quarters // 4, store):
-                    print(row, flush=True)
-                    table.append(row)
+        for search in SEARCHES:
+            for row in rows(*search, store):
+                print(row, flush=True)
+                table.append(row)
     page = DOCS / "atlas.md"
     page.write_text("\n".join([page.read_text().split(MARK)[0] + MARK, "", *table, ""]))
 
