@@ -64,6 +64,10 @@ class BlockDecoder(ABC):
     def decode_blocks(self, llrs: Llrs) -> Words:
         """(blocks, N, 16) LLRs within the limit → (blocks, N) packed words."""
 
+    def _decode_copies(self, llrs: Llrs) -> Words:
+        """``decode_blocks`` for one block that holds 16 copies of a frame."""
+        return self.decode_blocks(llrs)
+
     def decode(self, llrs: ArrayLike, *, workers: int | None = None) -> Bits:
         """Codewords from LLRs log P(0)/P(1): (..., N) floats → (..., N) bits.
 
@@ -73,10 +77,11 @@ class BlockDecoder(ABC):
         frames = received.reshape(-1, self.code.length)
         words = np.empty(frames.shape, np.uint8)
         batch = LANES * self.batch_blocks
+        run = self._decode_copies if len(frames) == 1 else self.decode_blocks
 
         def decode_batch(start: int) -> None:
             blocks = as_blocks(frames[start : start + batch])
-            layout.from_blocks(self.decode_blocks(blocks), words[start : start + batch])
+            layout.from_blocks(run(blocks), words[start : start + batch])
 
         starts = range(0, len(frames), batch)
         threads = 1 if workers is None and len(starts) < 2 else worker_count(workers)

@@ -247,3 +247,12 @@ class EnsembleDecoder(BlockDecoder):
             choice.permute(tables, branch, llrs, permuted)
             choice.choose(tables, branch, llrs, self._branch.decode_blocks(permuted), best, spare)
         return best
+
+    def _decode_copies(self, llrs: Llrs) -> Words:
+        """A lone frame leaves the lanes free, so the branches take one each."""
+        tables, length = self.ensemble.tables(llrs), self.code.length
+        permuted = aligned(-(-self.ensemble.size // LANES), length, LANES)
+        choice.permute_into_lanes(tables, llrs, permuted)
+        best, spare = np.empty((1, length), np.uint32), np.empty(2 * length + LANES, np.uint32)
+        choice.choose_among_lanes(tables, llrs, self._branch.decode_blocks(permuted), best, spare)
+        return best

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from ...algebra.jit import inline, kernel
 from .memory import Llrs, Pointer, Words, as_float_vectors, as_int_vectors, items
-from .vectors import filled
+from .vectors import LANES, filled
 from .words import add_words, likelier_lanes
 
 # Index tables of shape (blocks, branches, N); a first axis of 1 serves all blocks.
@@ -65,4 +65,35 @@ def choose(
             branch == 0,
             items(best) + block * length,
             items(spare),
+        )
+
+
+@kernel
+def permute_into_lanes(tables: Tables, llrs: Llrs, permuted: Llrs) -> None:
+    """The first frame as each branch sees it, one to a lane. Spare lanes repeat the first."""
+    length = llrs.shape[1]
+    source, target = as_float_vectors(items(llrs)), as_float_vectors(items(permuted))
+    for branch in range(tables.shape[1]):
+        block, lane, table = branch >> 4, branch & LANES - 1, tables[0, branch]
+        if lane == 0:
+            for j in range(length):
+                target[block * length + j] = source[table[j]]
+        else:
+            for j in range(length):
+                permuted[block, j, lane] = llrs[0, table[j], 0]
+
+
+@kernel
+def choose_among_lanes(
+    tables: Tables, llrs: Llrs, candidates: Words, best: Words, spare: Words
+) -> None:
+    """``keep_likelier`` for the first frame, whose candidates lie one to a lane."""
+    length = best.shape[1]
+    received, candidate = as_float_vectors(items(llrs)), items(spare)
+    for branch in range(tables.shape[1]):
+        for j in range(length):
+            candidate[j] = candidates[branch >> 4, j] >> (branch & LANES - 1) & 1
+        table = items(tables) + branch * length
+        keep_likelier(
+            received, table, candidate, length, branch == 0, items(best), candidate + length
         )

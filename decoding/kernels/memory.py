@@ -6,6 +6,7 @@ A pointer does not keep its array alive, so kernels take pointers only into thei
 import math
 import operator
 from collections.abc import Callable
+from ctypes import addressof, c_char
 from typing import Any
 
 import numpy as np
@@ -27,7 +28,7 @@ def aligned(*shape: int) -> Llrs:
     """An uninitialised float32 array that starts on a cache line."""
     size = math.prod(shape)
     raw = np.empty(size + CACHE_LINE // 4, np.float32)
-    skip = -raw.__array_interface__["data"][0] % CACHE_LINE // 4
+    skip = -addressof(c_char.from_buffer(raw)) % CACHE_LINE // 4
     return raw[skip : skip + size].reshape(shape)
 
 

@@ -4,8 +4,9 @@ from collections import Counter
 import numpy as np
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 from scipy import stats
-from strategies import any_codes, seeds
+from strategies import any_codes, decreasing_codes, seeds
 from twins import noisy_llrs
 
 from polaraut.algebra import (
@@ -94,6 +95,13 @@ def test_a_fixed_ensemble_treats_a_frame_alike_in_any_batch():
     code = parse_code("rm:3,7")
     decoder, (_, llrs) = parse_decoder("aut-sc:4,fixed=1", code), noisy_llrs(code, 40, 0, seed=1)
     assert np.array_equal(decoder.decode(llrs), [decoder.decode(frame) for frame in llrs])
+
+
+@given(decreasing_codes(), seeds, st.sampled_from(["sc:1", "sc:8", "sc:17", "scl:3x2", "bp:2x3"]))
+def test_a_lone_frame_is_decoded_as_16_copies_of_it_are(code, seed, name):
+    decoder = parse_decoder(f"aut-{name}", code, "min-sum")
+    frame = np.random.default_rng(seed).integers(-3, 4, code.length)  # with many ties
+    assert np.array_equal(decoder.decode(frame), decoder.decode([frame] * 16)[0])
 
 
 def test_a_warning_when_branches_outnumber_classes():
