@@ -19,6 +19,7 @@ from typing import Any, TypeVar, cast
 import llvmlite
 import numba
 from numba.core import caching, compiler, config
+from numba.core.runtime import rtsys
 from platformdirs import user_cache_path
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -75,7 +76,7 @@ class _Cache(caching.NullCache):
         return caching.IndexDataCacheFile(self.cache_path, name, self._digest), key
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
-        target_context.refresh()
+        rtsys.initialize(target_context)  # a full refresh would import the compiler's libraries
         file, key = self._entry(sig, target_context.codegen())
         with suppress(Exception):  # whatever is wrong with the file, compiling is the remedy
             if payload := file.load(key):
