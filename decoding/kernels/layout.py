@@ -37,7 +37,15 @@ def to_blocks(frames: NDArray[Any], llrs: Llrs) -> bool:
 @kernel
 def from_blocks(words: Words, frames: NDArray[np.uint8]) -> None:
     """Unpack as many words as ``frames`` has rows."""
-    for frame in range(len(frames)):
-        block, lane = frame >> 4, np.uint32(frame & LANES - 1)
-        for j in range(frames.shape[1]):
-            frames[frame, j] = np.uint32(words[block, j] >> lane) & 1
+    count, length = frames.shape
+    for first in range(0, count, 8):
+        # The first of 8 frames holds the bits of all, so that the rest is work on bytes.
+        octets, block = frames[first], words[first >> 4]
+        for j in range(length):
+            octets[j] = block[j] >> np.uint32(first & 8)
+        for lane in range(1, min(8, count - first)):
+            frame, bit = frames[first + lane], np.uint8(1 << lane)
+            for j in range(length):
+                frame[j] = np.uint8(octets[j] & bit) != 0
+        for j in range(length):
+            octets[j] &= 1
