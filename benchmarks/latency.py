@@ -4,14 +4,12 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from functools import partial
-from statistics import median
 
 import numpy as np
-from measuring import CODES, EBN0_DB, median_seconds, print_table, rounded
-from throughput import JOBS, stage_seconds
+from measuring import CODES, EBN0_DB, in_turns, print_table, rounded, seconds
+from throughput import JOBS, decoder_alone
 
 from polaraut.decoding import parse_decoder
 
@@ -25,17 +23,18 @@ def arrays() -> None:
     mean = 4 * code.rate * 10 ** (EBN0_DB / 10)
     words = code.encode(rng.integers(0, 2, (50_000, code.dimension)))
     llrs = (1 - 2.0 * words) * rng.normal(mean, np.sqrt(2 * mean), words.shape)
+    batches = llrs.astype(np.float32), llrs
 
     def rows() -> Iterator[tuple[object, ...]]:
         for name, rule in JOBS:
             decode = parse_decoder(name, code, rule).decode
-            kernel = stage_seconds(CODES[256], name, rule)[2] * len(llrs)
-            ratios = [
-                f"{median_seconds(partial(decode, batch, workers=1)) / kernel:.2f}"
-                for batch in (llrs.astype(np.float32), llrs)
-            ]
-            single = median(median_seconds(partial(decode, frame), 1) for frame in llrs[:500])
-            yield name, rule, *ratios, rounded(single * 1e6)
+            kernel, *times = in_turns(
+                decoder_alone(code, name, rule),
+                *(partial(seconds, partial(decode, batch, workers=1)) for batch in batches),
+            )
+            ratios = [rounded(each * kernel / len(llrs)) for each in times]
+            single = [1e6 * seconds(partial(decode, frame)) for frame in llrs[:5000]]
+            yield name, rule, *ratios, rounded(single)
 
     head = "decoder", "rule", "float32 over kernel", "float64 over kernel", "one frame, µs"
     print_table(f"decode on {len(llrs):,} frames of {code}", head, rows())
@@ -51,9 +50,8 @@ def start_up() -> None:
                 [*_COMMAND, *arguments], env=environment, capture_output=True, check=True
             )
 
-        started = time.perf_counter()
-        run(_SIMULATE)
-        rows = [("first `simulate`", time.perf_counter() - started)]
-        for arguments in (_SIMULATE, ["info", CODES[256].name], ["--help"]):
-            rows.append((f"`{arguments[0]}`", median_seconds(partial(run, arguments))))
-    print_table("Start-up", ("command", "seconds"), [(name, f"{s:.2f}") for name, s in rows])
+        first = seconds(partial(run, _SIMULATE))
+        commands = _SIMULATE, ["info", CODES[256].name], ["--help"]
+        later = in_turns(*(partial(seconds, partial(run, command)) for command in commands))
+    head = "first `simulate`", *(f"`{command[0]}`" for command in commands)
+    print_table("Start-up, in seconds", head, [list(map(rounded, (first, *later)))])

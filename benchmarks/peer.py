@@ -1,25 +1,28 @@
-"""An AFF3CT executable beside us: the same code, random words, min-sum, one core.
+"""An AFF3CT executable beside us: the same code, min-sum, one core.
 
 AFF3CT is tried in each of several settings with all its fast modules. It is credited with the
-fastest whose error rate is compatible with ours, and its own clock leaves out its start-up.
+fastest whose error rate is compatible with ours, and its own clock leaves out its start-up. We
+always send random words; one row lets it send the all-zero word, which needs no encoder.
 """
 
 import math
 import subprocess
+import sys
 import tempfile
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-from measuring import CODES, EBN0_DB, print_table, rounded
-from throughput import chain, stage_seconds
+from measuring import CODES, EBN0_DB, in_turns, print_table, rounded
+from throughput import chain, decoder_alone
 
 from polaraut.algebra import MonomialCode, write_code
 from polaraut.decoding import simulate
 
 _COMMON = (
-    "-C POLAR -t 1 -e 1000000000 --enc-fb-gen-method FILE --src-type RAND --src-implem FAST "
+    "-C POLAR -t 1 -e 1000000000 --enc-fb-gen-method FILE --src-implem FAST "
     "--chn-implem FAST --mdm-implem FAST --dec-implem FAST --ter-freq 0 --no-colors"
 )
 _SETTINGS = {
@@ -63,43 +66,54 @@ def run_aff3ct(executable: Path, code: MonomialCode, db: float, frames: int, fla
     return Run(int(result[2]), int(result[4]), float(result[7]) * per_frame, decoder)
 
 
-def _rows(executable: Path, code: MonomialCode, decoder: str) -> Iterator[tuple[object, ...]]:
+def _rows(
+    executable: Path, code: MonomialCode, decoder: str, source: str
+) -> Iterator[tuple[object, ...]]:
     frames = _BITS[decoder] // code.length
     # Error rates are compared where there are errors to count.
     steps = (db / 2 for db in range(6, -1, -1))
     points = (simulate(code, decoder, db, rule="min-sum", frames=frames)[0] for db in steps)
     ours = next(point for point in points if point.block_errors >= 200)
+    run = partial(run_aff3ct, executable, code)
+    settings = {key: f"{flags} --src-type {source}" for key, flags in _SETTINGS[decoder].items()}
     honest = {}
-    for label, flags in _SETTINGS[decoder].items():
-        check = run_aff3ct(executable, code, ours.value, frames, flags)
-        gap, spread = check.errors - ours.block_errors, math.sqrt(check.errors + ours.block_errors)
+    for label, flags in settings.items():
+        try:
+            errors = run(ours.value, frames, flags).errors
+        except subprocess.CalledProcessError as error:  # such as int8 inter below N = 256
+            print(
+                f"AFF3CT refuses {label} at N = {code.length}:", error.stderr[:99], file=sys.stderr
+            )
+            continue
+        gap, spread = errors - ours.block_errors, math.sqrt(errors + ours.block_errors)
         if abs(gap) < 3 * spread + 0.02 * ours.block_errors:
-            runs = [run_aff3ct(executable, code, EBN0_DB, frames, flags) for _ in range(3)]
-            alone = run_aff3ct(executable, code, EBN0_DB, frames, f"{flags} --sim-stats").decoder
-            honest[label] = median(run.chain for run in runs), alone or 0, check.errors / frames
+            honest[label] = errors / frames
     if not honest:
         yield code.length, decoder, "no setting reaches our error rate", *[""] * 4
         return
-    fastest, leanest = (max(honest, key=lambda label: honest[label][k]) for k in (0, 1))
-    rates = f"{ours.bler:.2e} · {honest[fastest][2]:.2e} at {ours.value:g} dB"
-    for contender in [decoder, "aut-sc:8"][: 1 + (decoder != "sc")]:
-        speed, alone = (
-            chain(code, contender, "min-sum")[0],
-            stage_seconds(code, contender, "min-sum"),
-        )
-        yield (
-            code.length,
-            contender if contender == decoder else f"{contender} against {decoder}",
-            f"{rounded(honest[fastest][0])} ({fastest})",
-            f"**{speed / honest[fastest][0]:.1f}**",
-            f"{rounded(honest[leanest][1])} ({leanest})",
-            f"**{1 / alone[2] / honest[leanest][1]:.2f}**",
-            rates if contender == decoder else "",
-        )
+
+    def speeds(label: str) -> tuple[float, float | None]:
+        plain, timed = (run(EBN0_DB, frames, settings[label] + s) for s in ("", " --sim-stats"))
+        return plain.chain, timed.decoder
+
+    contenders = [decoder, "aut-sc:8"][: 1 + (decoder != "sc")]
+    own = [kind(code, name, "min-sum") for name in contenders for kind in (chain, decoder_alone)]
+    results = in_turns(*own, *(partial(speeds, label) for label in honest), rounds=5)
+    theirs = dict(zip(honest, results[len(own) :], strict=True))
+    fastest = [max(theirs, key=lambda label: median(theirs[label][:, k])) for k in (0, 1)]
+    rates = f"{ours.bler:.2e} · {honest[fastest[0]]:.2e} at {ours.value:g} dB"
+    for index, name in enumerate(contenders):
+        cells, title = [], f"{name} against {decoder}" if index else name
+        title += ", against its all-zero word" * (source == "AZCW")
+        for k, label in enumerate(fastest):
+            its = theirs[label][:, k]
+            cells += [f"{rounded(its)} ({label})", f"**{rounded(results[2 * index + k] / its)}**"]
+        yield code.length, title, *cells, "" if index else rates
 
 
 def beside_aff3ct(executable: Path) -> None:
     """Print our speed as a multiple of AFF3CT's, for the chain and for the decoder alone."""
     head = "N", "decoder", "its chain", "ours over it", "its decoder alone", "ours over it"
-    rows = (row for c in CODES.values() for d in _SETTINGS for row in _rows(executable, c, d))
+    jobs = ("sc", "RAND"), ("sc", "AZCW"), ("scl:8", "RAND")
+    rows = (row for code in CODES.values() for job in jobs for row in _rows(executable, code, *job))
     print_table("Beside AFF3CT", (*head, "BLER, ours · its"), rows)

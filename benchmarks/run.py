@@ -26,16 +26,16 @@ PARTS = {
 
 
 def main() -> None:
-    """Run the parts that were asked for, by default all."""
+    """Run the parts that were asked for, or all if nothing was."""
     parser = argparse.ArgumentParser(description="Measure polaraut's speed and memory.")
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
-    parser.add_argument("--aff3ct", type=Path, metavar="EXECUTABLE", help="also run this AFF3CT")
+    parser.add_argument("--aff3ct", type=Path, metavar="EXECUTABLE", help="compare with it")
     options = parser.parse_args()
     if unknown := set(options.parts) - PARTS.keys():
         parser.error(f"unknown part {unknown.pop()!r}: use {', '.join(PARTS)}")
     if options.aff3ct and not options.aff3ct.is_file():
         parser.error(f"there is no executable at {options.aff3ct}")
-    for part in options.parts or PARTS:
+    for part in options.parts or ([] if options.aff3ct else PARTS):
         PARTS[part]()
     if options.aff3ct:
         peer.beside_aff3ct(options.aff3ct.absolute())

@@ -3,21 +3,24 @@
 import math
 import time
 import tracemalloc
-from collections.abc import Iterator
-from functools import cache
+from collections.abc import Callable, Iterator
+from functools import partial
 from statistics import median
+from typing import Any
 
+import numpy as np
 from measuring import (
     CODES,
     EBN0_DB,
-    median_seconds,
+    in_turns,
     normal_samples_per_second,
     print_table,
     rounded,
+    seconds,
 )
 
 from polaraut.algebra import MonomialCode
-from polaraut.decoding import Point, parse_decoder, simulate
+from polaraut.decoding import parse_decoder, simulate
 from polaraut.decoding.channels import Channel
 from polaraut.decoding.kernels.memory import aligned
 from polaraut.decoding.tasks import Task
@@ -25,14 +28,13 @@ from polaraut.decoding.tasks import Task
 JOBS = [(name, rule) for name in ("sc", "aut-sc:8", "scl:8") for rule in ("min-sum", "exact")]
 
 
-@cache
-def chain(code: MonomialCode, decoder: str, rule: str, workers: int = 1) -> tuple[float, Point]:
-    """The median frames a second of ``simulate``, in runs of half a second, and its counts."""
-    job = {"ebn0_db": EBN0_DB, "rule": rule, "workers": workers}
-    frames = simulate(code, decoder, seconds=0.5, **job)[0].frames
-    points: list[Point] = []
-    seconds = median_seconds(lambda: points.extend(simulate(code, decoder, frames=frames, **job)))
-    return frames / seconds, points[0]
+def chain(
+    code: MonomialCode, decoder: str, rule: str, workers: int = 1, duration: float = 0.3
+) -> Callable[[], float]:
+    """A measure of the frames a second of ``simulate``, that takes about ``duration`` seconds."""
+    run = partial(simulate, code, decoder, EBN0_DB, rule=rule, workers=workers)
+    frames = run(seconds=duration)[0].frames
+    return lambda: frames / seconds(partial(run, frames=frames))
 
 
 def stage_seconds(code: MonomialCode, decoder: str, rule: str) -> list[float]:
@@ -40,7 +42,7 @@ def stage_seconds(code: MonomialCode, decoder: str, rule: str) -> list[float]:
     task = Task(parse_decoder(decoder, code, rule), Channel("ebn0_db", EBN0_DB), 0)
     blocks = task.decoder.batch_blocks
     llrs, laps = aligned(blocks, task.decoder.code.length, 16), []
-    for first in range(0, 15 * blocks, blocks):
+    for first in range(0, 5 * blocks, blocks):
         clock = [time.perf_counter()]
         sent = task.send(first, blocks)
         clock.append(time.perf_counter())
@@ -51,6 +53,11 @@ def stage_seconds(code: MonomialCode, decoder: str, rule: str) -> list[float]:
         task.compare(llrs, sent, decoded)
         laps.append([*clock, time.perf_counter()])
     return [median(lap[k + 1] - lap[k] for lap in laps) / (16 * blocks) for k in range(4)]
+
+
+def decoder_alone(code: MonomialCode, decoder: str, rule: str) -> Callable[[], float]:
+    """A measure of the frames a second of the decoder's kernel."""
+    return lambda: 1 / stage_seconds(code, decoder, rule)[2]
 
 
 def peak_megabytes(code: MonomialCode, decoder: str, rule: str, frames: int) -> float:
@@ -65,21 +72,29 @@ def peak_megabytes(code: MonomialCode, decoder: str, rule: str, frames: int) -> 
 def one_core() -> None:
     """The chain and the decoder alone, at every length."""
 
+    yardsticks: list[float] = []
+
     def rows() -> Iterator[tuple[object, ...]]:
         for length, code in CODES.items():
-            for decoder, rule in JOBS + [("osd:4", "exact")] * (length == 128):
-                speed, point = chain(code, decoder, rule)
-                yardsticks = speed * length / normal_samples_per_second()
-                stages = stage_seconds(code, decoder, rule)
-                split = " / ".join(f"{100 * stage / sum(stages):.0f}" for stage in stages)
-                speeds = map(rounded, (speed, yardsticks, 1 / stages[2]))
-                memory = f"{peak_megabytes(code, decoder, rule, point.frames):.1f}"
-                yield length, decoder, rule, *speeds, split, memory
+            for name, rule in JOBS + [("osd:4", "exact")] * (length == 128):
+                job = code, name, rule
+                speed, normal, stages = in_turns(
+                    chain(*job), normal_samples_per_second, partial(stage_seconds, *job)
+                )
+                yardsticks.extend(normal)
+                shares = np.median(stages / stages.sum(axis=1, keepdims=True), axis=0)
+                split = " / ".join(f"{100 * share:.0f}" for share in shares)
+                speeds = map(rounded, (speed, speed * length / normal, 1 / stages[:, 2]))
+                memory = f"{peak_megabytes(*job, int(speed[0] / 4)):.1f}"
+                yield length, name, rule, *speeds, split, memory
 
     head = "N", "decoder", "rule", "chain", "yardsticks", "decoder alone"
     split = "% in source / channel / decoder / count"
     print_table("Frames a second on one core", (*head, split, "peak MB"), rows())
-    print(f"\nThe yardstick is {normal_samples_per_second() / 1e6:.0f} million samples a second.")
+    low, middle, high = np.percentile(yardsticks, [5, 50, 95]) / 1e6
+    print(
+        f"\nThe yardstick: {middle:.0f} million a second; {low:.0f} to {high:.0f} in 90 % of runs."
+    )
 
 
 def scaling() -> None:
@@ -87,12 +102,10 @@ def scaling() -> None:
 
     def rows() -> Iterator[tuple[object, ...]]:
         for job in JOBS:
-            one, two, long = (
-                chain(CODES[length], *job, workers)[0]
-                for length, workers in ((256, 1), (256, 2), (8192, 1))
-            )
+            cases = (256, 1), (256, 2), (8192, 1)
+            one, two, long = in_turns(*(chain(CODES[n], *job, w, duration=1) for n, w in cases))
             growth = one / long / (8192 * math.log(8192) / (256 * math.log(256)))
-            yield *job, f"{two / one:.2f}", f"{growth:.2f}"
+            yield *job, rounded(two / one), rounded(growth)
 
     head = "decoder", "rule", "two workers over one", "time over N log N, 8192 against 256"
     print_table("Scaling", head, rows())
@@ -105,18 +118,21 @@ def dask() -> None:
     """A minute's job on two threads, and on two Dask worker processes on loopback."""
     from distributed import Client, LocalCluster
 
-    job = {"code": CODES[256], "decoder": "aut-sc:8", "ebn0_db": EBN0_DB}
-    frames = int(60 * chain(CODES[256], "aut-sc:8", "exact", 2)[0])
+    frames = int(60 * chain(CODES[256], "aut-sc:8", "exact", 2, duration=3)())
     local_ports = {"dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
-    started = time.perf_counter()
-    local = simulate(**job, frames=frames, workers=2)
-    threads = time.perf_counter() - started
-    with (
-        LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", **local_ports) as cluster,
-        Client(cluster) as client,
-    ):
-        started = time.perf_counter()
-        remote = simulate(**job, frames=frames, client=client)
-        processes = time.perf_counter() - started
-    row = f"{threads:.1f}", f"{processes:.1f}", f"{processes / threads - 1:+.1%}", local == remote
-    print_table("Dask", ("threads, s", "Dask, s", "cost", "same counts"), [row])
+    outcomes = set()
+
+    def run(**where: Any) -> float:
+        job = partial(simulate, CODES[256], "aut-sc:8", EBN0_DB, frames=frames, **where)
+        return seconds(lambda: outcomes.update(job()))
+
+    def on_new_cluster() -> float:
+        with (
+            LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", **local_ports) as c,
+            Client(c) as client,
+        ):
+            return run(client=client)
+
+    threads, processes = np.transpose([(run(workers=2), on_new_cluster()) for _ in range(3)])
+    row = *map(rounded, (threads, processes, processes / threads)), len(outcomes) == 1
+    print_table("Dask", ("threads, s", "Dask, s", "ratio", "same counts"), [row])
