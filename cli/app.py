@@ -1,5 +1,6 @@
 """Finds the commands, runs one, and turns bad input into a message and status 2."""
 
+import atexit
 import gc
 import logging
 import pkgutil
@@ -21,6 +22,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command line and exit: 0 done, 1 a claim or comparison failed, 2 bad input."""
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     gc.set_threshold(100_000)  # imports make many objects and no garbage
+    atexit.register(gc.freeze)  # and searching them once more at exit costs a quarter of a run
     if isinstance(sys.stdout, TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # its encoding may lack π or ≼
     compiling = logging.getLogger("polaraut.compile")
