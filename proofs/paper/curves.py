@@ -20,8 +20,8 @@ ENOUGH_ERRORS = 100
 _QUICK = {
     "sc": Budget(errors=2000, frames=5_000_000),
     "aut-sc:8": Budget(errors=1000, frames=2_000_000),
-    "scl:8": Budget(errors=1000, frames=400_000),
-    "osd:4": Budget(errors=200, frames=200_000),
+    "scl:8": Budget(errors=500, frames=200_000),
+    "osd:4": Budget(errors=120, frames=60_000),
 }
 
 # Curves that the naive decoders confirm to lie elsewhere: our mean ratio's range, and the finding.
