@@ -19,7 +19,7 @@ from typing import Any, TypeVar, cast
 import llvmlite
 import numba
 from numba.core import caching, compiler, config
-from numba.core.runtime import rtsys
+from numba.core.runtime.nrt import rtsys
 from platformdirs import user_cache_path
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])

@@ -28,7 +28,7 @@ def aligned(*shape: int) -> Llrs:
     """An uninitialised float32 array that starts on a cache line."""
     size = math.prod(shape)
     raw = np.empty(size + CACHE_LINE // 4, np.float32)
-    skip = -addressof(c_char.from_buffer(raw)) % CACHE_LINE // 4
+    skip = -addressof(c_char.from_buffer(raw.data)) % CACHE_LINE // 4
     return raw[skip : skip + size].reshape(shape)
 
 
