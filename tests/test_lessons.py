@@ -42,7 +42,8 @@ def exercise_name(cell):
 
 
 def printed(cell):
-    return "".join(output.get("text", "") for output in cell.outputs)
+    """Standard output only: where a warning falls within it varies from run to run."""
+    return "".join(output.text for output in cell.outputs if output.get("name") == "stdout")
 
 
 @pytest.fixture(scope="module")

@@ -4,6 +4,7 @@ Each check tries the function on many cases and holds its answers against the li
 """
 
 import math
+import warnings
 from collections.abc import Callable, Iterator
 from copy import deepcopy
 from itertools import product
@@ -22,7 +23,14 @@ from polaraut.algebra import (
 )
 from polaraut.algebra.errors import shorten
 from polaraut.algebra.groups import all_profiles
-from polaraut.decoding import EnsembleDecoder, FixedEnsemble, MLDecoder, SCDecoder, simulate
+from polaraut.decoding import (
+    EnsembleDecoder,
+    FewClassesWarning,
+    FixedEnsemble,
+    MLDecoder,
+    SCDecoder,
+    simulate,
+)
 from polaraut.decoding.channels import Channel
 from polaraut.decoding.points import clopper_pearson
 
@@ -224,10 +232,11 @@ def my_code() -> Cases:
         code = parse_code(answer) if isinstance(answer, str) else answer
         if (code.length, code.dimension) != (128, 80):
             return f"that is a ({code.length}, {code.dimension}) code"
-        mine, rival = (
-            simulate(one, "aut-sc:8", 4, errors=300, frames=10**6, seed=5)[0]
-            for one in (code, "bhattacharyya:128,80,1")
-        )
+        with warnings.catch_warnings(action="ignore", category=FewClassesWarning):
+            mine, rival = (
+                simulate(one, "aut-sc:8", 4, errors=300, frames=10**6, seed=5)[0]
+                for one in (code, "bhattacharyya:128,80,1")
+            )
         if mine.ci_high < rival.ci_low:
             return None
         return f"its error rate, {mine.bler:.2e}, is not clearly below {rival.bler:.2e}"
