@@ -163,9 +163,10 @@ class FixedEnsemble:
 
         Whatever the set of rows, SC absorbs the maps in LTA that preserve the code.
         """
-        classes = AutomorphismClasses(BLTA.ga(self.code.n), BLTA.lta(self.code.n))
         if self.code.is_decreasing:
             classes = automorphism_classes(self.code, rule)
+        else:
+            classes = AutomorphismClasses(BLTA.ga(self.code.n), BLTA.lta(self.code.n))
         maps = ((as_affine_map(table), table.tobytes()) for table in self.permutations)
         return len({classes.representative(affine) if affine else other for affine, other in maps})
 

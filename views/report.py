@@ -109,7 +109,7 @@ def _values(result: Reproduction, source: str) -> str:
 
 
 def _curve_row(curve: CurveComparison) -> tuple[Any, ...]:
-    if curve.mean_ratio is None and curve.status == "agrees":
+    if not curve.is_measured:
         return curve.code, curve.decoder, "", "left out", ""
     return curve.code, curve.decoder, f"{curve.mean_ratio or 1:.2f}", curve.status, curve.note or ""
 

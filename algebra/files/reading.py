@@ -151,10 +151,10 @@ class _Source:
 
     def starts_with_header(self, code: MonomialCode, reading: Reading) -> bool:
         """Whether a count, or pandas' column name 0, seems to stand above the rows."""
-        first, rest = self.listing.values[:1], np.array(self.listing.values[1:], np.int64)
-        if code.is_decreasing or first not in ([0], [len(rest)]):
+        values = self.listing.values
+        if code.is_decreasing or values[:1] not in ([0], [len(values) - 1]):
             return False
-        shorter = reading.code(rest, code.length)
+        shorter = reading.code(np.array(values[1:], np.int64), code.length)
         return shorter is not None and shorter.is_decreasing
 
     def known_length(self) -> int | None:

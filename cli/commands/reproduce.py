@@ -56,7 +56,7 @@ def _print(result: "Reproduction") -> None:
     for curve in result.curves:
         rough = [f"{p.ebn0_db:g}" + ("" if p.ours else "*") for p in curve.points if p.is_rough]
         ratio = f"{curve.mean_ratio:.2f}" if curve.mean_ratio else ""
-        status = curve.status if ratio or curve.status != "agrees" else "not measured"
+        status = curve.status if curve.is_measured else "not measured"
         table.add_row(curve.code, curve.decoder, status, " ".join(rough), ratio)
     out.print(table)
     out.print("\nThe ratio is ours over the paper's, as a geometric mean over the curve.")

@@ -110,6 +110,11 @@ class CurveComparison:
         return "known difference" if all_close and low <= mean <= high else "differs"
 
     @property
+    def is_measured(self) -> bool:
+        """Whether the status rests on anything: a curve that was left out agrees vacuously."""
+        return self.mean_ratio is not None or self.status != "agrees"
+
+    @property
     def note(self) -> str | None:
         """What is known of the difference."""
         return _KNOWN[self.code, self.decoder][2] if self.status == "known difference" else None

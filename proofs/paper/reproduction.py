@@ -35,7 +35,7 @@ class Reproduction:
     def summary(self) -> list[str]:
         """The outcome in three sentences."""
         lines = [f"{sum(map(bool, self.claims))} of {len(self.claims)} claims hold."]
-        measured = [curve for curve in self.curves if curve.mean_ratio or curve.status != "agrees"]
+        measured = [curve for curve in self.curves if curve.is_measured]
         for what, items, total in [
             ("exact values", self.values, len(self.values)),
             ("curves", measured, len(self.curves)),
