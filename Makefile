@@ -1,8 +1,9 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+PACKAGES := support algebra decoding proofs views cli
 
-.PHONY: run test test-generic lint docs
+.PHONY: run test test-generic lint docs tree
 
 run: $(VENV)/has-base
 	$(BIN)/polaraut reproduce
@@ -14,13 +15,18 @@ test: $(VENV)/has-test
 test-generic: $(VENV)/has-test
 	NUMBA_CPU_NAME=generic $(BIN)/pytest -n auto $(TESTS)
 
-lint: $(VENV)/has-dev
+# The sources as they install, for the tools that read them as the package polaraut.
+tree:
+	rm -rf build/tree && mkdir -p build/tree
+	cp -R root build/tree/polaraut && cp -R $(PACKAGES) build/tree/polaraut
+
+lint: $(VENV)/has-dev tree
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/basedpyright --pythonpath $(BIN)/python
-	$(BIN)/lint-imports
+	PYTHONPATH=build/tree $(BIN)/lint-imports --no-cache
 
-docs: $(VENV)/has-dev
+docs: $(VENV)/has-dev tree
 	$(BIN)/mkdocs build --strict
 
 $(BIN)/python:

@@ -13,7 +13,7 @@ plugins:
   - mkdocstrings:
       handlers:
         python:
-          paths: [build/api]
+          paths: [build/tree]
           options:
             docstring_style: null
             separate_signature: true

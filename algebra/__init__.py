@@ -1,8 +1,70 @@
-"""Monomial codes, their partial order and their symmetry groups, all exact.
+"""Monomial codes, their partial order and their symmetry groups, all exact."""
 
-The public names are listed in ``__init__.pyi``, and each is imported on first use.
-"""
+from typing import TYPE_CHECKING
 
-import lazy_loader
+from ..support import attach
 
-__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+if TYPE_CHECKING:
+    from ..support import InputError as InputError, TooLargeError as TooLargeError
+    from .automorphisms import (
+        AutomorphismClasses as AutomorphismClasses,
+        affine_automorphisms as affine_automorphisms,
+        automorphism_classes as automorphism_classes,
+        export_group as export_group,
+        full_group as full_group,
+    )
+    from .boolean import (
+        AffineMap as AffineMap,
+        Monomial as Monomial,
+        Polynomial as Polynomial,
+        down_set as down_set,
+        hasse_diagram as hasse_diagram,
+        up_set as up_set,
+        variables as variables,
+    )
+    from .codes import (
+        ConventionWarning as ConventionWarning,
+        MonomialCode as MonomialCode,
+        NotDecreasingError as NotDecreasingError,
+        bec_code as bec_code,
+        beta_expansion_code as beta_expansion_code,
+        bhattacharyya_code as bhattacharyya_code,
+        gaussian_code as gaussian_code,
+        nr_code as nr_code,
+        parse_code as parse_code,
+        read_code as read_code,
+        reed_muller_code as reed_muller_code,
+        write_code as write_code,
+    )
+    from .enumeration import (
+        DecreasingCodes as DecreasingCodes,
+        generator_statistics as generator_statistics,
+        sorted_codes as sorted_codes,
+    )
+    from .groups import (
+        BLTA as BLTA,
+        PositionGroup as PositionGroup,
+        blt_probability as blt_probability,
+        factorize as factorize,
+        gl_probability as gl_probability,
+        order_formula as order_formula,
+    )
+    from .stabilizing import (
+        PaternosterTrace as PaternosterTrace,
+        are_interlocked as are_interlocked,
+        are_interval_disjoint as are_interval_disjoint,
+        interval_disjoint_decomposition as interval_disjoint_decomposition,
+        parking_cycles as parking_cycles,
+        paternoster as paternoster,
+        permutation_interval as permutation_interval,
+        stabilizer as stabilizer,
+        stabilizes as stabilizes,
+        transit_cycles as transit_cycles,
+    )
+    from .weights import (
+        WeightDistribution as WeightDistribution,
+        low_weights as low_weights,
+        weight_distribution as weight_distribution,
+    )
+else:
+    __getattr__, __dir__, __all__ = attach(__name__, __file__)

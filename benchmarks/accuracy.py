@@ -9,7 +9,7 @@ from measuring import print_table
 
 from polaraut.algebra import parse_code
 from polaraut.decoding import parse_decoder, simulate
-from polaraut.decoding.points import clopper_pearson
+from polaraut.decoding.results.points import clopper_pearson
 from polaraut.proofs.paper.published import error_rates
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))

@@ -13,7 +13,7 @@ from typing import Annotated
 
 import typer
 
-from ..algebra import InputError
+from ..support import InputError
 from . import commands
 from .output import note
 
@@ -60,9 +60,9 @@ def _application(first_argument: list[str]) -> typer.Typer:
 
 def _show_version(asked: bool) -> None:
     if asked:
-        from importlib.metadata import version
+        from ..support import package_version
 
-        print(f"polaraut {version('polaraut')}")
+        print(f"polaraut {package_version()}")
         raise typer.Exit
 
 

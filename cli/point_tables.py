@@ -8,7 +8,8 @@ from rich.console import Group
 from rich.table import Table
 from rich.text import Text
 
-from ..decoding.points import AXIS_TITLES, Point
+from ..decoding import Point
+from ..decoding.results import AXIS_TITLES
 from .output import out, print_json
 
 

@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..algebra.errors import shorten, warn
-from ..algebra.files.text import check_writable
+from ..support import check_writable, shorten, warn
 from ..views.figures import figure_format, new_figure, save_figure
 from .output import note
 
@@ -68,7 +67,7 @@ class Plot:
     def check_axes(self, axes: Iterable[str]) -> None:
         """Refuse now what could not be drawn afterwards."""
         if self.path:
-            from ..views.curves import common_axis
+            from ..views.results import common_axis
 
             common_axis(axes, self.union_bound)
 

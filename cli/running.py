@@ -13,7 +13,7 @@ from rich.table import Table
 from rich.text import Text
 
 from ..decoding import Interrupted, Point, StoreError, Study
-from ..decoding.points import AXIS_TITLES
+from ..decoding.results import AXIS_TITLES
 from ..decoding.simulation import Job
 from .output import INTERRUPTED, QUIET_SECONDS, err, note
 from .point_tables import curve_tables, print_points

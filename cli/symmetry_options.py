@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ..algebra.errors import InputError, parse_integer, shorten
+from ..support import InputError, parse_integer, shorten
 
 MinProfile = Annotated[
     str | None, typer.Option(metavar="3,5", help="This profile or a coarser one.")

@@ -1,8 +1,20 @@
-"""The paper's claims as machine checks, and its tables and figures recomputed.
+"""The paper's claims as machine checks, and its tables and figures recomputed."""
 
-The public names are listed in ``__init__.pyi``, and each is imported on first use.
-"""
+from typing import TYPE_CHECKING
 
-import lazy_loader
+from ..support import attach
 
-__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+if TYPE_CHECKING:
+    from .checks import (
+        CLAIMS as CLAIMS,
+        Counterexample as Counterexample,
+        Verdict as Verdict,
+        check_codes as check_codes,
+        check_codes_and_permutations as check_codes_and_permutations,
+        monomial_family as monomial_family,
+        replay as replay,
+        verify as verify,
+    )
+    from .paper import Reproduction as Reproduction, reproduce as reproduce
+else:
+    __getattr__, __dir__, __all__ = attach(__name__, __file__)

@@ -6,7 +6,7 @@ import pkgutil
 
 import pytest
 
-LAYERS = ["algebra", "decoding", "proofs", "views", "cli"]
+LAYERS = ["support", "algebra", "decoding", "proofs", "views", "cli"]
 
 
 def modules_with_examples():

@@ -1,8 +1,23 @@
-"""Plots, diagrams, tables and pages.
+"""Plots, diagrams, tables and pages."""
 
-The public names are listed in ``__init__.pyi``, and each is imported on first use.
-"""
+from typing import TYPE_CHECKING
 
-import lazy_loader
+from ..support import attach
 
-__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+if TYPE_CHECKING:
+    from .diagrams import (
+        plot_blocks as plot_blocks,
+        plot_branches as plot_branches,
+        plot_cycles as plot_cycles,
+        plot_hasse as plot_hasse,
+        plot_paternoster as plot_paternoster,
+        plot_tree as plot_tree,
+    )
+    from .report import write_report as write_report
+    from .results import (
+        latex_table as latex_table,
+        pgfplots_figure as pgfplots_figure,
+        plot_bler as plot_bler,
+    )
+else:
+    __getattr__, __dir__, __all__ = attach(__name__, __file__)

@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass, field
 from typing import Literal
 
-from ..errors import InputError, shorten
-from ..rowsets import MAX_VARIABLES
+from ...support import InputError, shorten
+from ..boolean import MAX_VARIABLES
 
 Kind = Literal["info", "frozen", "ranking"]
 

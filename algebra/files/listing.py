@@ -4,11 +4,10 @@ import os
 import re
 from dataclasses import dataclass
 
-from ..errors import InputError, shorten
+from ...support import InputError, PathLike, decode, read_bytes, shorten
 from .columns import MAX_BYTES, Column, Kind, kind_of
 from .plain import read_plain
 from .structured import read_json, read_mat, read_npy
-from .text import PathLike, decode, read_bytes
 
 DESCRIPTIONS = {"info": "an information set", "frozen": "a frozen set", "ranking": "a ranking"}
 _ROW_LABELS = re.compile(r"(\w+[ _])?(index|indices|idx|rows?|pos(itions?)?)", re.IGNORECASE)

@@ -6,7 +6,7 @@ from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..errors import InputError
+from ...support import InputError
 from .columns import (
     FLAGS,
     MAX_ENTRIES,

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.lib import format as npy
 from numpy.typing import NDArray
 
-from ..errors import InputError
+from ...support import InputError
 from .columns import MAX_BYTES, MAX_ENTRIES, Column, table_contents, too_many_entries
 
 _STRING = r'"(?:[^"\\\n]|\\.)*+"?'

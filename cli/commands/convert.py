@@ -7,11 +7,10 @@ from typing import Annotated, cast
 
 import typer
 
-from ...algebra import InputError, MonomialCode
-from ...algebra.errors import shorten
-from ...algebra.files.columns import Kind
-from ...algebra.files.text import check_writable, user_path, write_bytes
-from ...algebra.names import parse_ranked_code
+from ...algebra import MonomialCode
+from ...algebra.codes import parse_ranked_code
+from ...algebra.files import Kind
+from ...support import InputError, check_writable, shorten, user_path, write_bytes
 from ..code_options import BitReversed, CodeName, Length, OneBased
 from ..output import JsonFlag, out, print_json
 
@@ -43,7 +42,7 @@ def command(
     The extension of PATH chooses the format: .csv, .json, .npy, .mat, .pc (AFF3CT), or else text.
     A PATH of - is standard output.
     """
-    from ...algebra.files.writing import file_content
+    from ...algebra.codes import file_content
 
     form, path = _parse_target(target, force=force, as_json=as_json)
     if full_group and form in _LISTS:
@@ -92,7 +91,6 @@ def _parse_target(target: str, *, force: bool, as_json: bool) -> tuple[str, Path
 
 
 def _group_program(code: MonomialCode, system: str, whole: bool) -> str:
-    from ...algebra.files.group_export import export_group
-    from ...algebra.whole_groups import affine_automorphisms, full_group
+    from ...algebra import affine_automorphisms, export_group, full_group
 
     return export_group(code, (full_group if whole else affine_automorphisms)(code), system)

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ...algebra import InputError, MonomialCode
-from ...algebra.errors import parse_integer, shorten, whole_number
-from ...algebra.summary import summarize
+from ...algebra import MonomialCode
+from ...algebra.codes import summarize
+from ...support import InputError, parse_integer, shorten, whole_number
 from ..output import JsonFlag, note, print_json
 from ..symmetry_options import MinOrder, MinProfile, parse_order, parse_profile
 
@@ -120,8 +120,8 @@ def _select(
     family: "DecreasingCodes", sort: str | None, limit: int | None, sample: int | None, seed: int
 ) -> Iterable[MonomialCode]:
     """The codes that the options ask for, unless there would be too many to finish."""
-    from ...algebra.enumeration import MAX_LISTED
-    from ...algebra.surveys import sort_key, sorted_codes
+    from ...algebra import sorted_codes
+    from ...algebra.enumeration import MAX_LISTED, sort_key
 
     if sort is not None:
         sort_key(sort)

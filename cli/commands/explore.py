@@ -38,7 +38,7 @@ def command(
     import webbrowser
 
     from ...decoding import FewClassesWarning
-    from ...views.explorer.server import HOST, open_server, page_query
+    from ...views.explorer import HOST, open_server, page_query
 
     query = page_query(code)
     server = open_server(port)

@@ -7,9 +7,9 @@ import typer
 from rich.table import Table
 
 from ...algebra import MonomialCode, automorphism_classes, parse_code
-from ...algebra.classes import check_rule
-from ...algebra.rowsets import monomial_text
-from ...algebra.summary import summarize, summarize_groups, summarize_weights
+from ...algebra.automorphisms import check_rule
+from ...algebra.boolean import monomial_text
+from ...algebra.codes import summarize
 from ..code_options import BitReversed, CodeName, Length, OneBased
 from ..output import JsonFlag, err, out, print_json
 from ..run_options import Rule
@@ -43,9 +43,13 @@ def command(
         facts["absorbed_profile"] = found and found.absorbed.profile
         facts["class_count"] = found and found.count
     if full_group:
+        from ...algebra.automorphisms import summarize_groups
+
         with err.status("Searching for automorphisms"):
             facts |= summarize_groups(code)
     if weights:
+        from ...algebra.weights import summarize_weights
+
         with err.status("Counting words"):
             facts |= summarize_weights(code)
     if as_json:
@@ -113,7 +117,7 @@ def _group_lines(facts: dict[str, Any]) -> list[tuple[str, str]]:
 
 
 def _generator_lines(tables: list[list[int]]) -> list[tuple[str, str]]:
-    from ...algebra.position_groups import cycle_notation
+    from ...algebra.boolean import cycle_notation
 
     cycles = [cycle_notation(table) for table in tables]
     if sum(map(len, cycles)) > 1500:

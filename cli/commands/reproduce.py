@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ...algebra import InputError
+from ...support import InputError
 from .. import run_options as options
 from ..output import INTERRUPTED, JsonFlag, note, out, print_json, showing_status
 
 if TYPE_CHECKING:
-    from ...proofs.paper.reproduction import Reproduction
+    from ...proofs import Reproduction
 
 
 def command(
@@ -32,8 +32,8 @@ def command(
         raise InputError(f"{folder} is a file: give --out a folder")
     folder.mkdir(parents=True, exist_ok=True)
 
-    from ...proofs.paper.reproduction import reproduce
-    from ...views.report import write_report
+    from ...proofs import reproduce
+    from ...views import write_report
 
     with showing_status() as show:
         store = folder / "results.db"

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ...algebra import InputError, parse_code
-from ...algebra.classes import check_rule
-from ...algebra.files.text import write_text
+from ...algebra import parse_code
+from ...algebra.automorphisms import check_rule
+from ...support import InputError, write_text
 from .. import run_options as options
 from ..output import JsonFlag, note, out, print_json
 
@@ -46,7 +46,7 @@ def command(
     Points that differ only in their seed are added up. No frame is counted twice.
     """
     from ...decoding import Store, find_thresholds
-    from ...decoding.points import split_curves
+    from ...decoding.results import split_curves
     from ..point_tables import print_points
 
     picture = options.Plot(plot, ml_bound, union_bound)
@@ -96,22 +96,23 @@ def _select(
 
 
 def _exported(points: "list[Point]", path: Path) -> str:
-    from ...views import tables
+    from ...views import latex_table, pgfplots_figure
+    from ...views.results import csv_table
 
     match path.suffix.lower():
         case ".csv":
-            return tables.csv_table([point.to_dict() for point in points])
+            return csv_table([point.to_dict() for point in points])
         case ".json":
             return json.dumps([point.to_dict() for point in points], indent=2) + "\n"
         case ".tikz" | ".pgf":
-            return tables.pgfplots_figure(points)
+            return pgfplots_figure(points)
         case ".tex":
-            return tables.latex_table(points) + "\n"
+            return latex_table(points) + "\n"
     raise InputError(f"cannot export to {path}: end the name in .csv, .json, .tikz or .tex")
 
 
 def _print_thresholds(thresholds: "list[Threshold]", as_json: bool) -> None:
-    from ...decoding.points import AXIS_TITLES
+    from ...decoding.results import AXIS_TITLES
     from ..point_tables import plain_table
 
     if as_json:

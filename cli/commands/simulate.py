@@ -52,8 +52,8 @@ def command(
     picture = options.Plot(plot, ml_bound, union_bound)
 
     from ...decoding import Study
-    from ...decoding.budget import Budget
     from ...decoding.channels import choose_channels
+    from ...decoding.simulation import Budget
     from ..running import run_study
 
     axes = {"ebn0_db": ebn0, "esn0_db": esn0, "bsc": bsc, "bec": bec}

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from rich.text import Text
 
-from ...algebra.errors import counted, whole_number
+from ...support import counted, whole_number
 from ..output import JsonFlag, out, print_json, showing_status
 
 if TYPE_CHECKING:
@@ -30,7 +30,8 @@ def command(
     """Check the paper's claims from their definitions."""
     if max_n is not None:
         whole_number(max_n, "--max-n", 1)
-    from ...proofs.catalog import CLAIMS, find_claim
+    from ...proofs import CLAIMS
+    from ...proofs.checks import find_claim
 
     claims = list(dict.fromkeys(find_claim(name) for name in names or CLAIMS))
     if listing:

@@ -8,3 +8,33 @@ Frames travel in *blocks* of 16, one for each lane of a vector:
 Permuting positions is then a choice of rows, and one XOR serves 16 frames. Kernels trust their
 arguments: the classes in the parent package check them.
 """
+
+from typing import TYPE_CHECKING
+
+from ...support import attach
+
+if TYPE_CHECKING:
+    from . import (
+        bp as bp,
+        choice as choice,
+        draws as draws,
+        layout as layout,
+        link as link,
+        noise as noise,
+        osd as osd,
+        sc as sc,
+        scl as scl,
+    )
+    from .choice import Tables as Tables
+    from .noise import STATE_WORDS as STATE_WORDS
+    from .plan import Steps as Steps, plan_steps as plan_steps
+    from .rules import LLR_FLOOR as LLR_FLOOR, LLR_LIMIT as LLR_LIMIT
+    from .simd import (
+        ALL_LANES as ALL_LANES,
+        LANES as LANES,
+        Llrs as Llrs,
+        Words as Words,
+        aligned as aligned,
+    )
+else:
+    __getattr__, __dir__, __all__ = attach(__name__, __file__)

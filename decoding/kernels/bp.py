@@ -6,10 +6,21 @@ columns s and s + 1, and pairs the positions that differ in bit s.
 
 import numpy as np
 
-from ...algebra.jit import inline, kernel
-from .memory import Llrs, Pointer, Words, aligned, as_float_vectors, as_ints, items
+from ...support import inline, kernel
 from .rules import LLR_LIMIT, check_node
-from .vectors import ALL_LANES, LANES, filled, packed
+from .simd import (
+    ALL_LANES,
+    LANES,
+    Llrs,
+    Pointer,
+    Words,
+    aligned,
+    as_float_vectors,
+    as_ints,
+    filled,
+    items,
+    packed,
+)
 from .words import transform
 
 FROZEN_PRIOR = 256 * LLR_LIMIT  # surer than the channel can be

@@ -3,9 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ...algebra.jit import inline, kernel
-from .memory import Llrs, Pointer, Words, as_float_vectors, as_int_vectors, items
-from .vectors import LANES, filled
+from ...support import inline, kernel
+from .simd import LANES, Llrs, Pointer, Words, as_float_vectors, as_int_vectors, filled, items
 from .words import add_words, likelier_lanes
 
 # Index tables of shape (blocks, branches, N); a first axis of 1 serves all blocks.

@@ -9,11 +9,20 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...algebra.jit import inline, kernel
+from ...support import inline, kernel
 from .choice import Tables
-from .memory import Llrs, Pointer, as_int_vectors, as_longs, as_short_vectors, items
-from .scalars import count_ones, lowest_one, split_mix
-from .vectors import filled
+from .simd import (
+    Llrs,
+    Pointer,
+    as_int_vectors,
+    as_longs,
+    as_short_vectors,
+    count_ones,
+    filled,
+    items,
+    lowest_one,
+    split_mix,
+)
 
 Integers = NDArray[np.int64]
 

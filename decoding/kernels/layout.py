@@ -5,10 +5,21 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...algebra.jit import kernel
-from .memory import Llrs, Words, as_float_vectors, four_columns, items, prefetch
+from ...support import kernel
 from .rules import LLR_FLOOR, LLR_LIMIT
-from .vectors import ALL_LANES, LANES, filled, magnitude, packed
+from .simd import (
+    ALL_LANES,
+    LANES,
+    Llrs,
+    Words,
+    as_float_vectors,
+    filled,
+    four_columns,
+    items,
+    magnitude,
+    packed,
+    prefetch,
+)
 
 
 @kernel

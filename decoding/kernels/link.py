@@ -7,11 +7,9 @@ flags the rows that add up to zero in one CRC equation, and ``check_rows`` names
 import numpy as np
 from numpy.typing import NDArray
 
-from ...algebra.jit import inline, kernel
-from .memory import Llrs, Pointer, Words, as_float_vectors, as_int_vectors, items
+from ...support import inline, kernel
 from .noise import random_bits, start_stream
-from .scalars import lowest_one
-from .vectors import LANES
+from .simd import LANES, Llrs, Pointer, Words, as_float_vectors, as_int_vectors, items, lowest_one
 from .words import likelier_lanes, transform
 
 

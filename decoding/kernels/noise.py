@@ -9,12 +9,28 @@ from typing import Any
 
 import numpy as np
 
-from ...algebra.jit import inline, kernel
-from .elementary import logarithm, sine_and_cosine
-from .memory import Llrs, Pointer, Words, as_float_vectors, as_int_vectors, as_longs, items
+from ...support import inline, kernel
 from .rules import sign_bits
-from .scalars import split_mix
-from .vectors import SIGN, Floats, Ints, filled, multiply_add, square_root, to_float, where
+from .simd import (
+    SIGN,
+    Floats,
+    Ints,
+    Llrs,
+    Pointer,
+    Words,
+    as_float_vectors,
+    as_int_vectors,
+    as_longs,
+    filled,
+    items,
+    logarithm,
+    multiply_add,
+    sine_and_cosine,
+    split_mix,
+    square_root,
+    to_float,
+    where,
+)
 
 State = Any
 STATE_WORDS = 64

@@ -7,10 +7,8 @@ over that difference. The search skips only what provably costs no less than the
 import numpy as np
 from numpy.typing import NDArray
 
-from ...algebra.jit import inline, kernel
-from .memory import Llrs, Pointer, Words, items
-from .scalars import count_ones
-from .vectors import LANES
+from ...support import inline, kernel
+from .simd import LANES, Llrs, Pointer, Words, count_ones, items
 
 Limbs = NDArray[np.int64]
 Reals = NDArray[np.float64]

@@ -1,19 +1,21 @@
 """The arithmetic of one node of the polar graph."""
 
-from ...algebra.jit import inline
-from .elementary import exponential_parts, log_one_plus_ratio, polynomial
-from .memory import Pointer
-from .vectors import (
+from ...support import inline
+from .simd import (
     SIGN,
     Floats,
     Ints,
+    Pointer,
     bit_pattern,
+    exponential_parts,
     filled,
     lane_numbers,
+    log_one_plus_ratio,
     magnitude,
     maximum,
     minimum,
     multiply_add,
+    polynomial,
 )
 
 # Channel LLRs are kept within this, so that a sum of 2^16 of them is still a float32.

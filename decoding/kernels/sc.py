@@ -8,12 +8,24 @@ and adds its own, and a variable node adds its inputs' errors, so no LLR is off 
 times the quick form's error. If a decision is closer than that, the block is decoded again.
 """
 
-from ...algebra.jit import inline, kernel
+from ...support import inline, kernel
 from .choice import Tables, keep_likelier
-from .memory import Llrs, Pointer, Words, aligned, as_float_vectors, as_words, items
 from .plan import COMBINE, FREE, FROZEN, LEFT, REPETITION, RIGHT, Steps
 from .rules import QUICK_ERROR, box_plus, min_sum, node_sum, quick_box_plus, sign_bits
-from .vectors import LANES, Floats, magnitude, minimum, packed
+from .simd import (
+    LANES,
+    Floats,
+    Llrs,
+    Pointer,
+    Words,
+    aligned,
+    as_float_vectors,
+    as_words,
+    items,
+    magnitude,
+    minimum,
+    packed,
+)
 from .words import add_words, fill_words
 
 _MIN_SUM, _QUICK, _EXACT = range(3)

@@ -11,9 +11,14 @@ Words are rows of sign bits.
 import numpy as np
 from numpy.typing import NDArray
 
-from ...algebra.jit import inline, kernel
-from .elementary import logarithm
-from .memory import (
+from ...support import inline, kernel
+from .plan import COMBINE, FREE, FROZEN, LEFT, RIGHT, Steps
+from .rules import box_plus, doubt, min_sum, node_sum
+from .simd import (
+    LANES,
+    SIGN,
+    Floats,
+    Ints,
     Llrs,
     Pointer,
     Words,
@@ -22,22 +27,15 @@ from .memory import (
     as_floats,
     as_int_octets,
     as_ints,
-    gathered,
-    items,
-)
-from .plan import COMBINE, FREE, FROZEN, LEFT, RIGHT, Steps
-from .rules import box_plus, doubt, min_sum, node_sum
-from .scalars import lowest_one
-from .vectors import (
-    LANES,
-    SIGN,
-    Floats,
-    Ints,
     bit_pattern,
     filled,
     from_bit_pattern,
+    gathered,
+    items,
     lane_numbers,
     least_lane,
+    logarithm,
+    lowest_one,
     magnitude,
     maximum,
     minimum,

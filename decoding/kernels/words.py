@@ -1,10 +1,19 @@
 """Operations on a block of 16 words."""
 
-from ...algebra.jit import inline
-from .memory import Pointer, as_int_octets, as_int_vectors
+from ...support import inline
 from .rules import sign_bits
-from .scalars import lowest_one
-from .vectors import LANES, filled, lane_numbers, packed, permuted, where
+from .simd import (
+    LANES,
+    Pointer,
+    as_int_octets,
+    as_int_vectors,
+    filled,
+    lane_numbers,
+    lowest_one,
+    packed,
+    permuted,
+    where,
+)
 
 
 @inline

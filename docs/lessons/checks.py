@@ -13,16 +13,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from sympy.combinatorics import Permutation
 
-from polaraut.algebra import (
-    BLTA,
-    DecreasingCodes,
-    Monomial,
-    MonomialCode,
-    parse_code,
-    stabilizes,
-)
-from polaraut.algebra.errors import shorten
-from polaraut.algebra.groups import all_profiles
+from polaraut.algebra import BLTA, DecreasingCodes, Monomial, MonomialCode, parse_code, stabilizes
+from polaraut.algebra.groups.blta import all_profiles
 from polaraut.decoding import (
     EnsembleDecoder,
     FewClassesWarning,
@@ -31,8 +23,9 @@ from polaraut.decoding import (
     SCDecoder,
     simulate,
 )
-from polaraut.decoding.channels import Channel
-from polaraut.decoding.points import clopper_pearson
+from polaraut.decoding.channels.channel import Channel
+from polaraut.decoding.results.points import clopper_pearson
+from polaraut.support.errors import shorten
 
 
 class Case(NamedTuple):

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ...algebra.jit import inline, kernel
+from ...support import inline, kernel
 
 Packed = NDArray[np.int64]
 

@@ -8,9 +8,8 @@ decisions force into the code. That is enough up to n = 10, where a covering ste
 import numpy as np
 from numpy.typing import NDArray
 
-from ...algebra import rowsets
-from ...algebra.errors import whole_number
-from ...algebra.jit import kernel
+from ...algebra.boolean import rowsets
+from ...support import kernel, whole_number
 
 Words = NDArray[np.uint64]
 WINDOW = 256

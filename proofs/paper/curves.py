@@ -8,8 +8,8 @@ from statistics import geometric_mean
 from typing import Any
 
 from ...decoding import FewClassesWarning, Point, Study
-from ...decoding.budget import Budget
 from ...decoding.channels import Channel
+from ...decoding.simulation import Budget
 from . import published
 from .values import Status
 

@@ -4,13 +4,10 @@ from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from ...algebra.files.text import PathLike
 from ...decoding import Interrupted, Point, Store
-from ...decoding.budget import Budget
-from ...decoding.scheduling import run_tasks
-from ...decoding.simulation import open_resources
-from ..catalog import CLAIMS
-from ..claims import Verdict
+from ...decoding.simulation import Budget, open_resources, run_tasks
+from ...support import PathLike
+from ..checks import CLAIMS, Verdict
 from .curves import CurveComparison, compare_curves, paper_study
 from .values import Comparison, compare_values
 

@@ -6,14 +6,8 @@ from typing import Any, Literal
 
 from sympy.combinatorics import Permutation
 
-from ...algebra import (
-    DecreasingCodes,
-    bec_code,
-    generator_statistics,
-    parking_cycles,
-    parse_code,
-)
-from ...algebra.cycles import cycle_text
+from ...algebra import DecreasingCodes, bec_code, generator_statistics, parking_cycles, parse_code
+from ...algebra.stabilizing import cycle_text
 from . import published
 
 Status = Literal["agrees", "known difference", "differs"]

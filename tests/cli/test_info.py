@@ -94,7 +94,7 @@ def test_a_file_in_another_convention_is_pointed_out_on_stderr(cli, tmp_path):
 
 
 def test_past_the_limit_such_a_set_still_gets_some_affine_maps(cli, monkeypatch):
-    monkeypatch.setattr("polaraut.algebra.whole_groups._families", lambda code: [])
+    monkeypatch.setattr("polaraut.algebra.automorphisms.whole_groups._families", lambda code: [])
     outcome = cli("info", "5g:64,32", "--full-group", "--json")
     facts = outcome.json
     assert facts["full_order"] is facts["affine_order"] is None

@@ -7,8 +7,7 @@ from typing import Any
 from flask import Flask, Response, abort, request
 from werkzeug.exceptions import HTTPException
 
-from ...algebra import InputError
-from ...algebra.errors import parse_integer, shorten
+from ...support import InputError, parse_integer, shorten
 from . import facts, measuring, proof
 
 MAX_REQUEST_BYTES = 2048

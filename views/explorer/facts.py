@@ -3,12 +3,12 @@
 from functools import cache
 from typing import Any
 
-from ...algebra import InputError, Monomial, MonomialCode, automorphism_classes, parse_code, rowsets
-from ...algebra.classes import check_rule
-from ...algebra.errors import parse_integer, shorten, whole_number
-from ...algebra.names import file_source
-from ...algebra.summary import summarize
-from ..layouts import hasse_layout, row_roles
+from ...algebra import Monomial, MonomialCode, automorphism_classes, parse_code
+from ...algebra.automorphisms import check_rule
+from ...algebra.boolean import rowsets
+from ...algebra.codes import file_source, summarize
+from ...support import InputError, parse_integer, shorten, whole_number
+from ..diagrams import hasse_layout, row_roles
 
 MAX_VARIABLES = 10
 MAX_LENGTH = 1 << MAX_VARIABLES
@@ -19,7 +19,7 @@ def read_code(name: str) -> MonomialCode:
 
     >>> read_code("rm:3,20")
     Traceback (most recent call last):
-    polaraut.algebra.errors.InputError: the explorer shows lengths 2 to 1024, and 'rm:3,20' is ...
+    polaraut.support.errors.InputError: the explorer shows lengths 2 to 1024, and 'rm:3,20' is ...
     """
     if file_source(name):
         raise InputError(

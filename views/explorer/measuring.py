@@ -7,15 +7,12 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from ...algebra import InputError, MonomialCode
-from ...algebra.errors import shorten, whole_number
+from ...algebra import MonomialCode
 from ...decoding import EnsembleDecoder, RandomEnsemble, parse_decoder
-from ...decoding.blocks import BlockDecoder
-from ...decoding.budget import Budget
 from ...decoding.channels import Channel
-from ...decoding.scheduling import run_tasks
-from ...decoding.tasks import Task
-from ...decoding.workers import open_workers
+from ...decoding.decoders import BlockDecoder
+from ...decoding.simulation import Budget, Task, open_workers, run_tasks
+from ...support import InputError, shorten, whole_number
 
 MAX_SIZE = 32
 SLICE = Budget(errors=400, frames=10**6, seconds=0.2)

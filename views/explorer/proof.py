@@ -7,7 +7,6 @@ from typing import Any
 from sympy.combinatorics import Permutation
 
 from ...algebra import (
-    InputError,
     Monomial,
     MonomialCode,
     interval_disjoint_decomposition,
@@ -15,10 +14,10 @@ from ...algebra import (
     permutation_interval,
     stabilizes,
 )
-from ...algebra.cycles import cycle_text, images_of
-from ...algebra.errors import parse_integer, shorten, whole_number
-from ...algebra.paternosters import paternoster_bound
-from ..layouts import rider_floors
+from ...algebra.boolean import images_of
+from ...algebra.stabilizing import cycle_text, paternoster_bound
+from ...support import InputError, parse_integer, shorten, whole_number
+from ..diagrams import rider_floors
 
 MAX_FLOORS = 12
 _TELLING_STEPS = 8

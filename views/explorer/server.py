@@ -7,8 +7,8 @@ import socket
 from typing import Any
 from urllib.parse import urlencode
 
-from ...algebra import InputError, MonomialCode
-from ...algebra.errors import missing_extra, whole_number
+from ...algebra import MonomialCode
+from ...support import InputError, missing_extra, whole_number
 from .facts import MAX_LENGTH
 
 HOST = "127.0.0.1"

@@ -1,0 +1,19 @@
+"""A given code's automorphisms: the classes that SC tells apart, and the whole group."""
+
+from typing import TYPE_CHECKING
+
+from ...support import attach
+
+if TYPE_CHECKING:
+    from .classes import (
+        AutomorphismClasses as AutomorphismClasses,
+        Rule as Rule,
+        absorbed_group as absorbed_group,
+        automorphism_classes as automorphism_classes,
+        check_rule as check_rule,
+    )
+    from .export import export_group as export_group
+    from .summary import summarize_groups as summarize_groups
+    from .whole_groups import affine_automorphisms as affine_automorphisms, full_group as full_group
+else:
+    __getattr__, __dir__, __all__ = attach(__name__, __file__)

@@ -1,0 +1,133 @@
+"""Which affine automorphisms SC decoding can tell apart.
+
+SC *absorbs* a map if permuting, decoding and permuting back is the same as decoding. The absorbed
+maps form a group H that contains LTA, so H is a BLTA group too, and two maps are equivalent when
+they lie in one coset A·H (Pillet, Bioglio and Land, arXiv:2206.03342; Ye et al.,
+arXiv:2201.12714). All this sets aside LLRs that tie exactly.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations, product
+from typing import Literal, cast, get_args
+
+import numpy as np
+
+from ...support import InputError, shorten, whole_number
+from ..boolean import AffineMap, gf2
+from ..codes import MonomialCode, as_code
+from ..groups import BLTA
+
+Rule = Literal["exact", "min-sum"]
+
+
+def check_rule(rule: str) -> Rule:
+    """``rule``, checked to name a check-node rule."""
+    if rule not in get_args(Rule):
+        raise InputError(f"unknown check-node rule {shorten(rule)}: use exact or min-sum")
+    return cast(Rule, rule)
+
+
+def absorbed_group(code: MonomialCode, rule: str = "exact") -> BLTA:
+    """The affine automorphisms that SC absorbs, read off the code's decoding tree.
+
+    Swapping x_(i−1) and x_i changes only the order in which the nodes of size 2^(i+1) split into
+    quarters. A node does not notice if its first three quarters are frozen, because it then adds
+    the four up, or if it has no frozen row. Under min-sum it is enough that its last three
+    quarters have no frozen row: given the first, they decode as parity checks, and min-sum SC does
+    that by maximum likelihood.
+
+    >>> absorbed_group(MonomialCode.from_generators(256, [31, 57]), "min-sum").profile
+    (3, 1, 1, 1, 1, 1)
+    """
+    code.require_decreasing("the absorbed group")
+    first_free_quarter = 1 if check_rule(rule) == "min-sum" else 0
+    flags = code.information_flags
+    profile = [1] if code.n else []
+    for i in range(1, code.n):
+        nodes = flags.reshape(-1, 4, 1 << i - 1)
+        repeats = ~nodes[:, :3].any(axis=(1, 2))
+        free = nodes[:, first_free_quarter:].all(axis=(1, 2))
+        if (repeats | free).all():
+            profile[-1] += 1
+        else:
+            profile.append(1)
+    return BLTA(profile)
+
+
+@dataclass(frozen=True)
+class AutomorphismClasses:
+    """The cosets A·H of the absorbed group H in a code's affine group.
+
+    Iterating gives the canonical representative of each class, the identity first.
+
+    >>> classes = automorphism_classes(MonomialCode.from_generators(128, [23, 25]), "min-sum")
+    >>> classes.count, len(set(classes))
+    (21, 21)
+    """
+
+    group: BLTA
+    """The code's affine automorphisms."""
+    absorbed: BLTA
+    """H, the subgroup that SC absorbs."""
+
+    def __post_init__(self) -> None:
+        if not self.absorbed <= self.group:
+            raise InputError(f"{self.absorbed} is not a subgroup of {self.group}")
+
+    @property
+    def count(self) -> int:
+        """The number of classes."""
+        return self.group.order // self.absorbed.order
+
+    def representative(self, mapping: AffineMap) -> AffineMap:
+        """The canonical map in the class of ``mapping``.
+
+        Multiplying by H mixes the columns of one of its blocks and adds later columns to them, so
+        a reduced echelon form, taken block by block from the right, is the same for a whole class.
+        """
+        if mapping not in self.group:
+            raise InputError(f"{mapping!r} is not in the code's group {self.group}")
+        columns = mapping.matrix.T[:, ::-1].copy()  # reversed, so that a pivot is the last one bit
+        for block in reversed(self.absorbed.blocks):
+            reduced, pivots = gf2.row_reduce(columns[block.start : block.stop])
+            columns[block.start : block.stop] = reduced[::-1]
+            columns[: block.start] ^= columns[: block.start, pivots] @ reduced & 1
+        return AffineMap(columns[:, ::-1].T)
+
+    def sample(self, count: int, rng: np.random.Generator | int) -> list[AffineMap]:
+        """Representatives of ``count`` distinct classes, chosen uniformly."""
+        whole_number(count, "the number of distinct classes", 0, self.count)
+        rng = np.random.default_rng(rng)
+        chosen: dict[AffineMap, None] = {}
+        while len(chosen) < count:
+            chosen[self.representative(self.group.sample(rng))] = None
+        return list(chosen)
+
+    def __iter__(self) -> Iterator[AffineMap]:
+        n = self.group.n
+        for columns in self._echelon_forms(self.absorbed.blocks, list(range(n))):
+            yield AffineMap(np.array(columns, np.int64) >> np.arange(n)[:, None] & 1)
+
+    def _echelon_forms(self, blocks: tuple[range, ...], free: list[int]) -> Iterator[list[int]]:
+        """The columns of ``blocks``, as integers, with their pivots in the rows still ``free``."""
+        if not blocks:
+            yield []
+            return
+        outer = next(block for block in self.group.blocks if blocks[-1].start in block)
+        allowed = [i for i in free if i >= outer.start]
+        for pivots in combinations(reversed(allowed), len(blocks[-1])):
+            left = [i for i in free if i not in pivots]
+            cells = [(k, i) for k, p in enumerate(pivots) for i in left if outer.start <= i < p]
+            for bits in product((0, 1), repeat=len(cells)):
+                columns = [1 << pivot for pivot in pivots]
+                for (k, i), bit in zip(cells, bits, strict=True):
+                    columns[k] |= bit << i
+                for earlier in self._echelon_forms(blocks[:-1], left):
+                    yield earlier + columns[::-1]
+
+
+def automorphism_classes(code: MonomialCode | str, rule: str = "exact") -> AutomorphismClasses:
+    """The classes of the code's affine automorphisms under SC with this check-node rule."""
+    code = as_code(code)
+    return AutomorphismClasses(code.affine_group, absorbed_group(code, rule))

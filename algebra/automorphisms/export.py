@@ -1,0 +1,47 @@
+"""A code's group as a program for GAP or SageMath."""
+
+from textwrap import fill
+
+from ...support import InputError, shorten
+from ..boolean import cycle_notation
+from ..codes import MonomialCode
+from ..groups import PositionGroup
+
+SYSTEMS = ("gap", "sage")
+
+
+def export_group(code: MonomialCode, group: PositionGroup, system: str) -> str:
+    """A program that defines the group as ``G`` and the code's information set as ``rows``.
+
+    Position j is the point j + 1 in both systems. The order stands in a comment only, so that the
+    system computes it anew.
+
+    >>> from polaraut.algebra import affine_automorphisms
+    >>> code = MonomialCode.from_generators(4, [2])
+    >>> print(export_group(code, affine_automorphisms(code), "gap"))
+    # Automorphisms of a (4,2) monomial code, from polaraut: a group of order 8.
+    # Position j is the point j + 1. Rows count from 0.
+    rows := [2, 3];;
+    G := Group([
+      (1,2)(3,4),
+      (2,4)
+    ], ());;
+    """
+    if system not in SYSTEMS:
+        raise InputError(f"unknown system {shorten(system)}: use {' or '.join(SYSTEMS)}")
+    if group.length != code.length:
+        raise InputError(f"the group moves {group.length} positions, but N is {code.length}")
+    cycles = [cycle_notation(table, first=1) for table in group.generators.tolist()]
+    rows = fill(str(list(code.information_set)), 90, subsequent_indent="  ")
+    head = (
+        f"# Automorphisms of a ({code.length},{code.dimension}) monomial code, from polaraut: "
+        f"a group of order {group.order}.\n"
+        + ("" if group.complete else "# It may lack some of the code's affine automorphisms.\n")
+        + "# Position j is the point j + 1. Rows count from 0.\n"
+    )
+    if system == "gap":
+        generators = ",\n".join(f"  {cycle}" for cycle in cycles)
+        return f"{head}rows := {rows};;\nG := Group([\n{generators}\n], ());;\n"
+    generators = "".join(f'  "{cycle}",\n' for cycle in cycles or ["()"])
+    domain = f"list(range(1, {code.length + 1}))"
+    return f"{head}rows = {rows}\nG = PermutationGroup([\n{generators}], domain={domain})\n"

@@ -1,0 +1,33 @@
+"""A code's groups as plain values, ready for JSON or a table."""
+
+from typing import Any
+
+from ...support import TooLargeError, warn
+from ..codes import MonomialCode
+from .whole_groups import affine_automorphisms, full_group
+
+
+def summarize_groups(code: MonomialCode) -> dict[str, Any]:
+    """The whole group and, for a set that is not decreasing, the affine maps that preserve it.
+
+    Such a set has its affine maps to show even if the whole group is past the limit, so in that
+    case this warns instead of raising, and the whole group's keys are None.
+    """
+    facts: dict[str, Any] = {}
+    try:
+        group = full_group(code)
+        facts |= {"full_order": group.order, "full_generators": group.generators.tolist()}
+    except TooLargeError as error:
+        if code.is_decreasing:
+            raise
+        warn(str(error))
+        facts |= {"full_order": None, "full_generators": None}
+    if not code.is_decreasing:
+        affine = affine_automorphisms(code)
+        facts |= {
+            "affine_order": affine.order if affine.complete else None,
+            "affine_subgroup_order": affine.order,
+            "affine_complete": affine.complete,
+            "affine_generators": affine.generators.tolist(),
+        }
+    return facts

@@ -1,0 +1,129 @@
+"""Invertible affine maps of GF(2)^n, and the permutations of positions that they induce."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ...support import InputError, whole_number
+from . import gf2
+from .gf2 import Bits
+from .rowsets import MAX_VARIABLES
+
+
+@dataclass(frozen=True, eq=False, init=False, repr=False)
+class AffineMap:
+    """The map x ↦ A·x + b over GF(2), with A invertible.
+
+    ``f @ g`` is the composition that applies g first. Position j is the point whose x_i is bit i
+    of j, so a map also permutes positions.
+
+    >>> shear = AffineMap([[1, 0], [1, 1]], [1, 0])
+    >>> shear.permutation
+    array([1, 2, 3, 0])
+    >>> shear @ shear.inverse == AffineMap.identity(2)
+    True
+    """
+
+    matrix: Bits
+    """A, of shape (n, n)."""
+    translation: Bits
+    """b, of shape (n,)."""
+
+    def __init__(self, matrix: ArrayLike, translation: ArrayLike | None = None) -> None:
+        a = gf2.as_bits(matrix, "the matrix")
+        if a.ndim != 2 or a.shape[0] != a.shape[1]:
+            raise InputError(f"the matrix must be square, not of shape {a.shape}")
+        n = whole_number(len(a), "the number of variables", 0, MAX_VARIABLES)
+        b = gf2.as_bits([0] * n if translation is None else translation, "the translation")
+        if b.shape != (n,):
+            raise InputError(f"the translation must have shape ({n},), not {b.shape}")
+        if gf2.rank(a) < n:
+            raise InputError("the matrix is singular over GF(2), so it permutes no positions")
+        for name, bits in (("matrix", a), ("translation", b)):
+            read_only = np.frombuffer(bits.tobytes(), np.uint8).reshape(bits.shape)
+            object.__setattr__(self, name, read_only)
+
+    @classmethod
+    def identity(cls, n: int) -> Self:
+        """The identity on n variables."""
+        return cls.from_variable_permutation(range(whole_number(n, "n", 0, MAX_VARIABLES)))
+
+    @classmethod
+    def from_variable_permutation(cls, images: Sequence[int]) -> Self:
+        """The map whose substitution turns each x_i into x_(images[i])."""
+        n = whole_number(len(images), "the number of variables", 0, MAX_VARIABLES)
+        if sorted(images) != list(range(n)):
+            raise InputError(f"{list(images)} is not a permutation of 0 to {n - 1}")
+        return cls(np.eye(n, dtype=np.uint8)[list(images)])
+
+    @property
+    def n(self) -> int:
+        """The number of variables."""
+        return len(self.matrix)
+
+    @property
+    def inverse(self) -> "AffineMap":
+        """The map that undoes this one."""
+        matrix = gf2.inverse(self.matrix)
+        return AffineMap(matrix, matrix @ self.translation & 1)
+
+    @property
+    def permutation(self) -> NDArray[np.int64]:
+        """The table p with p[j] = A·j + b. A word's image under the map is ``word[..., p]``."""
+        place_values = 1 << np.arange(self.n)
+        table = np.array([place_values @ self.translation])
+        for column in place_values @ self.matrix:
+            table = np.concatenate([table, table ^ column])
+        return table
+
+    def __matmul__(self, other: "AffineMap") -> "AffineMap":
+        if not isinstance(other, AffineMap):
+            return NotImplemented
+        if other.n != self.n:
+            raise InputError(f"cannot compose maps on {self.n} and {other.n} variables")
+        translation = self.matrix @ other.translation + self.translation
+        return AffineMap(self.matrix @ other.matrix & 1, translation & 1)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, AffineMap) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def _key(self) -> bytes:
+        return self.matrix.tobytes() + self.translation.tobytes()
+
+    def __repr__(self) -> str:
+        return f"AffineMap({self.matrix.tolist()}, {self.translation.tolist()})"
+
+    def _repr_latex_(self) -> str:
+        a, b = gf2.latex_matrix(self.matrix), gf2.latex_matrix(self.translation[:, None])
+        return rf"$x \mapsto {a} x + {b}$"
+
+
+def position_table(mapping: AffineMap | ArrayLike, length: int) -> NDArray[np.int64]:
+    """The index table of an affine map, or a given table, checked to permute ``length`` places."""
+    try:
+        given = getattr(mapping, "array_form", mapping)  # of a SymPy permutation
+        table = mapping.permutation if isinstance(mapping, AffineMap) else np.asarray(given)
+    except ValueError:
+        raise InputError("an index table must be one flat list of positions") from None
+    if table.shape != (length,):
+        raise InputError(f"the map has a table of shape {table.shape}, but the length is {length}")
+    if table.dtype.kind not in "iu" or (np.sort(table) != np.arange(length)).any():
+        raise InputError(f"an index table must hold each integer from 0 to {length - 1} once")
+    return table.astype(np.int64)
+
+
+def as_affine_map(table: NDArray[np.int64]) -> AffineMap | None:
+    """The affine map that has this index table, or None if the permutation is not affine."""
+    bits = np.arange(len(table).bit_length() - 1)
+    columns = table[1 << bits] ^ table[0]
+    try:
+        mapping = AffineMap(columns >> bits[:, None] & 1, table[0] >> bits & 1)
+    except InputError:
+        return None
+    return mapping if np.array_equal(mapping.permutation, table) else None

@@ -1,0 +1,80 @@
+"""Bits and small matrices over GF(2), and the polar transform."""
+
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ...support import InputError
+
+Bits = NDArray[np.uint8]
+_Integers = TypeVar("_Integers", bound=NDArray[Any])
+
+
+def as_bits(values: ArrayLike, what: str, width: int | None = None) -> Bits:
+    """``values`` as a uint8 array, checked to hold only 0 and 1 and to have shape (..., width)."""
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise InputError(f"{what} must be a rectangular array, but its rows differ") from None
+    if width is not None and array.shape[-1:] != (width,):
+        raise InputError(f"{what} must have shape (..., {width}), not {array.shape}")
+    if array.dtype.kind not in "buifO" or not ((array == 0) | (array == 1)).all():
+        raise InputError(f"{what} must hold only 0 and 1")
+    return array.astype(np.uint8, copy=False)
+
+
+def polar_transform(u: _Integers) -> _Integers:
+    """u·G along the last axis, with G = [[1,0],[1,1]]^⊗n. The transform is its own inverse.
+
+    It acts on every bit of an integer at once, so one entry may pack many words.
+
+    >>> polar_transform(np.array([0, 1, 0, 0], np.uint8))
+    array([1, 1, 0, 0], dtype=uint8)
+    """
+    length = u.shape[-1]
+    words: Any = np.moveaxis(u, -1, 0).copy()  # positions first, so that each XOR is one long run
+    for stage in range(length.bit_length() - 1):
+        pairs = words.reshape(length >> stage + 1, 2, (words.size // length) << stage)
+        pairs[:, 0] ^= pairs[:, 1]
+    return np.ascontiguousarray(np.moveaxis(words, 0, -1))  # pyright: ignore[reportReturnType]
+
+
+def row_reduce(matrix: Bits) -> tuple[Bits, list[int]]:
+    """The reduced row echelon form of a matrix, and its pivot columns."""
+    reduced = matrix.copy()
+    pivots: list[int] = []
+    for column in range(reduced.shape[1]):
+        top = len(pivots)
+        candidates = top + np.flatnonzero(reduced[top:, column])
+        if candidates.size:
+            pivot_row = reduced[candidates[0]].copy()
+            reduced[candidates[0]] = reduced[top]
+            reduced[reduced[:, column] == 1] ^= pivot_row
+            reduced[top] = pivot_row
+            pivots.append(column)
+    return reduced, pivots
+
+
+def rank(matrix: Bits) -> int:
+    """The rank of a matrix over GF(2)."""
+    basis: list[int] = []
+    for row in np.packbits(matrix, axis=1):
+        vector = int.from_bytes(row.tobytes())
+        for other in basis:
+            vector = min(vector, vector ^ other)
+        if vector:
+            basis.append(vector)
+    return len(basis)
+
+
+def inverse(matrix: Bits) -> Bits:
+    """The inverse of an invertible matrix."""
+    n = len(matrix)
+    return row_reduce(np.hstack([matrix, np.eye(n, dtype=np.uint8)]))[0][:, n:]
+
+
+def latex_matrix(matrix: Bits) -> str:
+    """A matrix in LaTeX."""
+    rows = r" \\ ".join(" & ".join(map(str, row)) for row in matrix)
+    return rf"\begin{{pmatrix}} {rows} \end{{pmatrix}}"

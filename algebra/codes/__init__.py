@@ -1,0 +1,29 @@
+"""Codes, their constructions and their names, and the reading and writing of their files."""
+
+from typing import TYPE_CHECKING
+
+from ...support import attach
+
+if TYPE_CHECKING:
+    from .constructions import (
+        bec_code as bec_code,
+        beta_expansion_code as beta_expansion_code,
+        bhattacharyya_code as bhattacharyya_code,
+        gaussian_code as gaussian_code,
+        nr_code as nr_code,
+        reed_muller_code as reed_muller_code,
+    )
+    from .conventions import ConventionWarning as ConventionWarning
+    from .gaussian import log_mean_llrs as log_mean_llrs
+    from .monomial import MonomialCode as MonomialCode, NotDecreasingError as NotDecreasingError
+    from .names import (
+        as_code as as_code,
+        file_source as file_source,
+        parse_code as parse_code,
+        parse_ranked_code as parse_ranked_code,
+    )
+    from .reading import read_code as read_code
+    from .summary import summarize as summarize
+    from .writing import file_content as file_content, write_code as write_code
+else:
+    __getattr__, __dir__, __all__ = attach(__name__, __file__)

@@ -1,0 +1,136 @@
+"""The usual ways to choose an information set."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...support import InputError, whole_number
+from ..boolean import rowsets
+from .bhattacharyya import best_rows, rows_by_parameter
+from .gaussian import log_mean_llrs
+from .monomial import MonomialCode
+
+MAX_DESIGN_DB = 50
+
+Ranking = NDArray[np.int64]
+
+
+def reed_muller_code(order: int, n: int) -> MonomialCode:
+    """RM(order, n): all monomials in n variables of at most that degree.
+
+    >>> reed_muller_code(3, 7).name
+    '128:15'
+    """
+    n = whole_number(n, "n", 0, rowsets.MAX_VARIABLES)
+    order = whole_number(order, "the Reed–Muller order", 0, n)
+    return MonomialCode(1 << n, sum(rowsets.rows_of_degree(n, r) for r in range(order + 1)))
+
+
+def bec_code(length: int, dimension: int, erasure_probability: float) -> MonomialCode:
+    """The rows with the least Bhattacharyya parameters on an erasure channel."""
+    n = _check_size(length, dimension)
+    if not 0 < erasure_probability < 1:
+        raise InputError(
+            f"erasure probability {erasure_probability} is out of range: use a value between "
+            "0 and 1, both excluded"
+        )
+    epsilon = float(erasure_probability)
+    rows = best_rows(n, dimension, Decimal(epsilon))
+    return _code(n, rows, f"bec:{length},{dimension},{epsilon}")
+
+
+def bhattacharyya_code(length: int, dimension: int, design_esn0_db: float) -> MonomialCode:
+    """The same rows for BPSK over AWGN, whose Bhattacharyya parameter is exp(−Es/N0).
+
+    >>> bhattacharyya_code(128, 64, 1).name
+    '128:31,45,51,71,84,97'
+    """
+    n = _check_size(length, dimension)
+    db = _check_design(design_esn0_db)
+    rows = best_rows(n, dimension, _awgn_parameter(db))
+    return _code(n, rows, f"bhattacharyya:{length},{dimension},{db}")
+
+
+def gaussian_code(length: int, dimension: int, design_esn0_db: float) -> MonomialCode:
+    """The rows with the largest mean LLRs under the Gaussian approximation."""
+    _check_size(length, dimension)
+    db = _check_design(design_esn0_db)
+    return ranked_code(gaussian_ranking(length, db), dimension, f"ga:{length},{dimension},{db}")
+
+
+def beta_expansion_code(length: int, dimension: int) -> MonomialCode:
+    """The rows with the largest polarisation weights Σ β^i over their one bits, β = 2^(1/4)."""
+    return ranked_code(beta_expansion_ranking(length), dimension, f"pw:{length},{dimension}")
+
+
+def nr_code(length: int, dimension: int) -> MonomialCode:
+    """The most reliable rows of the 5G NR sequence, without rate matching, for N ≤ 1024.
+
+    >>> nr_code(128, 64).name, nr_code(64, 32).is_decreasing
+    ('128:30,43,71,88,98', False)
+    """
+    return ranked_code(nr_ranking(length), dimension, f"5g:{length},{dimension}")
+
+
+def ranked_code(ranking: Ranking, dimension: int, origin: str | None = None) -> MonomialCode:
+    """The code of the last rows in a ranking, which lists all rows, the least reliable first."""
+    n = _check_size(len(ranking), dimension)
+    return _code(n, ranking[len(ranking) - dimension :], origin)
+
+
+def bec_ranking(length: int, erasure_probability: float) -> Ranking:
+    """All rows by falling Bhattacharyya parameter, as far as doubles tell them apart."""
+    return rows_by_parameter(rowsets.variable_count(length), Decimal(erasure_probability))
+
+
+def bhattacharyya_ranking(length: int, design_esn0_db: float) -> Ranking:
+    """The same for BPSK over AWGN."""
+    return rows_by_parameter(rowsets.variable_count(length), _awgn_parameter(design_esn0_db))
+
+
+def gaussian_ranking(length: int, design_esn0_db: float) -> Ranking:
+    """All rows by rising mean LLR."""
+    return np.argsort(log_mean_llrs(rowsets.variable_count(length), design_esn0_db), kind="stable")
+
+
+def beta_expansion_ranking(length: int) -> Ranking:
+    """All rows by rising polarisation weight."""
+    weights = np.zeros(1)
+    for i in range(rowsets.variable_count(length)):
+        weights = np.concatenate([weights, weights + 2 ** (i / 4)])
+    return np.argsort(weights, kind="stable")
+
+
+def nr_ranking(length: int) -> Ranking:
+    """The rows below ``length`` in the 5G NR sequence."""
+    rowsets.variable_count(length)
+    whole_number(length, "the 5G sequence's length", 1, 1024)
+    _, table = Path(__file__).with_name("nr_sequence.txt").read_text().split("\n", 1)
+    return np.array([row for row in map(int, table.split()) if row < length])
+
+
+def _awgn_parameter(esn0_db: float) -> Decimal:
+    return Decimal(-(10 ** (esn0_db / 10))).exp()
+
+
+def _check_size(length: int, dimension: int) -> int:
+    n = rowsets.variable_count(length)
+    whole_number(dimension, "dimension", 0, length)
+    return n
+
+
+def _check_design(db: float) -> float:
+    if not abs(db) <= MAX_DESIGN_DB:
+        raise InputError(
+            f"design Es/N0 {db} dB is out of range: use -{MAX_DESIGN_DB} to {MAX_DESIGN_DB}"
+        )
+    return float(db)
+
+
+def _code(n: int, rows: Iterable[int], origin: str | None) -> MonomialCode:
+    flags = np.zeros(1 << n, np.bool_)
+    flags[np.fromiter(rows, np.int64)] = True
+    return MonomialCode(1 << n, rowsets.mask_from_flags(flags), origin)

@@ -1,0 +1,127 @@
+"""The names of codes, as the command line, study files and results spell them."""
+
+import re
+from collections.abc import Callable
+from typing import Any, cast
+
+from ...support import InputError, parse_integer, parse_real, shorten, warn
+from ..files import Kind
+from . import constructions
+from .monomial import MonomialCode
+
+
+def _parse_hexadecimal(text: str, what: str) -> int:
+    if not re.fullmatch("[0-9a-fA-F]+", text.strip()):
+        raise InputError(f"{what} must be hexadecimal digits, not {shorten(text)}")
+    return int(text, 16)
+
+
+# For each family: its constructor, and the fields that follow the colon.
+_FAMILIES: dict[str, tuple[Callable[..., MonomialCode], str]] = {
+    "rm": (constructions.reed_muller_code, "ORDER,n"),
+    "bec": (constructions.bec_code, "N,K,EPSILON"),
+    "bhattacharyya": (constructions.bhattacharyya_code, "N,K,DB"),
+    "ga": (constructions.gaussian_code, "N,K,DB"),
+    "pw": (constructions.beta_expansion_code, "N,K"),
+    "5g": (constructions.nr_code, "N,K"),
+    "mask": (MonomialCode, "N,HEX"),
+}
+_READERS = {"EPSILON": parse_real, "DB": parse_real, "HEX": _parse_hexadecimal}
+# The families that rank all rows. Each function takes the fields other than K.
+_RANKINGS: dict[str, Callable[..., constructions.Ranking]] = {
+    "bec": constructions.bec_ranking,
+    "bhattacharyya": constructions.bhattacharyya_ranking,
+    "ga": constructions.gaussian_ranking,
+    "pw": constructions.beta_expansion_ranking,
+    "5g": constructions.nr_ranking,
+}
+_FILES = {"info": "PATH", "frozen": "PATH", "ranking": "PATH,K"}
+
+
+def parse_code(
+    name: str, *, length: int | None = None, one_based: bool = False, bit_reversed: bool = False
+) -> MonomialCode:
+    """The code that a name such as ``256:31,57``, ``rm:3,7`` or ``frozen:rows.txt`` stands for.
+
+    The keywords say what a file cannot, for ``info:PATH``, ``frozen:PATH`` and ``ranking:PATH,K``.
+
+    >>> parse_code("rm:3,7") == parse_code("128:15")
+    True
+    """
+    if not isinstance(name, str):
+        raise InputError(f"a code's name must be text such as '256:31,57', not {shorten(name)}")
+    if source := file_source(name):
+        from .reading import read_code
+
+        return read_code(*source, length=length, one_based=one_based, bit_reversed=bit_reversed)
+    try:
+        code = _parse(name)
+    except InputError as error:
+        raise InputError(f"code {shorten(name)}: {error}") from None
+    flags = {
+        "--length": length not in (None, code.length),
+        "--one-based": one_based,
+        "--bit-reversed": bit_reversed,
+    }
+    if unused := ", ".join(flag for flag, given in flags.items() if given):
+        warn(f"{shorten(name)} is not a file, so it ignores {unused}")
+    return code
+
+
+def as_code(code: MonomialCode | str) -> MonomialCode:
+    """A code, given as itself or by its name."""
+    if not isinstance(code, MonomialCode | str):
+        raise InputError(f"{shorten(code)} is no MonomialCode: pass a code, or a name like '8:3'")
+    return parse_code(code) if isinstance(code, str) else code
+
+
+def file_source(name: str) -> tuple[str, Kind, int | None] | None:
+    """The path, the kind of list and K in a name that refers to a file; None for other names.
+
+    >>> file_source("ranking:a,b.txt,64"), file_source("rm:3,7")
+    (('a,b.txt', 'ranking', 64), None)
+    """
+    family, _, path = name.strip().partition(":")
+    if (kind := family.lower()) not in _FILES:
+        return None
+    dimension = None
+    if kind == "ranking":
+        path, _, dimension = path.rpartition(",")
+    if not path.strip():
+        raise InputError(f"code {shorten(name)}: a value is missing; write {kind}:{_FILES[kind]}")
+    what = "K in ranking:PATH,K"
+    return path, cast(Kind, kind), None if dimension is None else parse_integer(dimension, what)
+
+
+def parse_ranked_code(
+    name: str, **conventions: Any
+) -> tuple[MonomialCode, constructions.Ranking | None]:
+    """What ``parse_code`` gives, and the ranking of all rows behind it if the name has one."""
+    if (source := file_source(name)) and source[2] is not None:
+        from .reading import read_ranked_code
+
+        return read_ranked_code(source[0], source[2], **conventions)
+    code = parse_code(name, **conventions)
+    family, _, rest = name.strip().lower().partition(":")
+    if family not in _RANKINGS:
+        return code, None
+    return code, _RANKINGS[family](code.length, *map(float, rest.split(",")[2:]))
+
+
+def _parse(name: str) -> MonomialCode:
+    family, colon, rest = name.strip().partition(":")
+    family = family.lower()
+    values = rest.split(",") if rest else []
+    if colon and family.removeprefix("-").isdigit():
+        rows = (parse_integer(value, "a generator row") for value in values)
+        return MonomialCode.from_generators(parse_integer(family, "the length"), rows)
+    if family not in _FAMILIES:
+        forms = ", ".join(f"{known}:{fields}" for known, (_, fields) in _FAMILIES.items())
+        forms += "".join(f", {kind}:{fields}" for kind, fields in _FILES.items())
+        raise InputError(f"unknown form; use N:ROW,ROW,… (as in 256:31,57) or one of {forms}")
+    construct, form = _FAMILIES[family]
+    fields = form.split(",")
+    if len(values) != len(fields):
+        raise InputError(f"expected {len(fields)} values; write {family}:{form}")
+    pairs = zip(values, fields, strict=True)
+    return construct(*(_READERS.get(field, parse_integer)(value, field) for value, field in pairs))

@@ -1,1 +1,0 @@
-"""Counting the weights of all words of a code: compiled kernels, and the plans that use them."""

@@ -1,0 +1,177 @@
+"""The block lower-triangular affine groups, and Algorithm 1, which finds a code's blocks."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from itertools import accumulate, pairwise
+from math import prod
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+
+from ...support import InputError, shorten, whole_number
+from ..boolean import MAX_VARIABLES, AffineMap, as_affine_map, gf2, position_table, swap_variables
+
+if TYPE_CHECKING:
+    from sympy.combinatorics import PermutationGroup
+
+Profile = tuple[int, ...]
+MAX_POSITION_VARIABLES = 10
+
+
+def all_profiles(n: int) -> Iterator[Profile]:
+    """Every way to cut n variables into intervals, each before all those that refine it.
+
+    >>> list(all_profiles(3))
+    [(3,), (2, 1), (1, 2), (1, 1, 1)]
+    """
+    if n == 0:
+        yield ()
+    for first in range(n, 0, -1):
+        yield from ((first, *rest) for rest in all_profiles(n - first))
+
+
+def stabilizer_profile(row_mask: int, n: int) -> Profile:
+    """Algorithm 1: the sizes of the intervals that Stab(I) permutes, for a decreasing set I."""
+    profile = []
+    first = 0
+    while first < n:
+        last = n - 1
+        while last > first and swap_variables(row_mask, n, first, last) != row_mask:
+            last -= 1
+        profile.append(last - first + 1)
+        first = last + 1
+    return tuple(profile)
+
+
+@dataclass(frozen=True, init=False)
+class BLTA:
+    """The maps x ↦ A·x + b with A invertible and block lower-triangular.
+
+    >>> group = BLTA([3, 5])
+    >>> group.order
+    14091959496867840
+    >>> group.sample(np.random.default_rng(1)) in group
+    True
+    """
+
+    profile: Profile
+    """The block sizes s, from x_0 up."""
+
+    def __init__(self, profile: Iterable[int]) -> None:
+        sizes = tuple(whole_number(size, "block size", 1, MAX_VARIABLES) for size in profile)
+        whole_number(sum(sizes), "the number of variables", 0, MAX_VARIABLES)
+        object.__setattr__(self, "profile", sizes)
+
+    @classmethod
+    def lta(cls, n: int) -> Self:
+        """LTA(2, n), the lower-triangular affine group: n blocks of size 1."""
+        return cls([1] * whole_number(n, "n", 0, MAX_VARIABLES))
+
+    @classmethod
+    def ga(cls, n: int) -> Self:
+        """GA(2, n), the general affine group: one block."""
+        return cls([n] if n else [])
+
+    @classmethod
+    def containing(cls, mapping: AffineMap) -> Self:
+        """The smallest BLTA group that holds ``mapping``."""
+        if not isinstance(mapping, AffineMap):
+            raise InputError(f"{shorten(mapping)} is not a map: wrap a matrix in AffineMap")
+        borders = [i for i in range(mapping.n + 1) if not mapping.matrix[:i, i:].any()]
+        return cls(stop - start for start, stop in pairwise(borders))
+
+    @property
+    def n(self) -> int:
+        """The number of variables."""
+        return sum(self.profile)
+
+    @property
+    def blocks(self) -> tuple[range, ...]:
+        """The intervals Ω_k of variables; the k-th starts at γ_k."""
+        return tuple(range(*ends) for ends in pairwise(accumulate(self.profile, initial=0)))
+
+    @cached_property
+    def order(self) -> int:
+        """2^n translations, times the choices for each row i outside the span of those above."""
+        return 2**self.n * prod(2**block.stop - 2**i for block in self.blocks for i in block)
+
+    @property
+    def generators(self) -> tuple[AffineMap, ...]:
+        """A translation of x_0, each x_i ↦ x_i + x_(i−1), and the adjacent swaps in each block."""
+        identity = np.eye(self.n, dtype=np.uint8)
+        maps = [AffineMap(identity, unit) for unit in identity[:1]]
+        for i in range(1, self.n):
+            maps.append(AffineMap(identity + np.outer(identity[i], identity[i - 1])))
+        return (*maps, *map(AffineMap.from_variable_permutation, self.adjacent_swaps))
+
+    @property
+    def adjacent_swaps(self) -> tuple[tuple[int, ...], ...]:
+        """The transpositions (i − 1, i) within blocks, each as its list of images."""
+        inner = (i for block in self.blocks for i in block[1:])
+        return tuple((*range(i - 1), i, i - 1, *range(i + 1, self.n)) for i in inner)
+
+    @property
+    def variable_group(self) -> "PermutationGroup":
+        """P_s(n), all permutations of the variables within blocks, as a SymPy group.
+
+        For the group of a decreasing code, this is Stab(I).
+        """
+        from sympy.combinatorics import Permutation, PermutationGroup
+
+        swaps = self.adjacent_swaps or [range(self.n)]
+        return PermutationGroup([Permutation(list(swap)) for swap in swaps])
+
+    @property
+    def position_group(self) -> "PermutationGroup":
+        """The whole group as a SymPy group of permutations of the 2^n positions.
+
+        >>> BLTA([2, 1]).position_group.order()
+        192
+        """
+        from sympy.combinatorics import Permutation, PermutationGroup
+
+        whole_number(self.n, "for a SymPy group on the positions, n", 0, MAX_POSITION_VARIABLES)
+        maps = self.generators or [AffineMap.identity(0)]
+        return PermutationGroup([Permutation(mapping.permutation.tolist()) for mapping in maps])
+
+    def sample(self, rng: np.random.Generator | int) -> AffineMap:
+        """A uniform element: each diagonal block is redrawn until it is invertible."""
+        rng = np.random.default_rng(rng)
+        matrix = np.zeros((self.n, self.n), np.uint8)
+        for block in self.blocks:
+            size = len(block)
+            while gf2.rank(square := rng.integers(0, 2, (size, size), np.uint8)) < size:
+                pass
+            left = rng.integers(0, 2, (size, block.start), np.uint8)
+            matrix[block.start : block.stop, : block.stop] = np.hstack([left, square])
+        return AffineMap(matrix, rng.integers(0, 2, self.n, np.uint8))
+
+    def __contains__(self, element: Any) -> bool:
+        """Whether an affine map, a matrix or an index table of the positions is a member."""
+        if not isinstance(element, AffineMap):
+            try:
+                mapping = AffineMap(element) if np.ndim(element) == 2 else element
+                element = as_affine_map(position_table(mapping, 1 << self.n))
+            except ValueError:
+                return False
+        return (
+            isinstance(element, AffineMap)
+            and element.n == self.n
+            and not any(element.matrix[: b.stop, b.stop :].any() for b in self.blocks)
+        )
+
+    def __le__(self, other: "BLTA") -> bool:
+        """Whether this is a subgroup of ``other``, that is, its blocks refine the other's."""
+        borders = {block.stop for block in self.blocks}
+        return self.n == other.n and all(block.stop in borders for block in other.blocks)
+
+    def _repr_latex_(self) -> str:
+        name = rf"\operatorname{{BLTA}}({list(self.profile)}, {self.n})"
+        return rf"${name}\text{{, of order }}{self.order}$"
+
+
+@lru_cache(maxsize=4096)
+def group_of(profile: Profile) -> BLTA:
+    """The BLTA group of a profile, shared by all the codes that have it."""
+    return BLTA(profile)

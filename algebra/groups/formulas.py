@@ -1,0 +1,80 @@
+"""The size of BLTA and the chances of drawing an invertible matrix, as SymPy expressions.
+
+Block sizes may be integers or SymPy symbols. Products stay unevaluated until ``doit()``.
+"""
+
+from collections.abc import Iterable
+from itertools import accumulate
+from typing import Any, Literal, cast
+
+from sympy import Dummy, Expr, Integer, Mul, Pow, Product, Symbol
+
+from ...support import InputError, shorten, whole_number
+
+_TWO: Any = Integer(2)
+
+
+def order_formula(profile: Iterable[int | Expr], form: Literal["rows", "blocks"] = "rows") -> Expr:
+    """|BLTA(s, n)|: 2^n translations times the invertible block lower-triangular matrices.
+
+    ``"rows"`` counts, for each row i, the choices outside the span of the rows above. ``"blocks"``
+    counts, for each block row, an invertible diagonal block and anything to its left.
+
+    >>> order_formula([Symbol("s")], "blocks")
+    2**s*Product(-2**i + 2**s, (i, 0, s - 1))
+    >>> order_formula([3, 5]).doit()
+    14091959496867840
+    """
+    blocks, i = _blocks(profile)
+    if form == "rows":
+        factors = [_product(_TWO ** (g + s) - _TWO**i, (i, g, g + s - 1)) for g, s in blocks]
+    elif form == "blocks":
+        factors = []
+        for g, s in blocks:
+            factors += [_power_of_two(g * s)] if g != 0 else []
+            factors += [_product(_TWO**s - _TWO**i, (i, 0, s - 1))]
+    else:
+        raise InputError(f"unknown form {shorten(form)}: use 'rows' or 'blocks'")
+    return Mul(_power_of_two(sum(s for _, s in blocks)), *factors, evaluate=False)
+
+
+def gl_probability(n: int | Expr) -> Expr:
+    """The chance that a uniform n × n matrix over GF(2) is invertible. It falls to 0.28878….
+
+    >>> gl_probability(3), gl_probability(3).doit()
+    (Product(1 - 1/2**i, (i, 1, 3)), 21/64)
+    """
+    [(_, size)], i = _blocks([n])
+    return _product(1 - _TWO**-i, (i, 1, size))
+
+
+def blt_probability(profile: Iterable[int | Expr]) -> Expr:
+    """The chance that a uniform block lower-triangular matrix is invertible. It can be 2^−n.
+
+    >>> blt_probability([1, 1, 1]).doit()
+    1/8
+    """
+    blocks, i = _blocks(profile)
+    factors = (_product(1 - _TWO ** (i - g - s), (i, g, g + s - 1)) for g, s in blocks)
+    return Mul(*factors, evaluate=False)
+
+
+def _product(term: Any, limits: tuple[Any, Any, Any]) -> Expr:
+    return cast(Expr, Product(term, limits))
+
+
+def _power_of_two(exponent: Any) -> Expr:
+    return Pow(2, exponent, evaluate=False)
+
+
+def _blocks(profile: Iterable[int | Expr]) -> tuple[list[tuple[Any, Any]], Any]:
+    """The pairs (γ_k, s_k), and an index i that is none of the symbols in them."""
+    sizes: list[Any] = [
+        s
+        if isinstance(s, Expr) and not s.is_Number
+        else Integer(whole_number(s, "block size", 1, 1000))
+        for s in profile
+    ]
+    taken = any(symbol.name == "i" for s in sizes for symbol in s.free_symbols)
+    starts = accumulate(sizes, initial=Integer(0))
+    return list(zip(starts, sizes, strict=False)), (Dummy if taken else Symbol)("i", integer=True)

@@ -1,0 +1,20 @@
+"""The number of words of each weight, and the lightest words themselves."""
+
+from typing import TYPE_CHECKING
+
+from ...support import attach
+
+if TYPE_CHECKING:
+    from .distributions import (
+        WeightDistribution as WeightDistribution,
+        low_weights as low_weights,
+        weight_distribution as weight_distribution,
+    )
+    from .listing import (
+        MAX_LISTED_BITS as MAX_LISTED_BITS,
+        light_words as light_words,
+        mirrored_dual as mirrored_dual,
+    )
+    from .summary import summarize_weights as summarize_weights
+else:
+    __getattr__, __dir__, __all__ = attach(__name__, __file__)

@@ -1,0 +1,182 @@
+"""Weight distributions, whole or for the lightest words, and the union bound that they give."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import combinations
+from math import log
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ...support import InputError, shorten, whole_number
+from ..boolean import rowsets
+from ..codes import MonomialCode, as_code
+from .cosets import cheapest_plan
+from .listing import light_words, mirrored_dual
+
+MAX_STEPS = 1 << 37
+"""The default limit on work, in operations on 64 bits: 2^36 words of length 128."""
+MAX_DUAL_LENGTH = 1 << 13
+"""The greatest length for going through the dual, where a count may have N bits."""
+
+
+@dataclass(frozen=True)
+class WeightDistribution:
+    """The numbers A_w of words of weight w, exact for every w up to ``known_up_to``."""
+
+    length: int
+    dimension: int
+    counts: Mapping[int, int]
+    """A_w for each known weight that occurs, ascending from A_0 = 1."""
+    known_up_to: int
+    """The greatest weight for which A_w is known. It is N for a complete distribution."""
+    method: str
+    """How the counts were found, in words."""
+
+    @property
+    def complete(self) -> bool:
+        """Whether every word is counted."""
+        return self.known_up_to == self.length
+
+    @property
+    def bound_label(self) -> str:
+        """What ``union_bound`` gives, for a plot's legend."""
+        if self.complete:
+            return "union bound"
+        return f"union bound, truncated at weight {self.known_up_to}"
+
+    def union_bound(self, ebn0_db: ArrayLike, *, rate: float | None = None) -> NDArray[np.float64]:
+        """min(1, Σ A_w·Q(√(2·w·R·Eb/N0))) at each Eb/N0, for BPSK over AWGN.
+
+        From a complete distribution this bounds the BLER of ML decoding from above. From a partial
+        one it is no bound, but an estimate that becomes tight as Eb/N0 grows. ``rate`` replaces
+        R = K/N where not all information bits are payload.
+
+        >>> repetition = weight_distribution(MonomialCode.from_generators(8, [7]))
+        >>> repetition.union_bound([0, 9.6]).round(6)
+        array([7.865e-02, 1.000e-05])
+        """
+        from scipy.special import log_ndtr
+
+        try:
+            db = np.asarray(ebn0_db, np.float64)
+        except (TypeError, ValueError):
+            db = np.array(np.nan)
+        if not (abs(db) <= 300).all():
+            raise InputError(f"Eb/N0 must be from -300 to 300 dB, not {shorten(ebn0_db)}")
+        if rate is not None and not 0 < rate <= 1:
+            raise InputError(f"rate {rate} is out of range: use a value above 0 and at most 1")
+        if self.dimension and len(self.counts) == 1:
+            raise InputError(
+                "no nonzero word of this code could be counted, so there is no union bound: "
+                "use a decreasing code, or a shorter one"
+            )
+        esn0 = (rate or self.dimension / self.length) * 10 ** (db / 10)
+        total = np.full(db.shape, -np.inf)  # in logarithms, as a count may exceed every float
+        for weight, count in self.counts.items():
+            if weight:
+                total = np.logaddexp(total, log(count) + log_ndtr(-np.sqrt(2 * weight * esn0)))
+        return np.exp(np.minimum(total, 0))
+
+
+def weight_distribution(
+    code: MonomialCode | str, *, max_steps: int = MAX_STEPS
+) -> WeightDistribution:
+    """The complete distribution if it takes at most ``max_steps``, else ``low_weights(code)``.
+
+    A step takes about a nanosecond.
+
+    >>> weight_distribution(MonomialCode.from_generators(128, [61])).counts
+    {0: 1, 32: 748, 48: 29760, 64: 463270, 80: 29760, 96: 748, 128: 1}
+    """
+    code, max_steps = as_code(code), whole_number(max_steps, "max_steps", 0, 1 << 60)
+    through_dual = code.rate > 1 / 2 and code.length <= MAX_DUAL_LENGTH
+    plan = cheapest_plan(mirrored_dual(code) if through_dual else code, max_steps)
+    if not plan:
+        return low_weights(code)
+    counts, method = plan.run(), "enumeration"
+    if through_dual:
+        counts, method = macwilliams(counts, code.length), "enumeration of the dual"
+    return WeightDistribution(code.length, code.dimension, counts, code.length, method)
+
+
+def low_weights(code: MonomialCode | str) -> WeightDistribution:
+    """The distribution up to weight 1.5·d, by closed forms if the code is decreasing.
+
+    No word of a Reed–Muller code has a weight between d and 1.5·d (Kasami and Tokura). For other
+    sets of rows the words are searched for, and the result stops short where they are too many.
+
+    >>> low_weights(MonomialCode.from_generators(128, [15])).counts
+    {0: 1, 16: 94488, 24: 74078592}
+    """
+    code = as_code(code)
+    counts, distance = Counter({0: 1}), code.min_distance or code.length
+    known, method = min(3 * distance // 2, code.length), "closed forms"
+    if code.is_decreasing:
+        counts[distance] += code.min_weight_count or 0
+        counts[known] += second_weight_count(code)
+    else:
+        words, method = light_words(code, distance), "search"
+        if words is None:
+            known = distance - 1
+        elif (more := light_words(code, known)) is None:
+            counts[distance], known = len(words), max(known - 1, distance)
+        else:
+            counts.update(np.sort(more.sum(axis=1)).tolist())
+    if counts.total().bit_length() > code.dimension:
+        known = code.length
+    return WeightDistribution(code.length, code.dimension, dict(+counts), known, method)
+
+
+def second_weight_count(code: MonomialCode) -> int:
+    """The number of words of weight 1.5·d in a decreasing code (Rowshan, Dragoi and Yuan).
+
+    Each comes from two monomials f = h·x_a·x_b and g = h·x_c·x_e of the top degree r, and such a
+    pair gives 2^(r + 2 + λ_h(h) + λ_f(f/h) + λ_g(g/h) − α) words. Numbering the variables outside h
+    from 0 makes λ_f(f/h) = a + b − 1, the same for every h, so all h are treated at once.
+    """
+    code.require_decreasing("the formula for words of weight 1.5·d")
+    n, r = code.n, code.degree
+    if r is None or not 2 <= r <= n - 2:
+        return 0
+    h = np.array(rowsets.rows_of(rowsets.rows_of_degree(n, r - 2)))
+    outside = h[:, None] >> np.arange(n) & 1
+    lambdas = (1 - outside) @ np.arange(n) - (r - 2) * (r - 3) // 2
+    variables = 1 << np.nonzero(outside)[1].reshape(len(h), -1)
+    pairs = list(combinations(range(n - r + 2), 2))
+    flags = code.information_flags
+    present = np.column_stack([flags[h - variables[:, a] - variables[:, b]] for a, b in pairs])
+    sizes = np.array([[_pair_size(f, g) for g in pairs] for f in pairs], object)
+    total = 0
+    for exponent in np.unique(lambdas).tolist():
+        block = present[lambdas == exponent].astype(np.float64)
+        together = (block.T @ block).astype(np.int64)  # for each f/h and g/h, the number of h
+        total += (together.astype(object) * sizes).sum() << r + 2 + exponent
+    return total
+
+
+def _pair_size(f: tuple[int, int], g: tuple[int, int]) -> int:
+    """2^(λ_f(f/h) + λ_g(g/h) − α) if f and g share no variable and f has the highest, else 0."""
+    (a, b), (c, e) = f, g
+    if b <= e or a in g:
+        return 0
+    alpha = (a < e) + (a < c)
+    return 1 << (a + b - 1) + (c + e - 1) - alpha
+
+
+def macwilliams(counts: Mapping[int, int], length: int) -> dict[int, int]:
+    """The dual's distribution: B_j = Σ_w A_w·K_j(w) / |C|, with K_j the Krawtchouk polynomials.
+
+    >>> macwilliams({0: 1, 4: 1}, 4)
+    {0: 1, 2: 6, 4: 1}
+    """
+    totals = [0] * (length + 1)
+    for weight, count in counts.items():
+        before, term = 0, count
+        for j in range(length + 1):
+            totals[j] += term
+            following = (length - 2 * weight) * term - (length - j + 1) * before
+            before, term = term, following // (j + 1)
+    size = sum(counts.values())
+    return {j: total // size for j, total in enumerate(totals) if total}

@@ -1,0 +1,72 @@
+"""What can be said of a code's error rate without simulating it."""
+
+import math
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import log_ndtr
+
+from ...algebra import BLTA, MonomialCode
+from ...algebra.codes import log_mean_llrs
+from ..decoders import (
+    BlockDecoder,
+    EnsembleDecoder,
+    OSDDecoder,
+    RandomEnsemble,
+    SCDecoder,
+    SCLDecoder,
+)
+
+# How far each estimate may overshoot before a code that it rules out could have been good.
+SC_SLACK = 1.5
+UNION_SLACK = 10
+
+
+def sc_estimate(code: MonomialCode, esn0: float) -> float:
+    """The BLER of exact SC by density evolution, under the Gaussian approximation."""
+    return -math.expm1(_log_success(code.n, esn0) @ code.information_flags)
+
+
+@cache
+def _log_success(n: int, esn0: float) -> NDArray[np.float64]:
+    """For each row, the log of the probability that its LLR, N(m, 2m), is positive."""
+    return log_ndtr(np.sqrt(np.exp(log_mean_llrs(n, 10 * math.log10(esn0))) / 2))
+
+
+def lightest_word_estimate(code: MonomialCode, esn0: float) -> float:
+    """The first term of the union bound on ML decoding, A_d·Q(√(2·d·Es/N0)), up to 1."""
+    log_q = log_ndtr(-math.sqrt(2 * (code.min_distance or 0) * esn0))
+    return math.exp(min(0, math.log(code.min_weight_count or 1) + log_q))
+
+
+class Forecaster:
+    """Forecasts for decoders of the same kind as ``sample``, on any decreasing code."""
+
+    def __init__(self, sample: BlockDecoder, ebn0_db: float) -> None:
+        self._ebn0 = 10 ** (ebn0_db / 10)
+        self._crc_bits = sample.crc.width if sample.crc else 0
+        branch, self._branches = sample, 1
+        if isinstance(sample, EnsembleDecoder):
+            branch, self._branches = sample.branch, sample.ensemble.size
+        from_blta = not isinstance(sample, EnsembleDecoder) or isinstance(
+            sample.ensemble, RandomEnsemble
+        )
+        self._made_of_sc = isinstance(branch, SCDecoder) and from_blta
+        self._paths = branch.list_size if isinstance(branch, SCLDecoder) else 1
+        self._near_ml = isinstance(branch, OSDDecoder)
+        self._lta_order = BLTA.lta(sample.code.n).order
+
+    def __call__(self, code: MonomialCode) -> tuple[float, float, float]:
+        """A rough guess of the BLER, and two rates that the decoder is very unlikely to beat.
+
+        The first is from density evolution. All B distinct branches must fail, and as they are
+        positively correlated that happens at least as often as SC's rate to the power B. The
+        second is from the lightest words, which even ML decoding confuses, unless a CRC helps.
+        """
+        esn0 = self._ebn0 * (code.dimension - self._crc_bits) / code.length
+        sc = sc_estimate(code, esn0)
+        words = 0.0 if self._crc_bits else lightest_word_estimate(code, esn0)
+        branches = min(self._branches, code.affine_group.order // self._lta_order)
+        guess = words + (0 if self._near_ml else sc ** (1 + math.log2(branches * self._paths) / 2))
+        return guess, (sc / SC_SLACK) ** branches if self._made_of_sc else 0, words / UNION_SLACK

@@ -1,0 +1,180 @@
+"""Choosing an ensemble's maps by the frames that they correct together."""
+
+import math
+import warnings
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...algebra import MonomialCode, automorphism_classes
+from ...algebra.codes import as_code
+from ...support import InputError, Seed, check_seed, derive_key, shorten, whole_number, worker_count
+from ..channels import Channel
+from ..decoders import (
+    EnsembleDecoder,
+    FewClassesWarning,
+    FixedEnsemble,
+    RandomEnsemble,
+    parse_decoder,
+)
+from ..kernels import LANES, Llrs, aligned
+from ..results import Point
+from ..simulation import Budget, Study, Task
+
+MAX_CANDIDATES = 4096
+MAX_TRAINING_LLRS = 1 << 28
+MAX_SCREENED_FRAMES = 10**8
+
+# Packed flags, one row for each candidate and one bit for each training frame.
+_Outcomes = NDArray[np.uint8]
+
+
+@dataclass(frozen=True)
+class EnsembleChoice:
+    """A chosen ensemble, and its test against random ones on noise that it was not chosen on."""
+
+    ensemble: FixedEnsemble
+    training_frames: int
+    """The hard frames that it was chosen on."""
+    chosen: Point
+    random: Point
+
+    @property
+    def gain(self) -> tuple[float, float, float] | None:
+        """The random ensembles' BLER over the chosen one's, and the ends of its 95 % interval.
+
+        The interval takes the two counts as independent. They share their noise, so it is wide.
+        """
+        if not (self.chosen.block_errors and self.random.block_errors):
+            return None
+        ratio = self.random.bler / self.chosen.bler
+        variance = sum((1 - p.bler) / p.block_errors for p in (self.chosen, self.random))
+        factor = math.exp(1.96 * math.sqrt(variance))
+        return ratio, ratio / factor, ratio * factor
+
+
+def choose_ensemble(
+    code: MonomialCode | str,
+    decoder: str,
+    ebn0_db: float,
+    *,
+    candidates: int = 256,
+    training_frames: int = 20_000,
+    errors: int = 2000,
+    rule: str = "exact",
+    seed: Seed = 0,
+    workers: int | None = None,
+    progress: Callable[[str], object] = lambda stage: None,
+) -> EnsembleChoice:
+    """Choose the maps of an ensemble such as ``aut-sc:8``, and measure what that gains.
+
+    Each of the ``candidates`` decodes the same hard frames: those that a random ensemble of a
+    quarter of the size gets wrong. Maps are added greedily, then exchanged while that helps. The
+    chosen and the random ensemble are then simulated on other noise, each to ``errors`` errors.
+
+    >>> found = choose_ensemble("64:13", "aut-sc:2", 2, training_frames=500, errors=50)
+    >>> found.ensemble.size, found.chosen.block_errors
+    (2, 50)
+    """
+    code = as_code(code)
+    random = parse_decoder(decoder, code, rule)
+    if not (isinstance(random, EnsembleDecoder) and isinstance(random.ensemble, RandomEnsemble)):
+        raise InputError(f"{shorten(decoder)} has no maps to choose: use one such as aut-sc:8")
+    size, source = random.ensemble.size, random.ensemble.source
+    whole_number(candidates, "the number of candidates", size, MAX_CANDIDATES)
+    whole_number(training_frames, "training frames", LANES, MAX_TRAINING_LLRS // code.length)
+    channel, seed = Channel("ebn0_db", ebn0_db), check_seed(seed)
+    budget = Budget.of(errors, MAX_SCREENED_FRAMES, None)
+    training_seed = derive_key(seed, "training")
+
+    if source == "blta" and random.name.startswith("aut-sc:"):
+        source = "classes"
+        candidates = max(size, min(candidates, automorphism_classes(code, rule).count))
+    pool = RandomEnsemble(code, candidates, source, rule).fixed(training_seed).permutations
+    with warnings.catch_warnings(action="ignore", category=FewClassesWarning):
+        screen = EnsembleDecoder(random.branch, RandomEnsemble(code, max(1, size // 4)))
+    task = Task(screen, channel, training_seed)
+    with ThreadPoolExecutor(worker_count(workers)) as threads:
+        llrs = _hard_frames(task, training_frames, threads, progress)
+        progress(f"decoding {len(llrs) * LANES} hard frames under {len(pool)} candidates")
+        branches = [EnsembleDecoder(random.branch, FixedEnsemble(code, [table])) for table in pool]
+        outcomes = np.array(list(threads.map(lambda one: _outcomes(one, task, llrs), branches)))
+    members = best_team(outcomes[:, 0], outcomes[:, 1], size)
+    ensemble = FixedEnsemble(code, pool[members], ",chosen", f"chosen at {channel.value:g} dB")
+
+    progress("testing on separate noise")
+    with warnings.catch_warnings(action="ignore", category=FewClassesWarning):  # said already
+        decoders = [EnsembleDecoder(random.branch, ensemble), random]
+    chosen, drawn = Study.grid([code], decoders, [channel], budget, seed=seed).run(workers=workers)
+    return EnsembleChoice(ensemble, len(llrs) * LANES, chosen, drawn)
+
+
+def best_team(wrong: _Outcomes, misleading: _Outcomes, size: int) -> list[int]:
+    """``size`` candidates that fail on few frames together, and that no single exchange improves.
+
+    A team fails where all its members are wrong, or any finds a word likelier than the one sent.
+    """
+
+    def failures_with(others: list[int]) -> NDArray[Any]:
+        all_wrong = np.bitwise_and.reduce(wrong[others]) & wrong
+        any_misleading = np.bitwise_or.reduce(misleading[others]) | misleading
+        failures = np.bitwise_count(all_wrong | any_misleading).sum(axis=1, dtype=float)
+        failures[others] = np.inf
+        return failures
+
+    team: list[int] = []
+    while len(team) < size:
+        team.append(int(failures_with(team).argmin()))
+    unchanged = 0
+    while unchanged < size:
+        member = team.pop(0)
+        failures = failures_with(team)
+        improved = failures.min() < failures[member]
+        team.append(int(failures.argmin()) if improved else member)
+        unchanged = 0 if improved else unchanged + 1
+    return team
+
+
+def _hard_frames(
+    task: Task, wanted: int, threads: ThreadPoolExecutor, progress: Callable[[str], object]
+) -> Llrs:
+    """Blocks of frames that the task gets wrong, negated as if the zero word had been sent."""
+    length, batch = task.decoder.code.length, task.decoder.batch_blocks
+
+    def screen(first: int) -> NDArray[Any]:
+        sent, llrs = task.send(first, batch), aligned(batch, length, LANES)
+        task.receive(first, sent, llrs)
+        errors = task.compare(llrs, sent, task.decoder.decode_blocks(llrs))
+        blocks, lanes = np.divmod(errors[:, 0], LANES)
+        frames = llrs[blocks, :, lanes]
+        return np.where(sent[blocks] >> lanes[:, None] & 1, -frames, frames)
+
+    found, count = [], 0
+    for first in range(0, MAX_SCREENED_FRAMES // LANES, 8 * batch):
+        screened = f"{first * LANES:,} of at most {MAX_SCREENED_FRAMES:,}"
+        progress(f"{count:,} of {wanted:,} hard frames found among {screened}")
+        found += threads.map(screen, range(first, first + 8 * batch, batch))
+        if (count := count + sum(map(len, found[-8:]))) >= wanted:
+            break
+    blocks = min(count, wanted) // LANES
+    if not blocks:
+        raise InputError(
+            f"too few frames fail at {task.channel.value:g} dB: train at a lower Eb/N0"
+        )
+    llrs = aligned(blocks, length, LANES)
+    llrs[:] = np.concatenate(found)[: blocks * LANES].reshape(-1, LANES, length).transpose(0, 2, 1)
+    return llrs
+
+
+def _outcomes(branch: EnsembleDecoder, task: Task, llrs: Llrs) -> _Outcomes:
+    """Where one branch is wrong, and where it finds a word likelier than the zero word."""
+    decoded = branch.decode_blocks(llrs)
+    errors = task.compare(llrs, np.zeros_like(decoded), decoded)
+    flags = np.zeros((2, len(llrs) * LANES), np.uint8)
+    flags[0, errors[:, 0]] = 1
+    flags[1, errors[:, 0]] = errors[:, 2]
+    return np.packbits(flags, axis=1)

@@ -1,0 +1,18 @@
+"""Measured points: their identity, their statistics, and the store that keeps them."""
+
+from typing import TYPE_CHECKING
+
+from ...support import attach
+
+if TYPE_CHECKING:
+    from .points import (
+        AXIS_TITLES as AXIS_TITLES,
+        Point as Point,
+        Results as Results,
+        pool_seeds as pool_seeds,
+        split_curves as split_curves,
+    )
+    from .store import Store as Store, StoreError as StoreError
+    from .thresholds import Threshold as Threshold, find_thresholds as find_thresholds
+else:
+    __getattr__, __dir__, __all__ = attach(__name__, __file__)

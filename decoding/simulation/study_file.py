@@ -1,0 +1,130 @@
+"""Studies written in TOML. The whole file is checked before anything runs."""
+
+import re
+import tomllib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+from ...algebra import parse_code
+from ...algebra.automorphisms import check_rule
+from ...support import InputError, PathLike, check_seed, int_if_whole, read_text, shorten
+from ..channels import choose_channels
+from .budget import Budget
+from .studies import MAX_POINTS, Job, Study
+
+MAX_BYTES = 1 << 20
+
+_AXES = {"ebn0": "ebn0_db", "esn0": "esn0_db", "bsc": "bsc", "bec": "bec"}
+_LIMITS = ("errors", "frames", "seconds")
+_NUMBER = (int, float)
+# For each key: the TOML types that it takes, and an example.
+_KEYS: dict[str, tuple[tuple[type, ...], str]] = {
+    "codes": ((list, str), '["256:31,57", "rm:3,7"]'),
+    "decoders": ((list, str), '["sc", "aut-sc:8"]'),
+    "ebn0": ((list, str, *_NUMBER), '"1:4:0.5"'),
+    "esn0": ((list, str, *_NUMBER), "[-1, 0]"),
+    "bsc": ((list, str, *_NUMBER), "[0.02, 0.05]"),
+    "bec": ((list, str, *_NUMBER), "[0.3, 0.4]"),
+    "errors": (_NUMBER, "200"),
+    "frames": (_NUMBER, "1e6"),
+    "seconds": (_NUMBER, "60"),
+    "rule": ((str,), '"min-sum"'),
+    "seed": (_NUMBER, "1"),
+    "length": (_NUMBER, "256"),
+    "one_based": ((bool,), "true"),
+    "bit_reversed": ((bool,), "true"),
+}
+
+Settings = dict[str, Any]
+
+
+def read_study(path: PathLike) -> Study:
+    """The study in a TOML file.
+
+    The top-level keys describe one grid of codes, decoders and points. If there are ``[[run]]``
+    tables, each is a grid, and the top level holds their defaults. Paths start at its folder.
+
+    >>> _ = Path("s.toml").write_text('codes = "rm:1,4"\\ndecoders = "sc"\\nebn0 = [1, 2]')
+    >>> [point.block_errors for point in read_study("s.toml").run()]
+    [200, 200]
+    """
+    text = read_text(path, limit=MAX_BYTES)
+    with _at(str(path)):
+        defaults = _parse(text)
+        runs = defaults.pop("run", [{}])
+        if not (runs and isinstance(runs, list) and all(isinstance(run, dict) for run in runs)):
+            raise InputError("key 'run' must be tables: start each with the line [[run]]")
+        _check_keys(defaults)
+        jobs: list[Job] = []
+        for number, run in enumerate(runs, 1):
+            with _at(f"[[run]] {number}" if run else None):
+                _check_keys(run)
+                own_axis = run.keys() & _AXES.keys()
+                inherited = {k: v for k, v in defaults.items() if not (own_axis and k in _AXES)}
+                jobs += _grid(inherited | run, Path(path).parent).jobs
+                if len(jobs) > MAX_POINTS:
+                    raise InputError(f"the study is past the limit of {MAX_POINTS} points")
+    return Study(tuple(jobs))
+
+
+def _parse(text: str) -> Settings:
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise InputError("brackets nest too deeply for a study") from None
+    except ValueError as error:
+        raise InputError(
+            f'not valid TOML: {error}. Write key = value, with text in straight "quotes"'
+        ) from None
+
+
+def _check_keys(settings: Settings) -> None:
+    for key, value in settings.items():
+        if key not in _KEYS:
+            close = get_close_matches(key.lower(), [*_KEYS, "run"], 1)
+            remedy = f"did you mean {close[0]!r}?" if close else f"use {', '.join(_KEYS)}"
+            raise InputError(f"unknown key {shorten(key)}: {remedy}")
+        kinds, example = _KEYS[key]
+        if type(value) not in kinds:
+            raise InputError(f"key {key!r} cannot be {shorten(value)}: write {key} = {example}")
+
+
+def _grid(settings: Settings, folder: Path) -> Study:
+    settings = {key: int_if_whole(value) for key, value in settings.items()}
+    code_names, decoders = (_names(settings, key, folder) for key in ("codes", "decoders"))
+    axes = [key for key in _AXES if key in settings]
+    if len(axes) != 1:
+        raise InputError(f'give exactly one of the keys {", ".join(_AXES)}, as in ebn0 = "1:4:0.5"')
+    with _at(f"key {axes[0]!r}"):
+        channels = choose_channels(**{_AXES[axes[0]]: settings[axes[0]]})
+    with _at("key 'rule'"):
+        rule = check_rule(settings.get("rule", "exact"))
+    budget = Budget.of(*(settings.get(key) for key in _LIMITS))
+    seed = check_seed(settings.get("seed", 0))
+    reading = {k: settings[k] for k in ("length", "one_based", "bit_reversed") if k in settings}
+    with _at("key 'codes'"):
+        codes = [parse_code(name, **reading) for name in code_names]
+    with _at("key 'decoders'"):
+        return Study.grid(codes, decoders, channels, budget, rule, seed)
+
+
+def _names(settings: Settings, key: str, folder: Path) -> list[str]:
+    """The names under a key, with any path in them taken from the study's folder."""
+    names = settings.get(key, [])
+    names = [names] if isinstance(names, str) else names
+    if not names or not all(isinstance(name, str) for name in names):
+        raise InputError(f"key {key!r} must list at least one name: write {key} = {_KEYS[key][1]}")
+    with_path = re.compile(r"^(\s*(?:info|frozen|ranking):|.*?,file=)([^~].*)", re.IGNORECASE)
+    return [with_path.sub(lambda found: found[1] + str(folder / found[2]), name) for name in names]
+
+
+@contextmanager
+def _at(place: str | None) -> Iterator[None]:
+    """Put the place in front of any complaint."""
+    try:
+        yield
+    except InputError as error:
+        raise (InputError(f"{place}: {error}") if place else error) from None

@@ -1,0 +1,118 @@
+"""The claims that ``polaraut verify`` checks, in the order of the paper."""
+
+from collections.abc import Callable, Mapping
+from types import MappingProxyType
+
+from ...support import InputError, shorten
+from . import absorption, codes, groups, paternosters, stabilizers
+from .claims import Claim, Method, Verdict
+
+_PAIRS = "every decreasing code against every permutation"
+_MATRICES = "every block lower-triangular matrix of every profile"
+
+_CLAIMS = [
+    Claim(
+        "theorem-1",
+        "If π stabilises a decreasing set, so does every permutation within the intervals of T(π).",
+        (
+            Method(_PAIRS, stabilizers.theorem_1, 7, 7),
+            Method(
+                "every permutation, for all codes at once",
+                stabilizers.theorem_1_at_once,
+                8,
+                10,
+            ),
+        ),
+    ),
+    Claim(
+        "corollary",
+        "The stabiliser of a decreasing set is all permutations within the parts of one partition "
+        "of the variables into intervals.",
+        (Method(_PAIRS, stabilizers.corollary, 7, 7),),
+    ),
+    Claim(
+        "algorithm-1",
+        "Algorithm 1 finds the sizes of those intervals.",
+        (Method(_PAIRS, stabilizers.algorithm_1, 7, 7),),
+    ),
+    Claim(
+        "paternoster",
+        "Order steps and π steps take a monomial to the top of each interval of T(π), within Q, Q′ "
+        "or Q″ rounds.",
+        (Method("every permutation and monomial", paternosters.traces, 5, 7),),
+    ),
+    Claim(
+        "lemma-1",
+        "The block permutations and LTA generate BLTA, and each of its maps is P1·L1·P2·L2·P3.",
+        (
+            Method("the join of every profile, by Schreier–Sims", groups.join_order, 6, 7),
+            Method("every invertible matrix of every profile", groups.matrices_factorize, 5, 5),
+            Method("every affine map of every profile", groups.maps_factorize, 3, 3),
+        ),
+    ),
+    Claim(
+        "blta-size",
+        "Both forms of the order formula give the number of maps in BLTA.",
+        (Method(_MATRICES, groups.blta_size, 5, 5),),
+    ),
+    Claim(
+        "sampling",
+        "The two formulas give the share of invertible matrices, which is at least 0.28878 among "
+        "all matrices and at least 2^−n among the block lower-triangular ones.",
+        (Method(_MATRICES, groups.probabilities, 5, 5),),
+    ),
+    Claim(
+        "theorem-2",
+        "Every map in BLTA, for the profile of a decreasing code, is an automorphism of that code.",
+        (Method("every decreasing code and generator of its group", codes.theorem_2, 7, 7),),
+    ),
+    Claim(
+        "conjecture",
+        "The affine automorphisms of a decreasing code are exactly the maps of its BLTA group.",
+        (Method("every decreasing code against all of GL(n,2)", codes.conjecture, 5, 5),),
+    ),
+    Claim(
+        "min-weight",
+        "A decreasing code of degree r has distance 2^(n−r), and Σ 2^(r+λ(f)) words of that "
+        "weight, summed over its monomials f of degree r.",
+        (Method("every nonzero decreasing code", codes.min_weight, 5, 5),),
+    ),
+    Claim(
+        "code-count",
+        "Counting decreasing codes by quarters and by a sweep down the rows gives the same number.",
+        (Method("one total for each n", codes.code_count, 9, 10),),
+    ),
+    Claim(
+        "lta-absorbed",
+        "A map in LTA never changes the output of SC decoding, under either check-node rule.",
+        (Method("random codes, maps and words", absorption.lta_absorbed, 8, 8),),
+        sampled=True,
+    ),
+    Claim(
+        "sc-classes",
+        "An affine automorphism leaves the output of SC decoding unchanged exactly when it is in "
+        "the absorbed group for the check-node rule.",
+        (Method("every decreasing code, random maps and words", absorption.sc_classes, 5, 6),),
+        sampled=True,
+    ),
+]
+
+CLAIMS: Mapping[str, Claim] = MappingProxyType({claim.name: claim for claim in _CLAIMS})
+
+
+def find_claim(name: str) -> Claim:
+    """The claim of this name."""
+    if not isinstance(name, str) or name.lower() not in CLAIMS:
+        raise InputError(f"unknown claim {shorten(name)}: use one of {', '.join(CLAIMS)}")
+    return CLAIMS[name.lower()]
+
+
+def verify(
+    claim: str, max_n: int | None = None, progress: Callable[[str], object] | None = None
+) -> Verdict:
+    """Check one claim for n = 1 to ``max_n``, or as far as it reaches.
+
+    >>> verify("algorithm-1", max_n=4)
+    <algorithm-1 holds up to n = 4: 721 cases>
+    """
+    return find_claim(claim).check(max_n, progress)

@@ -1,0 +1,172 @@
+"""What a claim is, how it is run, and what comes of it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from time import perf_counter
+from typing import Any, NamedTuple
+
+from ...algebra import AffineMap, Monomial, MonomialCode
+from ...support import counted, whole_number
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """A case in which a claim fails."""
+
+    text: str
+    """What goes wrong, in a sentence."""
+    objects: Mapping[str, Any] = field(default_factory=dict)
+    """The objects themselves, under names such as ``code``, ``permutation`` and ``map``."""
+
+    def __getitem__(self, name: str) -> Any:
+        return self.objects[name]
+
+    def __str__(self) -> str:
+        return self.text
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain values: a code's name, a monomial's row, a permutation's images."""
+        return {"text": self.text} | {name: _plain(value) for name, value in self.objects.items()}
+
+
+def _plain(value: Any) -> Any:
+    match value:
+        case MonomialCode():
+            return value.name
+        case Monomial():
+            return value.row
+        case AffineMap():
+            return {"matrix": value.matrix.tolist(), "translation": value.translation.tolist()}
+    return getattr(value, "array_form", value)
+
+
+class Outcome(NamedTuple):
+    """What a check found at one n."""
+
+    cases: int
+    counterexample: Counterexample | None = None
+
+
+def refuted(cases: int, text: str, **objects: Any) -> Outcome:
+    """The outcome of a check that met a counterexample."""
+    return Outcome(cases, Counterexample(text, objects))
+
+
+@dataclass(frozen=True)
+class Method:
+    """One way to check a claim."""
+
+    covers: str
+    """What its cases are."""
+    check: Callable[[int], Outcome]
+    """Checks all cases with exactly n variables, and reports a smallest counterexample."""
+    default_n: int
+    reach: int
+    """The largest n at which it finishes in reasonable time."""
+
+
+class Coverage(NamedTuple):
+    """How far one method went: n = 1 to ``max_n``."""
+
+    covers: str
+    max_n: int
+    cases: int
+    capped: bool
+    """Whether a larger n was asked for than the method reaches."""
+
+
+@dataclass(frozen=True, repr=False)
+class Verdict:
+    """The result of checking a claim. It is true when no counterexample was found."""
+
+    claim: str
+    statement: str
+    sampled: bool
+    """Whether the cases were drawn at random, so that a pass is evidence and not proof."""
+    methods: tuple[Coverage, ...]
+    counterexample: Counterexample | None
+    seconds: float = field(compare=False)
+
+    @property
+    def holds(self) -> bool:
+        """Whether every case passed."""
+        return self.counterexample is None
+
+    @property
+    def max_n(self) -> int:
+        """The largest n that some method covered, or that of the counterexample."""
+        return max(method.max_n for method in self.methods)
+
+    @property
+    def cases(self) -> int:
+        """The number of cases, over all methods."""
+        return sum(method.cases for method in self.methods)
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+    def to_dict(self) -> dict[str, Any]:
+        """The verdict as plain values."""
+        return {
+            "claim": self.claim,
+            "holds": self.holds,
+            "max_n": self.max_n,
+            "cases": self.cases,
+            "counterexample": self.counterexample and self.counterexample.to_dict(),
+            "statement": self.statement,
+            "sampled": self.sampled,
+            "methods": [method._asdict() for method in self.methods],
+            "seconds": round(self.seconds, 3),
+        }
+
+    def __repr__(self) -> str:
+        if self.counterexample:
+            return f"<{self.claim} fails at n = {self.max_n}: {self.counterexample}>"
+        kind = "sampled case" if self.sampled else "case"
+        return f"<{self.claim} holds up to n = {self.max_n}: {counted(self.cases, kind)}>"
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A statement, with the methods that check it."""
+
+    name: str
+    statement: str
+    methods: tuple[Method, ...]
+    sampled: bool = False
+
+    def to_dict(self) -> dict[str, Any]:
+        """The claim and its methods' reach as plain values."""
+        methods = [
+            {"covers": method.covers, "default_n": method.default_n, "reach": method.reach}
+            for method in self.methods
+        ]
+        return {
+            "claim": self.name,
+            "statement": self.statement,
+            "sampled": self.sampled,
+            "methods": methods,
+        }
+
+    def check(
+        self, max_n: int | None = None, progress: Callable[[str], object] | None = None
+    ) -> Verdict:
+        """Run each method for n = 1, 2, … up to ``max_n`` or its reach, whichever is less.
+
+        All methods finish one n before any starts the next, so a counterexample has the least n.
+        """
+        asked = None if max_n is None else whole_number(max_n, "the largest n", 1)
+        goals = [min(asked or method.default_n, method.reach) for method in self.methods]
+        covered = [Coverage(m.covers, 0, 0, (asked or 0) > m.reach) for m in self.methods]
+        counterexample, start = None, perf_counter()
+        for n in range(1, max(goals) + 1):
+            for k, method in enumerate(self.methods):
+                if n <= goals[k] and not counterexample:
+                    if progress:
+                        progress(f"{self.name}, n = {n}: {method.covers}")
+                    cases, counterexample = method.check(n)
+                    covered[k] = covered[k]._replace(max_n=n, cases=covered[k].cases + cases)
+        seconds = perf_counter() - start
+        return Verdict(
+            self.name, self.statement, self.sampled, tuple(covered), counterexample, seconds
+        )

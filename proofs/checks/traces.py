@@ -1,0 +1,31 @@
+"""A small checker for paternoster traces. It shares no logic with the algorithm or with ≼."""
+
+from itertools import combinations
+
+from ...algebra import PaternosterTrace
+
+
+def precedes(f: tuple[int, ...], g: tuple[int, ...]) -> bool:
+    """f ≼ g for ascending indices: f is, place by place, at most some divisor of g."""
+    return any(
+        all(i <= j for i, j in zip(f, divisor, strict=True)) for divisor in combinations(g, len(f))
+    )
+
+
+def replay(trace: PaternosterTrace) -> str | None:
+    """What is wrong with the first invalid step of a trace, or None if all are valid.
+
+    >>> from polaraut.algebra import Monomial, paternoster
+    >>> replay(paternoster([2, 1, 0], Monomial([0, 1], n=3))) is None
+    True
+    """
+    pi = dict(enumerate(trace.permutation.array_form))
+    before = trace.start
+    for number, (kind, after) in enumerate(trace.steps, 1):
+        if kind == "order":
+            if not precedes(after.indices, before.indices):
+                return f"step {number}: {after} is not ≼ {before}"
+        elif set(after.indices) != {pi.get(i, i) for i in before.indices}:
+            return f"step {number}: π does not take {before} to {after}"
+        before = after
+    return None

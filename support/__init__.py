@@ -1,0 +1,39 @@
+"""The lowest layer, which knows no mathematics: errors, limits, files and the kernel cache."""
+
+from typing import TYPE_CHECKING
+
+from .exports import attach as attach
+
+if TYPE_CHECKING:
+    from .errors import (
+        InputError as InputError,
+        TooLargeError as TooLargeError,
+        counted as counted,
+        missing_extra as missing_extra,
+        shorten as shorten,
+        warn as warn,
+    )
+    from .jit import inline as inline, kernel as kernel
+    from .limits import (
+        int_if_whole as int_if_whole,
+        parse_integer as parse_integer,
+        parse_real as parse_real,
+        whole_number as whole_number,
+        worker_count as worker_count,
+    )
+    from .seeds import Seed as Seed, check_seed as check_seed, derive_key as derive_key
+    from .text import (
+        SQLITE_HEADER as SQLITE_HEADER,
+        PathLike as PathLike,
+        check_writable as check_writable,
+        decode as decode,
+        first_bytes as first_bytes,
+        read_bytes as read_bytes,
+        read_text as read_text,
+        user_path as user_path,
+        write_bytes as write_bytes,
+        write_text as write_text,
+    )
+    from .version import package_version as package_version
+else:
+    __getattr__, __dir__, __all__ = attach(__name__, __file__)

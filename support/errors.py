@@ -1,0 +1,40 @@
+"""Errors and warnings, and the wording that they share."""
+
+import inspect
+import warnings
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the value, the cause and the remedy."""
+
+
+class TooLargeError(InputError):
+    """A request that would not finish, or not fit in memory."""
+
+
+def missing_extra(package: str | None, extra: str) -> InputError:
+    """The error for an optional dependency that is not installed."""
+    return InputError(f"this needs {package}: in polaraut's folder, run pip install '.[{extra}]'")
+
+
+def warn(message: str, category: type[Warning] = UserWarning) -> None:
+    """Issue a warning that points at the user's own line, however deep the call."""
+    level, frame = 1, inspect.currentframe()
+    while frame and str(frame.f_globals.get("__name__")).startswith("polaraut."):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, category, stacklevel=level)
+
+
+def counted(count: int, noun: str) -> str:
+    """A count with its noun.
+
+    >>> counted(1, "case"), counted(5040, "case"), counted(2, "class")
+    ('1 case', '5,040 cases', '2 classes')
+    """
+    return f"{count:,} {noun}" + ("" if count == 1 else "es" if noun.endswith("s") else "s")
+
+
+def shorten(value: object) -> str:
+    """The ``repr`` of a user's value, cut to fit in a message."""
+    text = repr(value)
+    return text if len(text) <= 80 else text[:77] + "..."

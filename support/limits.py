@@ -1,0 +1,55 @@
+"""Reading a user's numbers, and holding them within limits."""
+
+import operator
+import os
+from typing import Any
+
+from .errors import InputError, shorten
+
+MAX_WORKERS = 1024
+
+
+def whole_number(value: Any, what: str, least: int = 0, most: int | None = None) -> int:
+    """``value`` as an int, checked to be an integer from ``least`` to ``most``.
+
+    >>> whole_number(9, "row", most=7)
+    Traceback (most recent call last):
+    polaraut.support.errors.InputError: row 9 is out of range: use 0 to 7
+    """
+    try:
+        number = operator.index(value)
+    except TypeError:
+        raise InputError(f"{what} must be a whole number, not {shorten(value)}") from None
+    if number < least or (most is not None and number > most):
+        allowed = f"{least} or more" if most is None else f"{least} to {most}"
+        shown = number if number.bit_length() < 200 else "of over 60 digits"
+        raise InputError(f"{what} {shown} is out of range: use {allowed}")
+    return number
+
+
+def int_if_whole(value: Any) -> Any:
+    """31.0 or 1e6 as an int, since NumPy and MATLAB write integers so; anything else as it is."""
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def parse_integer(text: str, what: str) -> int:
+    """The integer that ``text`` spells in at most 60 decimal digits."""
+    digits = text.strip().removeprefix("-")
+    if not (digits.isascii() and digits.isdigit() and len(digits) <= 60):
+        raise InputError(f"{what} must be a whole number, not {shorten(text)}")
+    return int(text)
+
+
+def parse_real(text: str, what: str) -> float:
+    """The number that ``text`` spells."""
+    try:
+        return float(text)
+    except ValueError:
+        raise InputError(f"{what} must be a number, not {shorten(text)}") from None
+
+
+def worker_count(workers: int | None) -> int:
+    """The number of threads to use: as asked, or one for each core that this process may use."""
+    if workers is not None:
+        return whole_number(workers, "workers", 1, MAX_WORKERS)
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

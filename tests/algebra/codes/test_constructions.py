@@ -1,0 +1,62 @@
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from scipy import integrate, optimize, stats
+
+from polaraut.algebra import bec_code, parse_code
+from polaraut.algebra.codes.gaussian import log_mean_llrs
+
+
+@pytest.mark.parametrize(
+    ("name", "canonical"),
+    [
+        ("bhattacharyya:256,128,1", "256:59,79,105,149,163,224"),  # the paper's "Bhat. @1 dB"
+        ("bhattacharyya:128,64,1", "128:31,45,51,71,84,97"),
+        ("bec:128,64,0.01", "128:15"),
+        ("rm:3,7", "128:15"),
+        ("5g:128,64", "128:30,43,71,88,98"),
+        ("pw:16,8", "16:7,9"),
+    ],
+)
+def test_known_codes(name, canonical):
+    assert parse_code(name).name == canonical
+
+
+@pytest.mark.parametrize("epsilon", [2.0**-200, 2.0**-20, 0.25, 0.5, 1 - 2.0**-20, 1 - 2.0**-52])
+def test_bhattacharyya_matches_exact_arithmetic_at_every_dimension(epsilon):
+    numerator, denominator = Fraction(epsilon).as_integer_ratio()
+    z = [numerator]
+    for _ in range(8):
+        z = [child for x in z for child in (x * (2 * denominator - x), x * x)]
+        denominator **= 2
+    ranking = sorted(range(256), key=z.__getitem__)
+    for dimension in range(257):
+        assert bec_code(256, dimension, epsilon).information_set == tuple(
+            sorted(ranking[:dimension])
+        )
+
+
+@pytest.mark.parametrize("family", ["bhattacharyya", "ga"])
+@pytest.mark.parametrize("db", [-50, -8, 0, 12, 50])
+@pytest.mark.parametrize("dimension", [40, 8000, 16300])
+def test_long_codes_stay_decreasing_at_extreme_design_points(family, db, dimension):
+    code = parse_code(f"{family}:16384,{dimension},{db}")
+    assert code.dimension == dimension
+    assert code.is_decreasing
+
+
+def test_gaussian_approximation_matches_its_integrals():
+    def mean_tanh(m):
+        density = stats.norm(m, np.sqrt(2 * m))
+        span = density.mean() + density.std() * np.array([-9, 9])
+        return integrate.quad(lambda x: np.tanh(x / 2) * density.pdf(x), *span)[0]
+
+    worse = optimize.brentq(lambda m: mean_tanh(m) - mean_tanh(4) ** 2, 0.1, 4, xtol=1e-7)
+    assert np.exp(log_mean_llrs(1, 0)) == pytest.approx([worse, 8], rel=1e-4)
+
+
+def test_the_5g_sequence_is_nested_and_not_always_decreasing():
+    assert parse_code("5g:1024,1024").dimension == 1024
+    assert parse_code("5g:1024,4").information_set == (1019, 1021, 1022, 1023)
+    assert parse_code("5g:64,32").order_violation[1] == 26

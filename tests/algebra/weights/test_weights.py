@@ -1,0 +1,141 @@
+"""Every way to a weight distribution, against encoding all messages."""
+
+from collections import Counter
+from math import comb
+
+import numpy as np
+import pytest
+from hypothesis import given, strategies as st
+from scipy import stats
+from strategies import any_codes, decreasing_codes
+
+from polaraut.algebra import InputError, MonomialCode, low_weights, parse_code, weight_distribution
+from polaraut.algebra.weights import cosets
+from polaraut.algebra.weights.distributions import macwilliams
+from polaraut.algebra.weights.listing import light_words, mirrored_dual
+
+
+@st.composite
+def small_codes(draw, max_n=9):
+    """At most 12 rows, many of them in pairs that differ in one variable."""
+    length = 1 << draw(st.integers(1, max_n))
+    rows = draw(st.sets(st.integers(0, length - 1), max_size=6))
+    partners = {row ^ length >> draw(st.sampled_from([1, length.bit_length() - 1])) for row in rows}
+    return MonomialCode.from_information_set(length, rows | partners)
+
+
+enumerable = small_codes() | any_codes(max_n=4) | decreasing_codes(max_n=4)
+
+
+def all_words(code):
+    return code.encode(np.arange(1 << code.dimension)[:, None] >> np.arange(code.dimension) & 1)
+
+
+def naive_counts(code):
+    return dict(Counter(all_words(code).sum(axis=1).tolist()))
+
+
+@given(enumerable)
+def test_the_distribution_counts_every_word(code):
+    found = weight_distribution(code)
+    assert found.complete
+    assert found.counts == naive_counts(code)
+    assert list(found.counts) == sorted(found.counts)
+
+
+@given(enumerable, st.integers(0, 8))
+def test_one_coset_from_each_orbit_gives_the_distribution(code, variable):
+    plan = cosets.orbit_plan(cosets.Cut(code, variable % code.n))
+    assert plan.run() == naive_counts(code)
+
+
+@pytest.mark.parametrize("cut", [False, True])
+@given(code=enumerable)
+def test_both_kernels_count_a_coset_in_several_calls(code, cut):
+    offset = np.random.default_rng(code.row_mask).integers(0, 2, code.length, np.uint8)
+    expected = np.bincount((all_words(code) ^ offset).sum(axis=1), minlength=code.length + 1)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(cosets, "_STEPS_A_CALL", 2000)
+        counts = cosets.CosetCounter(code, cut=cut).count(cosets._pack(offset))
+    assert (counts == expected).all()
+
+
+@pytest.mark.parametrize(
+    ("name", "counts"),
+    [
+        ("128:61", {32: 748, 48: 29760, 64: 463270}),  # Rowshan, Dragoi and Yuan
+        ("rm:2,7", {32: 10668, 48: 5291328, 56: 112881664, 64: 300503590}),  # Magma's handbook
+        ("rm:3,7", {16: 94488, 24: 74078592, 28: 3128434688}),  # OEIS A110845
+        ("rm:1,16", {2**15: 2**17 - 2}),
+        ("rm:9,10", {w: comb(1024, w) for w in (2, 500)}),  # the even words
+    ],
+)
+def test_published_distributions(name, counts):
+    code = parse_code(name)
+    found = weight_distribution(code)
+    assert counts.items() <= found.counts.items()
+    assert sum(found.counts.values()) == 2**code.dimension
+
+
+def test_a_self_dual_code_is_its_own_macwilliams_transform():
+    counts = weight_distribution(parse_code("rm:3,7")).counts
+    assert macwilliams(counts, 128) == counts
+
+
+@given(any_codes(max_n=4))
+def test_the_mirrored_dual_is_the_dual_read_backwards(code):
+    dual = mirrored_dual(code)
+    assert code.dimension + dual.dimension == code.length
+    rows, checks = (c.encode(np.eye(c.dimension, dtype=int)) for c in (code, dual))
+    assert not (rows @ checks[:, ::-1].T % 2).any()
+
+
+@given(decreasing_codes(min_n=5, max_n=7) | enumerable)
+def test_low_weights_are_the_start_of_the_distribution(code):
+    low, whole = low_weights(code), weight_distribution(code)
+    assert whole.complete
+    assert low.known_up_to >= min(code.length, 3 * (code.min_distance or 0) // 2)
+    assert low.counts == {w: count for w, count in whole.counts.items() if w <= low.known_up_to}
+
+
+@given(enumerable, st.floats(0, 1))
+def test_light_words_are_all_the_words_up_to_a_weight(code, share):
+    weight = int(share * code.length)
+    expected = [word for word in all_words(code).tolist() if 0 < sum(word) <= weight]
+    assert sorted(light_words(code, weight).tolist()) == sorted(expected)
+
+
+def test_work_past_the_limit_gives_a_partial_distribution():
+    found = weight_distribution(parse_code("rm:3,7"), max_steps=1000)
+    assert (found.complete, found.known_up_to) == (False, 24)
+    assert "truncated at weight 24" in found.bound_label
+    assert light_words(parse_code("rm:3,7"), 16, limit=1 << 14) is None
+
+
+def test_a_search_that_finds_nothing_says_so():
+    code = parse_code("rm:7,14")
+    found = weight_distribution(MonomialCode(code.length, code.row_mask ^ 1 << code.length - 1))
+    assert (found.counts, found.known_up_to) == ({0: 1}, 127)
+    with pytest.raises(InputError, match="no union bound"):
+        found.union_bound(3)
+
+
+def test_the_union_bound_sums_pairwise_errors_and_lies_above_ml():
+    code = parse_code("rm:1,4")
+    sigma = (2 * code.rate * 10**0.3) ** -0.5
+    signals = 1.0 - 2 * all_words(code)
+    pairwise = stats.norm.sf(np.linalg.norm(signals[1:] - signals[0], axis=1) / (2 * sigma))
+    bound = weight_distribution(code).union_bound(3)
+    assert bound == pytest.approx(pairwise.sum())
+    received = 1 + sigma * np.random.default_rng(1).standard_normal((50_000, 16))
+    assert bound / 2 < ((received @ signals.T).argmax(axis=1) != 0).mean() < bound
+
+
+def test_the_union_bound_takes_huge_counts_a_payload_rate_and_no_nonsense():
+    found = weight_distribution(parse_code("rm:10,11"))
+    low, high = found.union_bound([-5, 15])
+    assert low == 1 and 0 < high < 1e-20
+    assert found.union_bound(15 + 10 * np.log10(2), rate=2047 / 4096) == pytest.approx(high)
+    for bad in (np.nan, "loud"):
+        with pytest.raises(InputError, match="Eb/N0"):
+            found.union_bound(bad)

@@ -1,0 +1,86 @@
+import pytest
+
+from polaraut.algebra import DecreasingCodes, InputError, parse_code
+from polaraut.decoding import SCLDecoder, design_code, simulate
+from polaraut.decoding.design.candidates import choose_candidates
+from polaraut.decoding.design.forecasts import Forecaster, lightest_word_estimate, sc_estimate
+
+
+@pytest.mark.parametrize("decoder", ["sc", "aut-sc:4"])
+def test_the_search_finds_what_measuring_every_code_finds(decoder):
+    rates = {
+        code.name: simulate(code, decoder, 4, errors=1500, seed=9, rule="min-sum")[0].bler
+        for code in DecreasingCodes(64, 32)
+    }
+    design = design_code(64, 32, decoder, 4, finalists=3, rule="min-sum")
+    found = sorted(rates[point.code] for point in design.ranking)
+    assert found == pytest.approx(sorted(rates.values())[:3], rel=0.12)
+    assert [p.bler for p in design.ranking] == sorted(p.bler for p in design.ranking)
+    assert design.candidates == 41 == 3 + sum(design.dropped.values())
+    assert "time" not in design.dropped
+
+
+def test_forecasts_against_simulation():
+    code, esn0 = parse_code("bhattacharyya:128,64,1"), 10**0.4 / 2
+    sc, osd = (simulate(code, name, 4, errors=300)[0].bler for name in ("sc", "osd:2"))
+    assert sc_estimate(code, esn0) == pytest.approx(sc, rel=0.25)
+    assert lightest_word_estimate(code, esn0) == pytest.approx(osd, rel=0.25)
+
+
+def test_no_shortcut_is_used_where_it_does_not_hold():
+    code = parse_code("bhattacharyya:128,64,1")
+    assert Forecaster(SCLDecoder(code, 8), 3)(code)[1] == 0
+    assert Forecaster(SCLDecoder(code, 8, crc="11"), 3)(code)[1:] == (0, 0)
+
+
+def test_the_finalists_are_ordinary_points_and_a_store_resumes(tmp_path):
+    job = {"tolerance": 2, "finalists": 2, "errors": 60, "seed": 5, "store": tmp_path / "s.db"}
+    first, again = (design_code(32, 14, "scl:2", 3, **job) for _ in range(2))
+    assert [p.seconds for p in first.ranking] == [p.seconds for p in again.ranking]
+    assert first.candidates == DecreasingCodes(32, range(12, 17)).count()
+    assert simulate(first.best, "scl:2", 3, errors=60, seed=5) == first.ranking[:1]
+
+
+def test_any_decoder_and_a_least_symmetry():
+    design = design_code(64, 32, lambda c: SCLDecoder(c, 2), 2, min_profile=[3, 3], errors=20)
+    expected = {code.name for code in DecreasingCodes(64, 32, min_profile=[3, 3])}
+    assert {point.code for point in design.ranking} <= expected
+    assert "BLTA(3,3)" in design.notes[0]
+
+
+def test_long_codes_are_limited_to_the_most_symmetric_and_say_so():
+    family, which = choose_candidates(512, range(256, 257), None, None)
+    assert parse_code("rm:4,9") in family
+    assert 100 < family.count() <= 20_000
+    assert f"at least {family.min_order} affine automorphisms" in which
+
+
+def test_a_time_budget_says_what_it_left_out():
+    design = design_code(128, 64, "scl:8", 9, seconds=0.3)
+    assert design.dropped["time"] > 900
+    assert all(point.frames for point in design.ranking)
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"length": 100}, "power of two"),
+        ({"dimension": 0}, "dimension 0"),
+        ({"decoder": "turbo"}, "unknown"),
+        ({"decoder": SCLDecoder(parse_code("64:15"), 2)}, "function of the code"),
+        ({"decoder": "scl:2,crc=11", "dimension": 12, "tolerance": 2}, "no payload in 10"),
+        ({"decoder": "ml", "dimension": 24, "tolerance": 1}, "K = 25"),
+        ({"tolerance": -1}, "tolerance"),
+        ({"min_profile": [6]}, "allow a tolerance"),
+        ({"length": 1024, "dimension": 512, "min_order": 1}, "more symmetry"),
+    ],
+)
+def test_bad_arguments(change, cause):
+    with pytest.raises(InputError, match=cause):
+        design_code(**{"length": 64, "dimension": 32, "decoder": "sc", "ebn0_db": 2} | change)
+
+
+def test_the_command(cli):
+    arguments = "design", 32, 16, "--decoder", "aut-sc:8", "--ebn0", 4, "--errors", 100
+    assert cli(*arguments, "--json").json[0]["code"] == "32:7"
+    assert "dimension 16, 7 in all" in cli(*arguments).out

@@ -1,0 +1,103 @@
+import re
+from dataclasses import replace
+
+import pytest
+
+from polaraut.decoding import simulate
+from polaraut.decoding.simulation.budget import Budget
+from polaraut.proofs import CLAIMS
+from polaraut.proofs.paper import curves, published, reproduction
+from polaraut.proofs.paper.curves import compare_curves, paper_study
+from polaraut.proofs.paper.values import compare_values
+
+RATES = published.error_rates()
+
+
+def made_up(code, decoder, factors, errors=10_000):
+    """Points at these multiples of the published rates."""
+    [blank] = simulate(code, "sc", 1, frames=1)
+    return [
+        replace(
+            blank, decoder=decoder, value=db, block_errors=errors, frames=round(errors / rate / f)
+        )
+        for (db, rate), f in zip(RATES[code, decoder].items(), factors, strict=False)
+    ]
+
+
+def verdict(code, decoder, factors, **options):
+    compared = compare_curves(made_up(code, decoder, factors, **options))
+    return next(curve for curve in compared if (curve.code, curve.decoder) == (code, decoder))
+
+
+def test_all_of_the_paper_is_covered():
+    assert (len(RATES), sum(map(len, RATES.values()))) == (25, 181)
+    assert len(paper_study(False).jobs) == 181
+    assert {budget.errors for _, budget in paper_study(True).jobs} == {100}
+
+
+def test_every_exact_value_agrees_but_one_count():
+    [odd] = [value for value in compare_values() if value.status != "agrees"]
+    assert (odd.source, odd.published, odd.computed) == ("Table I", 96, 32)
+    assert odd.status == "known difference"
+
+
+def test_another_value_would_be_a_difference(monkeypatch):
+    monkeypatch.setitem(published.ORDER_BY_ERASURE, 0.2781, 2415919104)
+    row = published.TABLES["Table I"][0]._replace(words=97)
+    monkeypatch.setitem(published.TABLES, "Table I", [row])
+    assert [v.published for v in compare_values() if v.status == "differs"] == [97, 2415919104]
+
+
+@pytest.mark.parametrize(
+    ("factors", "status"),
+    [
+        ([1] * 8, "agrees"),
+        ([1, 1, 1.45, 1, 1, 1, 1, 1], "agrees"),
+        ([1, 1, 1.6, 1, 1, 1, 1, 1], "differs"),
+        ([1, 1, 1, 1, 1, 1, 1, 1.65], "agrees"),  # past the factor, but within 0.1 dB
+        ([1, 1, 1, 1, 1, 1, 1, 1.8], "differs"),
+        ([1.3] * 8, "differs"),  # each point is close, but all lie on one side
+        ([0.75] * 8, "differs"),
+    ],
+)
+def test_the_rule_of_agreement(factors, status):
+    assert verdict("128:15", "aut-sc:8", factors).status == status
+
+
+def test_a_known_difference_excuses_only_itself():
+    assert verdict("128:27,56", "aut-sc:8", [0.78] * 7).status == "known difference"
+    assert verdict("128:27,56", "aut-sc:8", [0.68] * 7).status == "differs"
+    assert verdict("128:27,56", "aut-sc:8", [1.3] * 7).status == "differs"
+
+
+def test_rough_points_are_judged_by_their_intervals_alone():
+    rough = verdict("128:15", "aut-sc:8", [2] * 8, errors=5)
+    assert (rough.status, rough.mean_ratio) == ("agrees", None)
+    assert verdict("128:15", "aut-sc:8", [0.1] * 8, errors=5).status == "differs"
+
+
+@pytest.fixture
+def small_paper(monkeypatch):
+    """The first two points of every curve but OSD's, and one claim."""
+    rates = {
+        key: dict(list(curve.items())[:2]) for key, curve in RATES.items() if "osd:4" not in key
+    }
+    monkeypatch.setattr(published, "error_rates", lambda: rates)
+    monkeypatch.setattr(reproduction, "CLAIMS", {"sampling": CLAIMS["sampling"]})
+    monkeypatch.setitem(curves._QUICK, "scl:8", Budget(frames=400))
+    return rates
+
+
+def test_the_command_reports_resumes_and_can_fail(cli, tmp_path, small_paper):
+    status, out, _ = cli("reproduce", "--out", tmp_path)
+    assert status == 0
+    assert "published 96, computed 32" in out and "--full finishes them" in out
+    page = (tmp_path / "report.html").read_text("utf-8")
+    assert len(re.findall('src="data:image/svg', page)) == 6
+    assert not re.search(r'(src|href)="(?!data:)', page)
+    assert len([*tmp_path.glob("*.pdf")]) == len([*tmp_path.glob("*.png")]) == 6
+
+    small_paper["256:31,57", "sc"][1.5] /= 3
+    status, out, _ = cli("reproduce", "--full", "--out", tmp_path)
+    assert status == 1
+    assert re.search(r"256:31,57 +sc +differs", out) and "--full finishes" not in out

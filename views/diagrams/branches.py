@@ -1,0 +1,88 @@
+"""What each branch of an ensemble made of one noisy word."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import Patch
+from numpy.typing import ArrayLike, NDArray
+
+from ...algebra.boolean import as_bits
+from ...decoding import EnsembleDecoder
+from ...decoding.kernels import LLR_LIMIT
+from ...support import InputError, whole_number
+from ..figures import BLUE, INK, MUTED, ORANGE, canvas, expect, frame, legend_below, literal, tint
+
+MAX_BRANCHES = 64
+MAX_LENGTH = 4096
+_CHOSEN, _OTHER = tint(BLUE, 0.22), tint(MUTED, 0.1)
+
+
+def plot_branches(
+    decoder: EnsembleDecoder,
+    llrs: ArrayLike,
+    ax: Axes | None = None,
+    *,
+    sent: ArrayLike | None = None,
+) -> Axes:
+    """Draw each branch's candidate for one word of N LLRs, and its cost; the cheapest is chosen.
+
+    A candidate's cost is Σ |LLR| over the positions where it overrules the channel. Marks show
+    where it differs from the word ``sent``, or from the decoder's output if that is not given.
+
+    >>> from polaraut.algebra import parse_code
+    >>> from polaraut.decoding import parse_decoder
+    >>> decoder = parse_decoder("aut-sc:4", parse_code("rm:2,5"))
+    >>> plot_branches(decoder, [-1.0] + [2.0] * 31, sent=[0] * 32).get_title()
+    'aut-sc:4 on 32:7: 4 of 4 branches found the word sent'
+    """
+    expect(decoder, EnsembleDecoder, "make one with parse_decoder('aut-sc:8', code)")
+    length = whole_number(decoder.code.length, "for a picture, the length", 2, MAX_LENGTH)
+    count = whole_number(decoder.ensemble.size, "for a picture, the ensemble size", 1, MAX_BRANCHES)
+    output = decoder.decode(_one_word(llrs, "the LLRs", length))
+    received = np.clip(np.asarray(llrs, float), -LLR_LIMIT, LLR_LIMIT)
+    reference, meaning = output, "the output"
+    if sent is not None:
+        reference = as_bits(_one_word(sent, "the word sent", length), "the word sent")
+        meaning = "the word sent"
+    words, hard = decoder.candidates(llrs), received < 0
+    costs, wrong = (words != hard) @ np.abs(received), words != reference
+    name = decoder.code.name if len(decoder.code.name) <= 30 else f"N = {length}"
+    found = f"{(~wrong.any(axis=1)).sum()} of {count} branches found {meaning}"
+    ax = canvas(ax, (9, 2.1 + 0.28 * count), literal(f"{decoder.name} on {name}: {found}"))
+    _, up = frame(ax, (-0.5, 1.36 * length), (count - 0.4, -2.3))
+    text = {"va": "center", "size": min(9, up), "color": INK}
+    _draw_channel(ax, received, hard != reference)
+    ax.text(1.075 * length, -1.1, "differ", ha="right", **text)
+    ax.text(1.11 * length, -1.1, "cost", **text)
+    for m, word in enumerate(words):
+        chosen = np.array_equal(word, output)
+        ax.barh(m, length, 0.76, -0.5, color=_CHOSEN if chosen else _OTHER, lw=0)
+        marks = [(j - 0.5, 1) for j in np.flatnonzero(wrong[m])]
+        ax.broken_barh(marks, (m - 0.38, 0.76), color=ORANGE, lw=0.2, gid=f"branch-{m}")
+        ax.text(1.075 * length, m, str(len(marks)), ha="right", **text)
+        bar = 0.17 * length * costs[m] / (costs.max() or 1)
+        ax.barh(m, bar, 0.5, 1.11 * length, color=BLUE if chosen else tint(MUTED, 0.45), lw=0)
+        weight = "bold" if chosen else "normal"
+        ax.text(1.12 * length + bar, m, f"{costs[m]:#.3g}".rstrip("."), weight=weight, **text)
+    names = ["channel |LLR|", *(f"branch {m}" for m in range(count))]
+    ax.set_yticks([-1.4, *range(count)], names, size=text["size"])
+    ax.set_xticks([*range(0, length - 1, max(1, length // 4)), length - 1])
+    ax.tick_params(axis="x", labelsize=8.5, labelcolor=MUTED)
+    keys = {f"position that differs from {meaning}": ORANGE, "chosen: the least cost": BLUE}
+    legend_below(ax, [Patch(color=colour, label=label) for label, colour in keys.items()], gap=1.8)
+    return ax
+
+
+def _one_word(values: ArrayLike, what: str, length: int) -> NDArray:
+    if (shape := np.asarray(values, object).shape) != (length,):
+        raise InputError(f"{what} must have shape ({length},), not {shape}: pass one frame")
+    return np.asarray(values)
+
+
+def _draw_channel(ax: Axes, received: NDArray[np.float64], wrong: NDArray[np.bool_]) -> None:
+    """One bar for each position's reliability. A wrong sign is marked, however short its bar."""
+    heights = 1.3 * np.abs(received) / (np.abs(received).max() or 1)
+    positions = np.arange(len(received))
+    for flags, colour in ((~wrong, tint(MUTED, 0.45)), (wrong, ORANGE)):
+        tops = -0.85 - np.where(flags, np.maximum(heights, 0.08), 0)
+        edges = np.append(positions, len(positions)) - 0.5
+        ax.stairs(tops, edges, baseline=-0.85, fill=True, color=colour, lw=0)

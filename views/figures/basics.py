@@ -1,0 +1,63 @@
+"""What all pictures share: colours, axes, and saving."""
+
+import io
+import logging
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ...support import InputError, PathLike, write_bytes
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+FORMATS = ("png", "svg", "pdf")
+# After Okabe and Ito: told apart with any colour vision, and in grey with the markers.
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555")
+INK, FAINT = "#1f2933", "#d5dbe1"
+
+
+def axes_or_new(ax: "Axes | None", size: tuple[float, float]) -> "Axes":
+    """The caller's axes, or those of a new pyplot figure."""
+    if ax is not None:
+        return ax
+    from matplotlib import pyplot
+
+    return pyplot.figure(figsize=size, layout="constrained").add_subplot()
+
+
+def new_figure(size: tuple[float, float] = (6.4, 4.6)) -> "Figure":
+    """A figure that belongs to no window, so that it needs no display and any thread may draw."""
+    from matplotlib.figure import Figure
+
+    return Figure(figsize=size, layout="constrained")
+
+
+def literal(text: str) -> str:
+    """A user's text as a label. Matplotlib reads $ as maths, and hides one that starts with _."""
+    return text.replace("$", r"\$").replace("_", " _", text.startswith("_"))
+
+
+def figure_format(path: PathLike) -> str:
+    """The format that a file's name asks for."""
+    extension = Path(path).suffix.lower().removeprefix(".")
+    if extension not in FORMATS:
+        raise InputError(f"cannot draw to {path}: end the name in .png, .svg or .pdf")
+    return extension
+
+
+def render(figure: "Figure", extension: str) -> bytes:
+    """The figure as a file's content. A PDF embeds TrueType fonts, as publishers require."""
+    from matplotlib import rc_context
+
+    content = io.BytesIO()
+    undated = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}}
+    logging.getLogger("fontTools").setLevel(logging.ERROR)  # it frets about the fonts' timestamps
+    with rc_context({"pdf.fonttype": 42, "svg.hashsalt": "polaraut"}):
+        figure.savefig(content, format=extension, dpi=200, metadata=undated.get(extension))
+    return content.getvalue()
+
+
+def save_figure(figure: "Figure", path: PathLike) -> None:
+    """Write a figure as PNG, SVG or PDF."""
+    write_bytes(path, render(figure, figure_format(path)))

@@ -1,0 +1,149 @@
+"""The reproduction of the paper as one HTML page that needs no other file."""
+
+import base64
+from collections.abc import Iterable, Sequence
+from html import escape
+from pathlib import Path
+from typing import Any
+
+from ...proofs import Reproduction
+from ...proofs.paper import (
+    ENOUGH_ERRORS,
+    FACTOR,
+    MEAN_RANGE,
+    SHIFT_DB,
+    CurveComparison,
+    PointComparison,
+)
+from ...support import PathLike, package_version, write_bytes, write_text
+from ..figures import FORMATS, render
+from .paper_figures import paper_figures
+
+_TONES = {"agrees": "good", "holds": "good", "known difference": "known", "rough": "known"}
+_TONES |= {"left out": "known", "differs": "bad", "fails": "bad"}
+
+
+def write_report(result: Reproduction, folder: PathLike) -> Path:
+    """Write ``report.html``, and each figure as PNG, SVG and PDF. Returns the page's path."""
+    folder = Path(folder)
+    folder.mkdir(parents=True, exist_ok=True)
+    pictures = {}
+    for name, (caption, figure) in paper_figures(result).items():
+        files = {extension: render(figure, extension) for extension in FORMATS}
+        for extension, content in files.items():
+            write_bytes(folder / f"{name}.{extension}", content)
+        source = f"data:image/svg+xml;base64,{base64.b64encode(files['svg']).decode()}"
+        pictures[name] = (
+            f'<figure><img src="{source}" alt="{escape(caption)}">'
+            f"<figcaption>{escape(caption)}</figcaption></figure>"
+        )
+    write_text(folder / "report.html", _page(result, pictures))
+    return folder / "report.html"
+
+
+def _page(result: Reproduction, pictures: dict[str, str]) -> str:
+    title = "On the Automorphism Group of Polar Codes, recomputed"
+    rough = [
+        (curve.code, curve.decoder, *_point_cells(point))
+        for curve in result.curves
+        for point in curve.points
+        if point.is_rough
+    ]
+    parts = [
+        '<!doctype html><html lang="en"><meta charset="utf-8">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        f"<title>{title}</title><style>{Path(__file__).with_suffix('.css').read_text()}</style>",
+        f"<h1>{title}</h1>",
+        '<p class="source">Published values: Geiselhart, Elkelesh, Ebada, Cammerer and ten Brink, '
+        f"arXiv:2101.09679. Computed values: polaraut {package_version()}.</p>",
+        f'<ul class="summary">{"".join(f"<li>{line}</li>" for line in result.summary)}</ul>',
+        "<h2>Claims</h2>",
+        _claims(result),
+        pictures["blocks"],
+        pictures["interlocked-cycles"],
+        _folded("The values of Figure 5", _values(result, "Figure 5")),
+        "<h2>Tables</h2><p>The paper's |Aut(C)| is the order of the affine group.</p>",
+        *(f"<h3>{table}</h3>{_values(result, table)}" for table in ("Table I", "Table II")),
+        "<h2>Group sizes</h2>",
+        pictures["order-by-erasure"],
+        _folded("The values of Figure 2", _values(result, "Figure 2")),
+        pictures["order-by-generators"],
+        _folded("The values of Figure 3", _values(result, "Figure 3")),
+        "<h2>Error rates</h2>",
+        f"<p>A curve agrees when the 95 % interval of each point comes within a factor of "
+        f"{FACTOR} or {SHIFT_DB} dB of the paper, and the geometric mean of the ratios "
+        f"lies from {MEAN_RANGE[0]} to {MEAN_RANGE[1]}. The rule is exact box-plus, and "
+        "the permutations are drawn anew, uniformly from BLTA.</p>",
+        pictures["bler-256"],
+        pictures["bler-128"],
+        _table(("code", "decoder", "mean ratio", "result", "note"), map(_curve_row, result.curves)),
+        f"<h3>Rough points</h3><p>{len(rough)} points have under {ENOUGH_ERRORS} errors, and "
+        "are left out of the mean ratios. <code>polaraut reproduce --full</code> finishes them.</p>"
+        + _table(("code", "decoder", *_POINT_TITLES), rough)
+        if rough
+        else f"<p>Every point has at least {ENOUGH_ERRORS} errors.</p>",
+        "<h3>Every point</h3>",
+        *(
+            _folded(f"{c.code} {c.decoder}", _table(_POINT_TITLES, map(_point_cells, c.points)))
+            for c in result.curves
+        ),
+        "</html>\n",
+    ]
+    return "\n".join(parts)
+
+
+def _claims(result: Reproduction) -> str:
+    rows = (
+        (
+            verdict.claim,
+            verdict.statement + (f" {verdict.counterexample}" if not verdict.holds else ""),
+            verdict.max_n,
+            f"{verdict.cases:,}" + (" sampled" if verdict.sampled else ""),
+            "holds" if verdict.holds else "fails",
+        )
+        for verdict in result.claims
+    )
+    return _table(("claim", "statement", "up to n", "cases", "result"), rows)
+
+
+def _values(result: Reproduction, source: str) -> str:
+    values = [value for value in result.values if value.source == source]
+    rows = ((v.subject, v.quantity, v.published, v.computed, v.status) for v in values)
+    notes = "".join(f"<p>{escape(f'{v.subject}: {v.note}')}</p>" for v in values if v.note)
+    return _table(("", "quantity", "published", "computed", "result"), rows) + notes
+
+
+def _curve_row(curve: CurveComparison) -> tuple[Any, ...]:
+    if not curve.is_measured:
+        return curve.code, curve.decoder, "", "left out", ""
+    return curve.code, curve.decoder, f"{curve.mean_ratio or 1:.2f}", curve.status, curve.note or ""
+
+
+_POINT_TITLES = ("Eb/N0", "published", "computed", "95 % interval", "errors", "ratio", "result")
+
+
+def _point_cells(point: PointComparison) -> tuple[Any, ...]:
+    given = f"{point.ebn0_db:g} dB", f"{point.published:.3e}"
+    if (ours := point.ours) is None:
+        return *given, "", "", "", "", "left out"
+    status = "differs" if point.differs else "rough" if point.is_rough else "agrees"
+    interval = f"{ours.ci_low:.2e} to {ours.ci_high:.2e}"
+    return *given, f"{ours.bler:.3e}", interval, ours.block_errors, f"{point.ratio:.2f}", status
+
+
+def _table(titles: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
+    head = "".join(f"<th>{title}</th>" for title in titles)
+    body = "".join(f"<tr>{''.join(map(_cell, row))}</tr>\n" for row in rows)
+    return f'<div class="scroll"><table><tr>{head}</tr>\n{body}</table></div>'
+
+
+def _cell(value: Any) -> str:
+    text = ", ".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+    text = f"{value:.2e}" if isinstance(value, float) else text
+    return (
+        f'<td class="{_TONES[text]}">{text}</td>' if text in _TONES else f"<td>{escape(text)}</td>"
+    )
+
+
+def _folded(title: str, content: str) -> str:
+    return f"<details><summary>{escape(title)}</summary>{content}</details>"

@@ -1,0 +1,137 @@
+"""Tables and curves as text for other programs: CSV, LaTeX and pgfplots."""
+
+import csv
+import io
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from ...algebra import MonomialCode
+from ...algebra.codes import summarize
+from ...decoding import Point
+from ...decoding.results import AXIS_TITLES, split_curves
+from ...support import InputError
+
+Row = Mapping[str, Any]
+
+_LATEX_ESCAPES = str.maketrans(
+    {character: "\\" + character for character in "#$%&_{}"}
+    | {
+        "\\": r"\textbackslash{}",
+        "^": r"\textasciicircum{}",
+        "~": r"\textasciitilde{}",
+        "<": r"\textless{}",
+        ">": r"\textgreater{}",
+        "|": r"\textbar{}",
+        "[": "{[}",
+        "]": "{]}",
+        "*": "{*}",
+        "\n": " ",
+        "\r": " ",
+    }
+)
+_CODE_COLUMNS = "name dimension profile affine_order min_distance min_weight_count"
+_POINT_COLUMNS = {
+    "frames": "frames",
+    "errors": "block_errors",
+    "BLER": "bler",
+    "95% from": "ci_low",
+    "to": "ci_high",
+}
+
+
+def latex_text(text: str) -> str:
+    """Text that LaTeX prints as it stands."""
+    return text.translate(_LATEX_ESCAPES)
+
+
+def csv_table(rows: Sequence[Row]) -> str:
+    """The rows as CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerows([rows[0]] if rows else [])
+    for row in rows:
+        writer.writerow(f"'{v}" if _looks_like_formula(v) else v for v in row.values())
+    return text.getvalue()
+
+
+def _looks_like_formula(value: Any) -> bool:
+    return isinstance(value, str) and value.lstrip().startswith(tuple("=+-@"))
+
+
+def latex_table(items: Iterable[MonomialCode | Point | Row]) -> str:
+    r"""A ``tabular`` with one line for each code, point or dictionary. It needs no package.
+
+    >>> print(latex_table([{"code": "a_b", "BLER": 0.00125}]))
+    \begin{tabular}{lr}
+    \hline
+    code & BLER \\
+    \hline
+    a\_b & $1.25 \cdot 10^{-3}$ \\
+    \hline
+    \end{tabular}
+    """
+    rows = [_as_row(item) for item in items]
+    if not rows:
+        raise InputError("there is nothing to put in the table")
+    columns = list(dict.fromkeys(key for row in rows for key in row))
+    align = "".join("l" if isinstance(rows[0].get(key), str) else "r" for key in columns)
+    head = " & ".join(latex_text(str(key).replace("_", " ")) for key in columns)
+    body = [" & ".join(_latex_cell(row.get(key)) for key in columns) + r" \\" for row in rows]
+    top = [rf"\begin{{tabular}}{{{align}}}", r"\hline", head + r" \\", r"\hline"]
+    return "\n".join([*top, *body, r"\hline", r"\end{tabular}"])
+
+
+def _as_row(item: MonomialCode | Point | Row) -> Row:
+    if isinstance(item, MonomialCode):
+        facts = summarize(item)
+        return {key: facts[key] for key in _CODE_COLUMNS.split()}
+    if isinstance(item, Point):
+        labels = {"code": item.code, "decoder": item.decoder, "rule": item.rule}
+        counts = {title: getattr(item, key) for title, key in _POINT_COLUMNS.items()}
+        return labels | {AXIS_TITLES[item.axis]: item.value} | counts
+    return item
+
+
+def _latex_cell(value: Any) -> str:
+    if value is None:
+        return "--"
+    if isinstance(value, float) and 0 < abs(value) < 0.01:
+        mantissa, exponent = f"{value:.2e}".split("e")
+        return rf"${mantissa} \cdot 10^{{{int(exponent)}}}$"
+    if isinstance(value, float):
+        return f"${value:.4g}$"
+    return latex_text(", ".join(map(str, value)) if isinstance(value, list | tuple) else str(value))
+
+
+def pgfplots_figure(points: Iterable[Point]) -> str:
+    """A ``tikzpicture`` of the curves with their 95 % intervals, for the pgfplots package."""
+    from .curves import AXIS_LABELS, common_axis, curve_labels
+
+    curves = split_curves(points)
+    axis = common_axis(curve[0].axis for curve in curves)
+    lines = [
+        r"\begin{tikzpicture}",
+        rf"\begin{{semilogyaxis}}[xlabel={{{AXIS_LABELS[axis]}}},",
+        r"  ylabel={Block error rate}, grid=both,",
+        r"  legend pos=outer north east, legend cell align=left]",
+    ]
+    for curve, label in zip(curves, curve_labels(curves), strict=True):
+        if seen := [point for point in curve if point.block_errors]:
+            lines += [
+                r"\addplot+[error bars/.cd, y dir=both, y explicit]",
+                r"  table[x=x, y=bler, y error minus=minus, y error plus=plus] {",
+                "x bler minus plus",
+                *(
+                    f"{p.value:g} {p.bler:.4e} {p.bler - p.ci_low:.4e} {p.ci_high - p.bler:.4e}"
+                    for p in seen
+                ),
+                "};",
+                rf"\addlegendentry{{{latex_text(label)}}}",
+            ]
+        if limits := [f"({p.value:g},{p.ci_high:.4e})" for p in curve if not p.block_errors]:
+            lines += [
+                "% No errors were seen here: these are upper limits.",
+                r"\addplot[forget plot, only marks, mark=triangle, mark options={rotate=180}]",
+                f"  coordinates {{{' '.join(limits)}}};",
+            ]
+    return "\n".join([*lines, r"\end{semilogyaxis}", r"\end{tikzpicture}", ""])
