@@ -23,9 +23,15 @@ if TYPE_CHECKING:
         variables as variables,
     )
     from .codes import (
+        CRC as CRC,
+        Code as Code,
         ConventionWarning as ConventionWarning,
+        CRCAidedCode as CRCAidedCode,
+        LinearCode as LinearCode,
+        MatrixCode as MatrixCode,
         MonomialCode as MonomialCode,
         NotDecreasingError as NotDecreasingError,
+        RowForm as RowForm,
         bec_code as bec_code,
         beta_expansion_code as beta_expansion_code,
         bhattacharyya_code as bhattacharyya_code,
@@ -38,11 +44,13 @@ if TYPE_CHECKING:
     )
     from .enumeration import (
         DecreasingCodes as DecreasingCodes,
+        GeneratorStatistics as GeneratorStatistics,
         generator_statistics as generator_statistics,
         sorted_codes as sorted_codes,
     )
     from .groups import (
         BLTA as BLTA,
+        Factorization as Factorization,
         PositionGroup as PositionGroup,
         blt_probability as blt_probability,
         factorize as factorize,
@@ -51,6 +59,7 @@ if TYPE_CHECKING:
     )
     from .stabilizing import (
         PaternosterTrace as PaternosterTrace,
+        Step as Step,
         are_interlocked as are_interlocked,
         are_interval_disjoint as are_interval_disjoint,
         interval_disjoint_decomposition as interval_disjoint_decomposition,

@@ -20,10 +20,8 @@ from measuring import (
 )
 
 from polaraut.algebra import MonomialCode
-from polaraut.decoding import parse_decoder, simulate
-from polaraut.decoding.channels.channel import Channel
+from polaraut.decoding import Channel, Task, parse_decoder, simulate
 from polaraut.decoding.kernels.simd.memory import aligned
-from polaraut.decoding.simulation.tasks import Task
 
 JOBS = [(name, rule) for name in ("sc", "aut-sc:8", "scl:8") for rule in ("min-sum", "exact")]
 

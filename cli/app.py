@@ -31,7 +31,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: note(f"warning: {message}")
-            _application(arguments[:1])(arguments, prog_name="polaraut")
+            _application(arguments)(arguments, prog_name="polaraut")
     except InputError as error:
         note(f"error: {error}")
         sys.exit(2)
@@ -43,7 +43,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         sys.exit(2)
 
 
-def _application(first_argument: list[str]) -> typer.Typer:
+def _application(arguments: list[str]) -> typer.Typer:
     """The Typer application. Only the command that was asked for is imported."""
     app = typer.Typer(
         no_args_is_help=True,
@@ -53,8 +53,10 @@ def _application(first_argument: list[str]) -> typer.Typer:
     )
     app.callback()(_options)
     names = [module.name for module in pkgutil.iter_modules(commands.__path__)]
-    for name in [name for name in names if name in first_argument] or names:
-        app.command(name)(import_module(f"{commands.__name__}.{name}").command)
+    for name in [name for name in names if name in arguments[:1]] or names:
+        module = import_module(f"{commands.__name__}.{name}")
+        shown = hasattr(module, "epilog") and arguments[:1] == [name] and "--help" in arguments
+        app.command(name, epilog=module.epilog() if shown else None)(module.command)
     return app
 
 

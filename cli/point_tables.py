@@ -9,8 +9,11 @@ from rich.table import Table
 from rich.text import Text
 
 from ..decoding import Point
-from ..decoding.results import AXIS_TITLES
-from .output import out, print_json
+from ..support import counted
+from .output import note, out, print_json
+
+# With fewer errors than this, the bias of stopping at them is worth a remark.
+_FEW_ERRORS = 100
 
 
 def print_points(points: Sequence[Point], as_json: bool) -> None:
@@ -19,6 +22,12 @@ def print_points(points: Sequence[Point], as_json: bool) -> None:
         print_json([point.to_dict() for point in points])
     else:
         out.print(curve_tables(points))
+        stops = [point.block_errors for point in points if point.stopped_by == "errors"]
+        if (fewest := min(stops, default=_FEW_ERRORS)) < _FEW_ERRORS:
+            note(
+                f"Stopping at {counted(fewest, 'error')} makes a BLER too high on average, by "
+                f"about 1 part in {fewest}. --json also gives bler_unbiased."
+            )
 
 
 def plain_table(*titles: str, left: int = 0) -> Table:
@@ -44,9 +53,11 @@ def curve_tables(points: Sequence[Point]) -> Group:
         first = curve[0]
         heading = Text(f"{first.code}  {first.decoder}", "bold")
         details = ", ".join(filter(None, [f"{first.rule} rule", first.ensemble]))
+        if first.label != f"{first.code} {first.decoder}":
+            heading = Text.assemble((first.label, "bold"), "\n" + heading.plain)
         parts += [Text()] * bool(parts) + [Text.assemble(heading, (f"  {details}", "dim"))]
         titles = "frames", "errors", "BLER", "95 % interval", "BER", "ML bound"
-        table = plain_table(AXIS_TITLES[first.axis], *titles)
+        table = plain_table(first.scale.heading, *titles)
         for p in curve:
             counts = f"{p.value:g}", f"{p.frames:,}", f"{p.block_errors:,}", f"{p.bler:.3e}"
             table.add_row(*counts, interval(p), f"{p.ber:.2e}", f"{p.ml_bound:.2e}")

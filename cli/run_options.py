@@ -25,7 +25,12 @@ def _count(text: str) -> float:
 
 Rule = Annotated[str, typer.Option(help="The check-node rule: exact or min-sum.")]
 Errors = Annotated[
-    int | None, typer.Option(parser=_count, metavar="N", help="Stop a point at N block errors.")
+    int | None,
+    typer.Option(
+        parser=_count,
+        metavar="N",
+        help="Stop a point at N block errors. That makes the BLER too high by about 1 part in N.",
+    ),
 ]
 Frames = Annotated[
     int | None, typer.Option(parser=_count, metavar="N", help="Stop a point at N frames.")
@@ -64,12 +69,12 @@ class Plot:
         elif self.ml_bound or self.union_bound:
             warn("--ml-bound and --union-bound add to a plot: give --plot FILE too")
 
-    def check_axes(self, axes: Iterable[str]) -> None:
+    def check(self, points: "Iterable[Point]") -> None:
         """Refuse now what could not be drawn afterwards."""
         if self.path:
             from ..views.results import common_axis
 
-            common_axis(axes, self.union_bound)
+            common_axis(list(points), self.union_bound)
 
     def draw(self, points: "list[Point]") -> None:
         """Write the file."""

@@ -13,7 +13,6 @@ from rich.table import Table
 from rich.text import Text
 
 from ..decoding import Interrupted, Point, StoreError, Study
-from ..decoding.results import AXIS_TITLES
 from ..decoding.simulation import Job
 from .output import INTERRUPTED, QUIET_SECONDS, err, note
 from .point_tables import curve_tables, print_points
@@ -29,7 +28,7 @@ def run_study(
     as_json: bool,
 ) -> None:
     """Run and print. What was gathered is printed also after Ctrl-C, or if the store fails."""
-    plot.check_axes(task.channel.axis for task, _ in study.jobs)
+    plot.check(task.empty_point() for task, _ in study.jobs)
     gathered: list[Point] = []
     try:
         with showing_progress(study.jobs) as show:
@@ -76,7 +75,7 @@ def showing_progress(jobs: Sequence[Job]) -> Iterator[Callable[[list[Point]], No
                 logged.update([index] if share == 1 else [])
                 last_line = time.monotonic()
                 note(
-                    f"[{len(logged)}/{len(points)}] {p.code} {p.decoder} at {AXIS_TITLES[p.axis]} "
+                    f"[{len(logged)}/{len(points)}] {p.label} at {p.scale.heading} "
                     f"{p.value:g}: {p.block_errors:,} errors in {p.frames:,} frames"
                     + ("" if share == 1 else " so far")
                 )

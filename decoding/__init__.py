@@ -5,9 +5,19 @@ from typing import TYPE_CHECKING
 from ..support import attach
 
 if TYPE_CHECKING:
+    from ..algebra.codes import CRC as CRC
+    from .channels import (
+        AWGN as AWGN,
+        BEC as BEC,
+        BSC as BSC,
+        Axis as Axis,
+        Channel as Channel,
+        ChannelModel as ChannelModel,
+    )
     from .decoders import (
-        CRC as CRC,
+        BlockDecoder as BlockDecoder,
         BPDecoder as BPDecoder,
+        Decoded as Decoded,
         Decoder as Decoder,
         EnsembleDecoder as EnsembleDecoder,
         FewClassesWarning as FewClassesWarning,
@@ -28,17 +38,25 @@ if TYPE_CHECKING:
         design_code as design_code,
     )
     from .results import (
+        Identity as Identity,
         Point as Point,
         Results as Results,
         Store as Store,
         StoreError as StoreError,
         Threshold as Threshold,
+        clopper_pearson as clopper_pearson,
         find_thresholds as find_thresholds,
         pool_seeds as pool_seeds,
+        split_curves as split_curves,
     )
     from .simulation import (
+        Budget as Budget,
+        Chunk as Chunk,
         Interrupted as Interrupted,
+        Labels as Labels,
         Study as Study,
+        Task as Task,
+        Typed as Typed,
         read_study as read_study,
         simulate as simulate,
     )

@@ -5,6 +5,15 @@ from typing import TYPE_CHECKING
 from .exports import attach as attach
 
 if TYPE_CHECKING:
+    from .descriptions import (
+        Description as Description,
+        canonical as canonical,
+        describe as describe,
+        digest as digest,
+        is_ours as is_ours,
+        own_name as own_name,
+        user_defines as user_defines,
+    )
     from .errors import (
         InputError as InputError,
         TooLargeError as TooLargeError,
@@ -15,12 +24,14 @@ if TYPE_CHECKING:
     )
     from .jit import inline as inline, kernel as kernel
     from .limits import (
+        at_most as at_most,
         int_if_whole as int_if_whole,
         parse_integer as parse_integer,
         parse_real as parse_real,
         whole_number as whole_number,
         worker_count as worker_count,
     )
+    from .plugins import load_plugin as load_plugin, plugin_names as plugin_names
     from .seeds import Seed as Seed, check_seed as check_seed, derive_key as derive_key
     from .text import (
         SQLITE_HEADER as SQLITE_HEADER,

@@ -2,11 +2,15 @@
 
 import operator
 import os
-from typing import Any
+from collections.abc import Iterable
+from itertools import islice
+from typing import Any, TypeVar
 
 from .errors import InputError, shorten
 
 MAX_WORKERS = 1024
+
+_Item = TypeVar("_Item")
 
 
 def whole_number(value: Any, what: str, least: int = 0, most: int | None = None) -> int:
@@ -25,6 +29,14 @@ def whole_number(value: Any, what: str, least: int = 0, most: int | None = None)
         shown = number if number.bit_length() < 200 else "of over 60 digits"
         raise InputError(f"{what} {shown} is out of range: use {allowed}")
     return number
+
+
+def at_most(items: Iterable[_Item], most: int, what: str) -> list[_Item]:
+    """``items`` as a list. Too many are refused before they are copied, even endless ones."""
+    listed = list(islice(items, most + 1))
+    if len(listed) > most:
+        raise InputError(f"there are more than {most} {what}: use fewer")
+    return listed
 
 
 def int_if_whole(value: Any) -> Any:

@@ -19,12 +19,16 @@ from ..codes import MonomialCode, as_code
 from ..groups import BLTA
 
 Rule = Literal["exact", "min-sum"]
+# Under each rule, the first of the quarters that must be free for a node not to notice a swap.
+_FIRST_FREE_QUARTER: dict[Rule, int] = {"exact": 0, "min-sum": 1}
 
 
 def check_rule(rule: str) -> Rule:
     """``rule``, checked to name a check-node rule."""
     if rule not in get_args(Rule):
-        raise InputError(f"unknown check-node rule {shorten(rule)}: use exact or min-sum")
+        raise InputError(
+            f"unknown check-node rule {shorten(rule)}: use {' or '.join(get_args(Rule))}"
+        )
     return cast(Rule, rule)
 
 
@@ -41,7 +45,7 @@ def absorbed_group(code: MonomialCode, rule: str = "exact") -> BLTA:
     (3, 1, 1, 1, 1, 1)
     """
     code.require_decreasing("the absorbed group")
-    first_free_quarter = 1 if check_rule(rule) == "min-sum" else 0
+    first_free_quarter = _FIRST_FREE_QUARTER[check_rule(rule)]
     flags = code.information_flags
     profile = [1] if code.n else []
     for i in range(1, code.n):

@@ -40,20 +40,24 @@ def polar_transform(u: _Integers) -> _Integers:
     return np.ascontiguousarray(np.moveaxis(words, 0, -1))  # pyright: ignore[reportReturnType]
 
 
+def product(a: Bits, b: Bits) -> Bits:
+    """The matrix product over GF(2). Floats are exact for these sums, and far quicker."""
+    return (a.astype(np.float32) @ b.astype(np.float32) % 2).astype(np.uint8)
+
+
 def row_reduce(matrix: Bits) -> tuple[Bits, list[int]]:
     """The reduced row echelon form of a matrix, and its pivot columns."""
-    reduced = matrix.copy()
+    reduced = np.packbits(matrix, axis=1)
     pivots: list[int] = []
-    for column in range(reduced.shape[1]):
-        top = len(pivots)
-        candidates = top + np.flatnonzero(reduced[top:, column])
+    for column in range(matrix.shape[1]):
+        top, ones = len(pivots), reduced[:, column >> 3] & 128 >> (column & 7) != 0
+        candidates = top + np.flatnonzero(ones[top:])
         if candidates.size:
             pivot_row = reduced[candidates[0]].copy()
-            reduced[candidates[0]] = reduced[top]
-            reduced[reduced[:, column] == 1] ^= pivot_row
-            reduced[top] = pivot_row
+            reduced[ones] ^= pivot_row
+            reduced[candidates[0]], reduced[top] = reduced[top], pivot_row
             pivots.append(column)
-    return reduced, pivots
+    return np.unpackbits(reduced, axis=1, count=matrix.shape[1]), pivots
 
 
 def rank(matrix: Bits) -> int:

@@ -14,10 +14,18 @@ if TYPE_CHECKING:
         reed_muller_code as reed_muller_code,
     )
     from .conventions import ConventionWarning as ConventionWarning
+    from .crc import CRC as CRC, CRCAidedCode as CRCAidedCode
     from .gaussian import log_mean_llrs as log_mean_llrs
-    from .monomial import MonomialCode as MonomialCode, NotDecreasingError as NotDecreasingError
+    from .linear import Code as Code, LinearCode as LinearCode, RowForm as RowForm
+    from .matrix import MatrixCode as MatrixCode
+    from .monomial import (
+        MAX_LABEL as MAX_LABEL,
+        MonomialCode as MonomialCode,
+        NotDecreasingError as NotDecreasingError,
+    )
     from .names import (
         as_code as as_code,
+        as_linear_code as as_linear_code,
         file_source as file_source,
         parse_code as parse_code,
         parse_ranked_code as parse_ranked_code,

@@ -19,7 +19,7 @@ REVERSAL_CHANGES = {
 
 
 class ConventionWarning(UserWarning):
-    """A file was read as asked, but it seems to follow another convention."""
+    """A file or a name was read as asked, but it seems to follow another convention."""
 
 
 def bit_reversal(length: int) -> Rows:

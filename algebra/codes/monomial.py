@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ...support import InputError, shorten, whole_number
+from ...support import Description, InputError, digest, shorten, whole_number
 from ..boolean import (
     AffineMap,
     Bits,
@@ -21,9 +21,11 @@ from ..boolean import (
     shared_variable_count,
 )
 from ..groups import BLTA, Profile, group_of, stabilizer_profile
+from .linear import LinearCode, RowForm
 
 MAX_CHECKED_LENGTH = 1 << 16
 MAX_MATRIX_ENTRIES = 1 << 28
+MAX_LABEL = 32
 
 
 class NotDecreasingError(InputError):
@@ -31,7 +33,7 @@ class NotDecreasingError(InputError):
 
 
 @dataclass(frozen=True, repr=False)
-class MonomialCode:
+class MonomialCode(LinearCode):
     """The code spanned by a set I of rows of G = [[1,0],[1,1]]^⊗n. It is immutable and hashable.
 
     Any set of rows is a code that encodes and decodes. The generators, the affine group and the
@@ -91,11 +93,6 @@ class MonomialCode:
         """K, the number of information rows."""
         return self.row_mask.bit_count()
 
-    @property
-    def rate(self) -> float:
-        """K/N."""
-        return self.dimension / self.length
-
     @cached_property
     def information_set(self) -> tuple[int, ...]:
         """The information rows, ascending."""
@@ -122,6 +119,32 @@ class MonomialCode:
         if self.is_decreasing:
             return f"{self.length}:{','.join(map(str, self.generators))}"
         return self.origin or f"mask:{self.length},{self.row_mask:x}"
+
+    @property
+    def label(self) -> str:
+        """The construction or the name, or if that is long, the size and a short digest."""
+        if len(name := self.origin or self.name) <= MAX_LABEL:
+            return name
+        return f"({self.length},{self.dimension}) {digest(hex(self.row_mask))[:6]}"
+
+    @property
+    def polar_rows(self) -> int:  # pyright: ignore[reportIncompatibleVariableOverride]
+        """The row mask."""
+        return self.row_mask
+
+    @property
+    def row_form(self) -> RowForm:
+        """The information rows are free, and no row is a sum."""
+        no_sums = np.empty(0, np.intp), np.empty((0, self.length), np.uint8)
+        return RowForm(self.information_flags, *no_sums)
+
+    @property
+    def packed_generator(self) -> None:
+        """None, since the rows are enough to rebuild G."""
+
+    def describe(self) -> Description:
+        """The length and the rows, which are all that decides the encoder."""
+        return {"family": "monomial", "length": self.length, "rows": f"{self.row_mask:x}"}
 
     @cached_property
     def _lower_covers(self) -> int:
@@ -291,9 +314,6 @@ class MonomialCode:
         if not isinstance(f, Monomial | Polynomial):
             raise InputError(f"{shorten(f)} is no polynomial: for a word, use is_codeword")
         return not (f.polynomial if isinstance(f, Monomial) else f).outside(self)
-
-    def __str__(self) -> str:
-        return self.name
 
     def __repr__(self) -> str:
         if self.is_decreasing:

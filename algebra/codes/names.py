@@ -4,9 +4,12 @@ import re
 from collections.abc import Callable
 from typing import Any, cast
 
-from ...support import InputError, parse_integer, parse_real, shorten, warn
+from ...support import InputError, parse_integer, parse_real, shorten, user_defines, warn
 from ..files import Kind
 from . import constructions
+from .conventions import ConventionWarning
+from .linear import Code, LinearCode
+from .matrix import MatrixCode
 from .monomial import MonomialCode
 
 
@@ -75,6 +78,20 @@ def as_code(code: MonomialCode | str) -> MonomialCode:
     return parse_code(code) if isinstance(code, str) else code
 
 
+def as_linear_code(code: Code | str) -> LinearCode:
+    """Any code, given as itself or by its name. One with a user's encoder becomes its matrix."""
+    if isinstance(code, str):
+        return parse_code(code)
+    if isinstance(code, LinearCode) and not user_defines(code, "encode"):
+        return code
+    if not isinstance(code, Code) or isinstance(code, type):
+        raise InputError(
+            f"{shorten(code)} is no MonomialCode or other code: pass a name like '8:3', or an "
+            "object with length, dimension and encode"
+        )
+    return MatrixCode.of(code)
+
+
 def file_source(name: str) -> tuple[str, Kind, int | None] | None:
     """The path, the kind of list and K in a name that refers to a file; None for other names.
 
@@ -113,8 +130,10 @@ def _parse(name: str) -> MonomialCode:
     family = family.lower()
     values = rest.split(",") if rest else []
     if colon and family.removeprefix("-").isdigit():
-        rows = (parse_integer(value, "a generator row") for value in values)
-        return MonomialCode.from_generators(parse_integer(family, "the length"), rows)
+        rows = [parse_integer(value, "a generator row") for value in values]
+        return _from_generators(parse_integer(family, "the length"), rows)
+    if size := re.fullmatch(r"\(?(\d{1,9}) *[,/] *(\d{1,9})\)?", name.strip()):
+        raise InputError(f"a length and a dimension name no code: {_by_size(*size.groups())}")
     if family not in _FAMILIES:
         forms = ", ".join(f"{known}:{fields}" for known, (_, fields) in _FAMILIES.items())
         forms += "".join(f", {kind}:{fields}" for kind, fields in _FILES.items())
@@ -125,3 +144,24 @@ def _parse(name: str) -> MonomialCode:
         raise InputError(f"expected {len(fields)} values; write {family}:{form}")
     pairs = zip(values, fields, strict=True)
     return construct(*(_READERS.get(field, parse_integer)(value, field) for value, field in pairs))
+
+
+def _from_generators(length: int, rows: list[int]) -> MonomialCode:
+    """The code N:ROW,…, with a warning where its one row is as round as people's dimensions are.
+
+    Such a row has few one bits, so the code has a small distance and is seldom meant.
+    """
+    code = MonomialCode.from_generators(length, rows)
+    row = rows[0] if len(rows) == 1 and length >= 16 else 0
+    if row and (row % max(4, length // 8) == 0 or (row % 10 == 0 and length >= 128)):
+        warn(
+            f"{code} is the code that row {row} generates, with dimension {code.dimension} "
+            f"and distance {code.min_distance}. If you mean a ({length},{row}) code, "
+            + _by_size(length, row),
+            ConventionWarning,
+        )
+    return code
+
+
+def _by_size(length: object, dimension: object) -> str:
+    return f"name a construction, such as pw:{length},{dimension} or ga:{length},{dimension},0"

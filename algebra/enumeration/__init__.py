@@ -7,6 +7,7 @@ from ...support import attach
 if TYPE_CHECKING:
     from .families import MAX_LISTED as MAX_LISTED, DecreasingCodes as DecreasingCodes
     from .surveys import (
+        GeneratorStatistics as GeneratorStatistics,
         generator_statistics as generator_statistics,
         sort_key as sort_key,
         sorted_codes as sorted_codes,

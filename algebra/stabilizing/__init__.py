@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     )
     from .paternosters import (
         PaternosterTrace as PaternosterTrace,
+        Step as Step,
         paternoster as paternoster,
         paternoster_bound as paternoster_bound,
     )

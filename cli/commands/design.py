@@ -73,7 +73,7 @@ def _print_ranking(points: "list[Point]", as_json: bool) -> None:
         return
     table = plain_table("code", "profile", "K", "d", "errors", "BLER", "95 % interval", left=2)
     for point in points:
-        code = MonomialCode(point.length, point.row_mask)
+        code = MonomialCode(point.length, point.row_mask or 0)
         counts = map(str, (code.dimension, code.min_distance, point.block_errors))
         profile = ",".join(map(str, code.profile))
         table.add_row(code.name, profile, *counts, f"{point.bler:.3e}", interval(point))

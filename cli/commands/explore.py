@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ...algebra import parse_code
+from ...algebra import ConventionWarning, parse_code
 from ..code_options import BitReversed, Length, OneBased
 from ..output import JsonFlag, note, print_json
 
@@ -52,4 +52,5 @@ def command(
     if not no_browser:  # in a thread, since some browsers' commands return only when they close
         threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
     warnings.simplefilter("ignore", FewClassesWarning)  # the page says so beside the curve
+    warnings.simplefilter("ignore", ConventionWarning)  # and it shows the dimension of any code
     server.run()

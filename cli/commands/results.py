@@ -9,12 +9,12 @@ import typer
 
 from ...algebra import parse_code
 from ...algebra.automorphisms import check_rule
-from ...support import InputError, write_text
+from ...support import InputError, counted, write_text
 from .. import run_options as options
 from ..output import JsonFlag, note, out, print_json
 
 if TYPE_CHECKING:
-    from ...decoding import Point, Threshold
+    from ...decoding import Axis, Point, Threshold
 
 
 def _file(what: str) -> typer.models.OptionInfo:
@@ -28,7 +28,11 @@ def command(
         list[str] | None, typer.Option(help="Only this decoder; repeatable.")
     ] = None,
     rule: Annotated[str | None, typer.Option(help="Only this check-node rule.")] = None,
-    axis: Annotated[str | None, typer.Option(help="Only ebn0, esn0, bsc or bec.")] = None,
+    axis: Annotated[str | None, typer.Option(help="Only this axis, such as ebn0 or bsc.")] = None,
+    label: Annotated[list[str] | None, typer.Option(help="Only this curve; repeatable.")] = None,
+    races: Annotated[
+        bool, typer.Option("--races", help="Show the points of design searches' races too.")
+    ] = False,
     target: Annotated[
         float | None, typer.Option(metavar="BLER", help="Give the Eb/N0 needed for this BLER.")
     ] = None,
@@ -45,8 +49,7 @@ def command(
 
     Points that differ only in their seed are added up. No frame is counted twice.
     """
-    from ...decoding import Store, find_thresholds
-    from ...decoding.results import split_curves
+    from ...decoding import Store, find_thresholds, split_curves
     from ..point_tables import print_points
 
     picture = options.Plot(plot, ml_bound, union_bound)
@@ -54,8 +57,13 @@ def command(
     for path in stores:
         with Store(path, create=False) as store:
             rows += store.points()
-    rows = _select(rows, code, decoder, rule, axis)
-    points = [point for curve in split_curves(rows) for point in curve]
+    rows = _select(rows, code, decoder, rule, axis, label)
+    points = [point for curve in split_curves(rows) for point in curve if races or not point.race]
+    if not races and (hidden := sum(point.race for point in rows)):
+        note(
+            f"Not shown: {counted(hidden, 'point')} of design races, which go on with the codes "
+            "that are lucky. --races shows them."
+        )
     thresholds = None if target is None else find_thresholds(points, target)
     if export:
         write_text(export, _exported(points, export))
@@ -68,7 +76,7 @@ def command(
     if thresholds is None:
         print_points(points, as_json)
     else:
-        _print_thresholds(thresholds, as_json)
+        _print_thresholds(thresholds, {point.axis: point.scale for point in points}, as_json)
 
 
 def _select(
@@ -77,7 +85,11 @@ def _select(
     decoders: list[str] | None,
     rule: str | None,
     axis: str | None,
+    labels: list[str] | None,
 ) -> "list[Point]":
+    from ...decoding import split_curves
+
+    curves = labels and {c[0].curve for c in split_curves(rows) if c[0].label in labels}
     stored_names = {point.code for point in rows}
     parsed = [parse_code(name) for name in codes or [] if name not in stored_names]
     wanted = {(code.length, code.row_mask) for code in parsed}
@@ -87,6 +99,7 @@ def _select(
         for point in rows
         if (not codes or point.code in codes or (point.length, point.row_mask) in wanted)
         and (not decoders or point.decoder.lower() in decoders)
+        and (not labels or point.curve in (curves or ()))
         and rule in (None, point.rule)
         and axis in (None, point.axis, point.axis.removesuffix("_db"))
     ]
@@ -111,20 +124,19 @@ def _exported(points: "list[Point]", path: Path) -> str:
     raise InputError(f"cannot export to {path}: end the name in .csv, .json, .tikz or .tex")
 
 
-def _print_thresholds(thresholds: "list[Threshold]", as_json: bool) -> None:
-    from ...decoding.results import AXIS_TITLES
+def _print_thresholds(
+    thresholds: "list[Threshold]", axes: "dict[str, Axis]", as_json: bool
+) -> None:
     from ..point_tables import plain_table
 
     if as_json:
         print_json([asdict(threshold) for threshold in thresholds])
         return
-    table = plain_table("code", "decoder", "rule", "needs", "95 % interval", left=3)
+    table = plain_table("curve", "rule", "needs", "95 % interval", left=2)
     for found in thresholds:
-        value, low, high = (
-            "?" if x is None else f"{x:.3f}" for x in (found.value, found.low, found.high)
-        )
-        needs = f"{AXIS_TITLES[found.axis]} {value}"
-        table.add_row(found.code, found.decoder, found.rule, needs, f"{low} to {high}")
+        axis, places = axes[found.axis], (found.value, found.low, found.high)
+        value, low, high = ("?" if x is None else format(x, axis.digits) for x in places)
+        table.add_row(found.label, found.rule, f"{axis.heading} {value}", f"{low} to {high}")
     out.print(table)
     if any(None in (found.value, found.low, found.high) for found in thresholds):
         out.print("?: outside the measured range. Simulate points on both sides of the target.")

@@ -5,15 +5,14 @@ from typing import Annotated
 import typer
 
 from ...algebra import parse_code
+from ...decoding.channels import CHANNELS
+from ...decoding.decoders import decoder_help
 from .. import run_options as options
 from ..code_options import BitReversed, Length, OneBased
 from ..output import JsonFlag
 
-_DECODERS = (
-    "sc, aut-sc:8, scl:8, scl:8,crc=11, aut-scl:4x2, bp:50, aut-bp:8x50, osd:4 or ml; repeat for "
-    "more. An ensemble takes ,fixed=SEED or ,file=PATH or ,from=classes (or lta, stages, affine, "
-    "full).  [default: sc]"
-)
+_DECODER = "A name from the list below; repeat for more.  [default: sc]"
+_CHANNEL = f"{', '.join(CHANNELS)}, or an installed one. By default the axis implies it."
 
 
 def _axis(what: str) -> typer.models.OptionInfo:
@@ -22,11 +21,16 @@ def _axis(what: str) -> typer.models.OptionInfo:
 
 def command(
     codes: Annotated[list[str], typer.Argument(metavar="CODE...", help="Such as 256:31,57.")],
-    decoder: Annotated[list[str] | None, typer.Option(metavar="NAME", help=_DECODERS)] = None,
+    decoder: Annotated[list[str] | None, typer.Option(metavar="NAME", help=_DECODER)] = None,
     ebn0: Annotated[list[str] | None, _axis("Eb/N0 in dB: 2.5, or 1,2,3, or 1:4:0.5.")] = None,
     esn0: Annotated[list[str] | None, _axis("Es/N0 in dB, instead.")] = None,
     bsc: Annotated[list[str] | None, _axis("Crossover probabilities of a BSC, instead.")] = None,
     bec: Annotated[list[str] | None, _axis("Erasure probabilities of a BEC, instead.")] = None,
+    channel: Annotated[str | None, typer.Option(metavar="NAME", help=_CHANNEL)] = None,
+    at: Annotated[list[str] | None, _axis("Values on that channel's own axis, instead.")] = None,
+    label: Annotated[
+        list[str] | None, typer.Option(metavar="TEXT", help="A curve's name; give one for each.")
+    ] = None,
     rule: options.Rule = "exact",
     errors: options.Errors = None,
     frames: options.Frames = None,
@@ -51,13 +55,19 @@ def command(
     parsed = [parse_code(name, **reading) for name in codes]
     picture = options.Plot(plot, ml_bound, union_bound)
 
-    from ...decoding import Study
+    from ...decoding import Budget, Study, Typed
     from ...decoding.channels import choose_channels
-    from ...decoding.simulation import Budget
     from ..running import run_study
 
-    axes = {"ebn0_db": ebn0, "esn0_db": esn0, "bsc": bsc, "bec": bec}
-    channels = choose_channels(**{axis: ",".join(given) for axis, given in axes.items() if given})
-    budget = Budget.of(errors, frames, seconds)
-    study = Study.grid(parsed, decoder or ["sc"], channels, budget, rule, seed)
+    axes = {"at": at, "ebn0_db": ebn0, "esn0_db": esn0, "bsc": bsc, "bec": bec}
+    values = {axis: ",".join(given) for axis, given in axes.items() if given}
+    channels, budget = choose_channels(channel, **values), Budget.of(errors, frames, seconds)
+    typed = [Typed(*pair) for pair in zip(codes, parsed, strict=True)]
+    study = Study.grid(typed, decoder or ["sc"], channels, budget, rule, seed, label=label)
     run_study(study, workers, store, scheduler, picture, as_json)
+
+
+def epilog() -> str:
+    """The end of the help: the table of decoders, and those of installed packages."""
+    lines = [f"  {example:<16} {meaning}" for example, meaning in decoder_help()]
+    return "\n".join(["\b", "Decoders, and the options that may follow their names:", *lines])

@@ -5,6 +5,22 @@ from typing import TYPE_CHECKING
 from ...support import attach
 
 if TYPE_CHECKING:
-    from .channel import Channel as Channel, Values as Values, choose_channels as choose_channels
+    from .awgn import AWGN as AWGN
+    from .axes import (
+        EBN0 as EBN0,
+        ESN0 as ESN0,
+        USUAL_CHANNELS as USUAL_CHANNELS,
+        Axis as Axis,
+        axis_named as axis_named,
+    )
+    from .channel import (
+        Channel as Channel,
+        as_model as as_model,
+        choose_channels as choose_channels,
+    )
+    from .discrete import BEC as BEC, BSC as BSC
+    from .model import ChannelModel as ChannelModel
+    from .table import CHANNELS as CHANNELS
+    from .values import Values as Values
 else:
     __getattr__, __dir__, __all__ = attach(__name__, __file__)

@@ -1,112 +1,125 @@
-"""The channels: BPSK over AWGN, the binary symmetric channel and the erasure channel."""
+"""A channel at one place on its axis."""
 
-import math
-from collections.abc import Iterable
-from dataclasses import dataclass
-from decimal import Decimal
-from numbers import Real
+from copy import copy
+from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
-
-from ...support import InputError, parse_real, shorten, warn
-from ..kernels import Llrs, Words, noise
-
-MAX_DB = 100
-MAX_VALUES = 1000
-# The LLR of a bit that is certain. It is finite, so that users' decoders may add and subtract it.
-CERTAIN = 1024.0
-
-# For each axis along which a channel varies: its label, and the range of its values.
-AXES = {
-    "ebn0_db": ("Eb/N0 [dB]", -MAX_DB, MAX_DB),
-    "esn0_db": ("Es/N0 [dB]", -MAX_DB, MAX_DB),
-    "bsc": ("crossover probability", 0, 1),
-    "bec": ("erasure probability", 0, 1),
-}
-_STEP_LAST = "write START:STOP:STEP, with the step last, unlike MATLAB"
-
-Values = float | str | Iterable[float]
+from ...support import Description, InputError, describe, is_ours, own_name, shorten, user_defines
+from ..kernels import Llrs, Words
+from .axes import EBN0, ESN0, USUAL_CHANNELS, Axis
+from .model import ChannelModel
+from .table import channel_named
+from .values import Values, list_values
 
 
 @dataclass(frozen=True)
 class Channel:
-    """One point on an axis: ``ebn0_db`` or ``esn0_db`` for AWGN, ``bsc`` or ``bec``."""
+    """A channel model at one value on one of its axes.
+
+    Parameters
+    ----------
+    axis : ``"ebn0_db"``, ``"esn0_db"``, ``"bsc"``, ``"bec"``, or the name of the model's own axis
+    value : the place on that axis
+    model : by default AWGN, the BSC or the BEC, as the axis implies
+
+    Examples
+    --------
+    >>> Channel("bec", 0.25).capacity()
+    0.75
+    """
 
     axis: str
     value: float
+    model: ChannelModel = field(default=None, hash=False)  # pyright: ignore[reportAssignmentType]
 
     def __post_init__(self) -> None:
-        label, least, most = AXES[self.axis]
-        if isinstance(self.value, bool) or not isinstance(self.value, Real):
-            raise InputError(f"{label} must be a number, not {shorten(self.value)}")
-        if not least <= self.value <= most:
+        if self.model is None and self.axis not in USUAL_CHANNELS:
+            known = ", ".join(USUAL_CHANNELS)
+            raise InputError(f"unknown axis {shorten(self.axis)}: use {known}, or give a model")
+        model = USUAL_CHANNELS[self.axis] if self.model is None else self.model
+        object.__setattr__(self, "model", as_model(model))
+        object.__setattr__(self, "value", self.scale.checked(self.value))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self.__post_init__()  # a pickle of release 0.1.0 has no model
+
+    @property
+    def name(self) -> str:
+        """What results call the channel."""
+        if not is_ours(type(self)):
+            return own_name(self)
+        return self.model.name if is_ours(type(self.model)) else own_name(self.model)
+
+    @property
+    def scale(self) -> Axis:
+        """The axis itself, with its label and its range."""
+        axes = {axis.name: axis for axis in self.model.axes}
+        if self.axis not in axes:
             raise InputError(
-                f"{label} {shorten(self.value)} is out of range: use {least} to {most}"
+                f"the channel {self.name} varies along {' or '.join(axes)}, not along "
+                f"{shorten(self.axis)}: give its values there, or with `at`"
             )
-        # So that 0.1 + 0.2 and 0.3, or −0 and 0, are one point with one noise.
-        object.__setattr__(self, "value", float(f"{float(self.value):.12g}") + 0.0)
+        return axes[self.axis]
+
+    def parameter(self, rate: float) -> float:
+        """What the model is given here, for a code of this ``rate``."""
+        return self.scale.parameter(self.value, rate)
 
     def esn0(self, rate: float) -> float:
-        """Es/N0 as a ratio, for an AWGN channel and a code of this rate."""
-        return 10 ** (self.value / 10) * (rate if self.axis == "ebn0_db" else 1)
+        """Es/N0 as a ratio, on an SNR axis and for a code of this ``rate``."""
+        return (EBN0 if self.axis == EBN0.name else ESN0).parameter(self.value, rate)
+
+    def capacity(self, rate: float = 1.0) -> float:
+        """The bits that one use can carry. The code's ``rate`` matters on the Eb/N0 axis alone."""
+        return self.model.capacity(self.parameter(rate))
+
+    @property
+    def description(self) -> Description:
+        """All that decides the channel, but for its place on the axis."""
+        if is_ours(type(self)):
+            return describe(self.model)
+        anywhere = copy(self)
+        del vars(anywhere)["value"]
+        return describe(anywhere)
 
     def transmit(self, key: int, first_block: int, rate: float, words: Words, llrs: Llrs) -> None:
         """Fill ``llrs`` with what the receiver makes of these blocks of words."""
-        spare, p = np.empty(noise.STATE_WORDS, np.uint32), self.value
-        if self.axis == "bec":
-            noise.discrete_channel(key, first_block, p, CERTAIN, 0.0, words, llrs, spare)
-        elif self.axis == "bsc":
-            # Rounded to 11 bits, so that sums are exact and equally likely words really tie.
-            llr = float(np.float16(math.log((1 - p) / p))) if 0 < p < 1 else CERTAIN * (1 - 2 * p)
-            llr = min(llr, CERTAIN)
-            noise.discrete_channel(key, first_block, p, llr, -llr, words, llrs, spare)
-        else:
-            noise.gaussian_channel(key, first_block, 4 * self.esn0(rate), words, llrs, spare)
+        # A subclass of our models that overrides llrs means that to be used, and not our kernel.
+        kind = ChannelModel if user_defines(self.model, "llrs") else type(self.model)
+        kind.fill(self.model, key, first_block, self.parameter(rate), words, llrs)
 
 
-def choose_channels(**axes: Values | None) -> list[Channel]:
-    """The channels along the one axis that is given, each once."""
-    given = {axis: values for axis, values in axes.items() if values is not None}
+def as_model(model: ChannelModel | str) -> ChannelModel:
+    """A channel model, given as itself or by its name."""
+    found = channel_named(model) if isinstance(model, str) else model
+    if not isinstance(found, ChannelModel):
+        raise InputError(
+            f"{shorten(found)} is not a channel: pass an instance of a subclass of ChannelModel"
+        )
+    axes = found.axes if isinstance(found.axes, list | tuple) else ()
+    if not axes or not all(isinstance(axis, Axis) for axis in axes):
+        raise InputError(f"{own_name(found)}.axes must list at least one Axis")
+    return found
+
+
+def choose_channels(
+    model: ChannelModel | str | None = None, at: Values | None = None, **axes: Values | None
+) -> list[Channel]:
+    """The channels along the one axis that is given, each once. ``at`` is the model's first."""
+    given = [(axis, values) for axis, values in axes.items() if values is not None]
+    found: Any = None if model is None else as_model(model)
+    if at is not None:
+        if found is None:
+            raise InputError("`at` gives values on a channel's own axis: name the channel too")
+        given.append((found.axes[0].name, at))
     if len(given) != 1:
         raise InputError(
-            f"give the points on exactly one axis (Eb/N0, Es/N0, BSC or BEC), not on {len(given)}"
+            "give the points on exactly one axis (Eb/N0, Es/N0, BSC, BEC or a channel's own), not "
+            f"on {len(given)}"
         )
-    [(axis, values)] = given.items()
-    numbers: Any = parse_values(values) if isinstance(values, str) else values
-    if isinstance(numbers, np.ndarray):
-        numbers = numbers.tolist()
-    channels: dict[Channel, None] = {}
-    for count, value in enumerate(numbers if isinstance(numbers, Iterable) else [numbers], 1):
-        if count > MAX_VALUES:
-            raise InputError(f"there are more than {MAX_VALUES} points: use fewer")
-        channels[Channel(axis, value)] = None
+    [(axis, values)] = given
+    channels = [Channel(axis, value, found) for value in list_values(values)]
     if not channels:
-        raise InputError(f"there are no values of {AXES[axis][0]}: give at least one")
-    return list(channels)
-
-
-def parse_values(text: str) -> list[float]:
-    """One value, a comma list, or an inclusive range START:STOP:STEP.
-
-    >>> parse_values("1:2:0.5,4")
-    [1.0, 1.5, 2.0, 4.0]
-    """
-    values: list[float] = []
-    for item in text.split(","):
-        numbers = [parse_real(part, f"each part of {shorten(text)}") for part in item.split(":")]
-        if len(numbers) == 1:
-            values += numbers
-            continue
-        if len(numbers) != 3 or not all(map(math.isfinite, numbers)):
-            raise InputError(f"cannot read the range {shorten(item)}: write it like 1:4:0.5")
-        start, stop, step = (Decimal(repr(number)) for number in numbers)
-        if step == 0 or (stop - start) / step < 0:
-            raise InputError(f"the range {shorten(item)} never reaches its end: {_STEP_LAST}")
-        if len(values) + (stop - start) / step >= MAX_VALUES:
-            raise InputError(f"{shorten(text)} has over {MAX_VALUES} points: use a larger step")
-        steps = int((stop - start) / step)
-        if start + steps * step != stop and 0 < stop <= step - start:
-            warn(f"the range {shorten(item)} goes in steps of {numbers[2]:g}: {_STEP_LAST}")
-        values += [float(start + k * step) for k in range(steps + 1)]
-    return values
+        raise InputError(f"there are no values of {axis}: give at least one")
+    return list({channel.value: channel for channel in channels}.values())

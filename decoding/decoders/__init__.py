@@ -7,11 +7,11 @@ from ...support import attach
 if TYPE_CHECKING:
     from .blocks import (
         BlockDecoder as BlockDecoder,
+        Decoded as Decoded,
         Decoder as Decoder,
-        ForeignDecoder as ForeignDecoder,
-        as_block_decoder as as_block_decoder,
+        Work as Work,
     )
-    from .crc import CRC as CRC
+    from .bp import BPDecoder as BPDecoder
     from .ensemble_file import (
         check_replaceable as check_replaceable,
         read_ensemble as read_ensemble,
@@ -20,16 +20,26 @@ if TYPE_CHECKING:
     from .ensembles import (
         EnsembleDecoder as EnsembleDecoder,
         FewClassesWarning as FewClassesWarning,
+    )
+    from .families import (
+        FAMILIES as FAMILIES,
+        decoder_help as decoder_help,
+        family_name as family_name,
+        split_name as split_name,
+    )
+    from .maps import (
+        SOURCES as SOURCES,
         FixedEnsemble as FixedEnsemble,
         RandomEnsemble as RandomEnsemble,
     )
-    from .names import parse_decoder as parse_decoder
-    from .single import (
-        BPDecoder as BPDecoder,
-        MLDecoder as MLDecoder,
-        OSDDecoder as OSDDecoder,
-        SCDecoder as SCDecoder,
-        SCLDecoder as SCLDecoder,
+    from .names import (
+        DecoderLike as DecoderLike,
+        is_maker as is_maker,
+        make_decoder as make_decoder,
+        parse_decoder as parse_decoder,
     )
+    from .osd import MLDecoder as MLDecoder, OSDDecoder as OSDDecoder
+    from .sc import SCDecoder as SCDecoder
+    from .scl import SCLDecoder as SCLDecoder
 else:
     __getattr__, __dir__, __all__ = attach(__name__, __file__)

@@ -1,30 +1,47 @@
 """The decoder protocol, and the base of the decoders that work on blocks of 16 frames."""
 
-import threading
 from abc import ABC, abstractmethod
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any, Protocol, runtime_checkable
+from typing import Any, NamedTuple, Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ...algebra import MonomialCode
-from ...algebra.boolean import Bits, as_bits
-from ...support import InputError, shorten, whole_number, worker_count
-from ..kernels import LANES, LLR_FLOOR, LLR_LIMIT, Llrs, Words, aligned, layout
-from .crc import CRC
+from ...algebra import CRC, Code, LinearCode, MonomialCode
+from ...algebra.boolean import Bits
+from ...algebra.codes import as_linear_code
+from ...support import Description, InputError, whole_number, worker_count
+from ..kernels import (
+    ALL_LANES,
+    LANES,
+    Llrs,
+    Tables,
+    Words,
+    aligned,
+    as_blocks,
+    checked_llrs,
+    choice,
+    layout,
+    pack_words,
+    unpack_words,
+)
 
 MAX_LENGTH = 1 << 16
 # The LLRs that one call of a kernel handles: enough to hide Python, few enough to stay in cache.
 _BATCH_BYTES = 1 << 21
+
+# SC passes, paths or iterations: one number for all frames, one for each, or None if unknown.
+Work = int | NDArray[Any] | None
 
 
 @runtime_checkable
 class Decoder(Protocol):
     """Anything with a ``decode`` method runs in ``simulate`` and as the branch of an ensemble.
 
-    Two attributes are optional. ``name`` labels the results and tells them apart in a store.
-    ``thread_safe = True`` lets several threads call ``decode`` at once.
+    All else is optional. ``name`` labels the results, and ``describe()`` gives its parameters as
+    a dictionary; a store needs one of the two. ``crc`` names a CRC that the words sent must have.
+    ``decode_with_work(llrs)`` returns the words and each frame's work. ``thread_safe = True`` lets
+    several threads call it at once.
     """
 
     def decode(self, llrs: Any, /) -> Any:
@@ -32,18 +49,41 @@ class Decoder(Protocol):
         ...
 
 
-class BlockDecoder(ABC):
-    """A decoder with no state, whose kernel takes frames in blocks."""
+class Decoded(NamedTuple):
+    """The words found for some blocks of frames, and the work that it took."""
 
-    code: MonomialCode
+    words: Words
+    work: Work
+
+
+class BlockDecoder(ABC):
+    """A decoder with no state, whose kernel takes frames in blocks. Ours all derive from it."""
+
+    code: LinearCode
     rule: str
     crc: CRC | None = None
     thread_safe = True
+    gives_codewords = True
+    """Whether every output is sure to be a codeword."""
+    absorbs_lta = False
+    """Whether it tells only the classes of maps apart that SC does."""
+    has_branch_name = False
+    """Whether an ensemble's size goes in front of its own numbers, as in ``aut-scl:4x2``."""
+    is_named = True
+    """Whether a reader of a store could tell what it is."""
 
     @property
     @abstractmethod
     def name(self) -> str:
         """The name that results carry."""
+
+    @abstractmethod
+    def describe(self) -> Description:
+        """All that decides its output, apart from the code and its CRC, as plain values."""
+
+    @abstractmethod
+    def decode_counting(self, llrs: Llrs) -> Decoded:
+        """(blocks, N, 16) LLRs within the limit → (blocks, N) packed words, and the work."""
 
     @property
     def ensemble_description(self) -> str | None:
@@ -51,13 +91,35 @@ class BlockDecoder(ABC):
         return None
 
     @property
+    def fixed_tables(self) -> bytes | None:
+        """Permutations that serve all frames, as little-endian 16-bit integers, if it has any."""
+        return None
+
+    @property
     def batch_blocks(self) -> int:
         """How many blocks to pass to ``decode_blocks`` at a time."""
         return max(1, _BATCH_BYTES // (4 * LANES * self.code.length))
 
-    @abstractmethod
     def decode_blocks(self, llrs: Llrs) -> Words:
-        """(blocks, N, 16) LLRs within the limit → (blocks, N) packed words."""
+        """The words alone of ``decode_counting``."""
+        return self.decode_counting(llrs).words
+
+    def decode_as_branch(self, llrs: Llrs, tables: Tables) -> Decoded:
+        """The likeliest codeword among those found under each index table.
+
+        A word outside the code, as from a decoder that gives up, is kept only for want of one.
+        """
+        best, permuted = np.zeros(llrs.shape[:2], np.uint32), aligned(*llrs.shape)
+        found, valid = np.zeros(len(llrs), np.uint32), np.full(len(llrs), ALL_LANES, np.uint32)
+        spare, works = np.zeros(self.code.length + LANES, np.uint32), []
+        for branch in range(tables.shape[1]):
+            choice.permute(tables, branch, llrs, permuted)
+            words, work = self.decode_counting(permuted)
+            if not self.gives_codewords:
+                valid = pack_words(self.code.is_codeword(unpack_words(words))[:, None]).ravel()
+            choice.choose(tables, branch, llrs, words, valid, best, found, spare)
+            works.append(work)
+        return Decoded(best, None if works[0] is None else sum(works))
 
     def _decode_copies(self, llrs: Llrs) -> Words:
         """``decode_blocks`` for one block that holds 16 copies of a frame."""
@@ -89,92 +151,25 @@ class BlockDecoder(ABC):
         return words.reshape(received.shape)
 
 
-class ForeignDecoder(BlockDecoder):
-    """A user's decoder, behind the interface of ours."""
-
-    def __init__(self, decoder: Decoder, code: MonomialCode) -> None:
-        check_code(code)
-        self.decoder, self.code = decoder, code
-        self.rule = str(getattr(decoder, "rule", "own"))
-        self._lock = None if getattr(decoder, "thread_safe", False) else threading.Lock()
-
-    @property
-    def name(self) -> str:
-        return str(getattr(self.decoder, "name", type(self.decoder).__name__))
-
-    def decode_blocks(self, llrs: Llrs) -> Words:
-        blocks, length, _ = llrs.shape
-        if not blocks:
-            return np.empty((0, length), np.uint32)
-        frames = llrs.transpose(0, 2, 1).astype(np.float64, order="C").reshape(-1, length)
-        with self._lock or threading.Lock():
-            words = as_bits(self.decoder.decode(frames), f"the output of {self.name}").copy()
-        if words.shape != frames.shape:
-            raise InputError(
-                f"{self.name} returned shape {words.shape} for LLRs of shape {frames.shape}: "
-                "decode must return whole codewords, not messages"
-            )
-        lanes = np.arange(LANES, dtype=np.uint32)[:, None]
-        return (words.reshape(blocks, LANES, length) << lanes).sum(axis=1, dtype=np.uint32)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return ForeignDecoder, (self.decoder, self.code)
+def empty_words(llrs: Llrs) -> Words:
+    """Room for the words of these blocks."""
+    return np.empty(llrs.shape[:2], np.uint32)
 
 
-def as_block_decoder(decoder: Decoder, code: MonomialCode) -> BlockDecoder:
-    """Any decoder for ``code``, with the block interface."""
-    if not isinstance(decoder, Decoder) or isinstance(decoder, type | bytes):
-        raise InputError(f"{shorten(decoder)} is not a decoder: pass an object with decode(llrs)")
-    made_for = getattr(decoder, "code", code)
-    if isinstance(made_for, MonomialCode) and made_for != code:
-        raise InputError(f"the decoder was made for {made_for}, not for {code}")
-    # A subclass that overrides decode means that method to be used.
-    ours = isinstance(decoder, BlockDecoder) and type(decoder).decode is BlockDecoder.decode
-    return decoder if ours else ForeignDecoder(decoder, code)  # pyright: ignore[reportReturnType]
-
-
-def check_code(code: MonomialCode) -> None:
-    """Refuse what is no code, or too long or short for the kernels."""
-    if not isinstance(code, MonomialCode):
-        raise InputError(f"{shorten(code)} is not a MonomialCode: make one with parse_code")
+def decodable(code: Code | str) -> LinearCode:
+    """Any code, checked to be neither too long nor too short for the kernels."""
+    code = as_linear_code(code)
     whole_number(code.length, "the length for decoding", 2, MAX_LENGTH)
+    return code
 
 
-def checked_llrs(llrs: ArrayLike, length: int) -> NDArray[Any]:
-    """A user's LLRs as an array of real numbers of shape (..., length)."""
-    try:
-        array = np.asarray(llrs)
-    except ValueError:
-        raise InputError("the LLRs must be a rectangular array, but its rows differ") from None
-    if array.dtype.kind not in "fiu":
-        raise InputError(f"the LLRs must be real numbers, not {array.dtype}")
-    if array.shape[-1:] != (length,):
-        raise InputError(f"the LLRs must have shape (..., {length}), not {array.shape}")
-    return array
-
-
-def as_blocks(frames: NDArray[Any]) -> Llrs:
-    """Frames as blocks. Copies of the last frame fill the last block."""
-    count, length = frames.shape
-    llrs = aligned(-(-count // LANES), length, LANES)
-    if count % LANES:
-        frames = frames.take(np.arange(len(llrs) * LANES), axis=0, mode="clip")
-    frames = np.ascontiguousarray(frames, np.float32 if frames.dtype == np.float32 else np.float64)
-    if length < 4 or not layout.to_blocks(frames, llrs):
-        llrs[:] = _within_range(frames).reshape(-1, LANES, length).transpose(0, 2, 1)
-    return llrs
-
-
-def _within_range(frames: NDArray[Any]) -> NDArray[Any]:
-    """Frames clipped to the limit. One that is huge or tiny throughout is first rescaled."""
-    frames = frames.astype(np.float64)
-    if np.isnan(frames).any():
-        raise InputError("the LLRs contain NaN: use 0 for a bit of which nothing is known")
-    size = np.abs(frames)
-    telling = (size > 0) & (size < np.inf)
-    least = size.min(axis=1, keepdims=True, where=telling, initial=np.inf)
-    most = size.max(axis=1, keepdims=True, where=telling, initial=0)
-    huge = (most > LLR_LIMIT / 2**20) & (least > 2**20)
-    tiny = most < LLR_FLOOR
-    shift = np.where(huge, 20 - np.frexp(least)[1], np.where(tiny, -20 - np.frexp(most)[1], 0))
-    return np.clip(np.ldexp(frames, shift), -LLR_LIMIT, LLR_LIMIT)
+def polar_code(code: Code | str, purpose: str) -> MonomialCode:
+    """The monomial code that has the same words, which ``purpose`` needs."""
+    if isinstance(code := decodable(code), MonomialCode):
+        return code
+    if code.polar_rows is None:
+        raise InputError(
+            f"{purpose} needs a code that rows of the polar transform span, and {code} is none: "
+            "use osd, ml or a decoder of your own"
+        )
+    return MonomialCode(code.length, code.polar_rows)

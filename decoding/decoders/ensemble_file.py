@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...algebra import AffineMap, MonomialCode
+from ...algebra import AffineMap, Code
 from ...algebra.boolean import as_affine_map, position_table
 from ...support import (
     InputError,
@@ -20,7 +20,8 @@ from ...support import (
     whole_number,
     write_text,
 )
-from .ensembles import FixedEnsemble, check_ensemble_size
+from .blocks import decodable
+from .maps import FixedEnsemble, check_ensemble_size
 
 FORMAT = "polaraut-ensemble"
 FORMAT_VERSION = 1
@@ -64,15 +65,16 @@ def _members(values: dict[str, Any], indent: int) -> str:
     return ",\n".join(f'{" " * indent}"{key}": {json.dumps(v)}' for key, v in values.items())
 
 
-def read_ensemble(path: PathLike, code: MonomialCode) -> FixedEnsemble:
+def read_ensemble(path: PathLike, code: Code) -> FixedEnsemble:
     """The ensemble in a file, with every map checked to preserve ``code``.
 
-    >>> code = MonomialCode.from_generators(8, [3])
+    >>> from polaraut.algebra import parse_code
+    >>> code = parse_code("8:3")
     >>> write_ensemble(FixedEnsemble(code, [code.affine_group.sample(1)]), "maps.json")
     >>> read_ensemble("maps.json", code).size
     1
     """
-    text = read_text(path, limit=MAX_BYTES)
+    code, text = decodable(code), read_text(path, limit=MAX_BYTES)
     try:
         entries = _entries(text)
         check_ensemble_size(len(entries), code)

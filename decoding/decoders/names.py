@@ -1,99 +1,82 @@
-"""The names of decoders, as the command line, study files and results spell them."""
+"""From a name, an object or a function of the code to a decoder."""
 
-import re
+import inspect
+from collections.abc import Callable
+from typing import Any
 
-from ...algebra import MonomialCode
+from ...algebra import Code, LinearCode
 from ...algebra.automorphisms import check_rule
-from ...algebra.codes import as_code
-from ...support import InputError, Seed, check_seed, parse_integer, shorten
-from .blocks import BlockDecoder, check_code
-from .crc import CRC
+from ...support import InputError, Seed, check_seed, shorten
+from .blocks import BlockDecoder, Decoder, decodable, polar_code
 from .ensemble_file import read_ensemble
-from .ensembles import EnsembleDecoder, FixedEnsemble, RandomEnsemble, check_ensemble_size
-from .single import BPDecoder, MLDecoder, OSDDecoder, SCDecoder, SCLDecoder
+from .ensembles import EnsembleDecoder
+from .families import ENSEMBLE_OPTIONS, DecoderFamily, DecoderName, split_name
+from .foreign import as_block_decoder
+from .maps import FixedEnsemble, RandomEnsemble, check_ensemble_size
 
-_ENSEMBLE_OPTIONS = ("from", "fixed", "file")
+DecoderLike = Decoder | str | Callable[[Any], Decoder]
+
 _GROUPS = {"affine": "the affine maps that preserve the code", "full": "the whole group"}
-# For each family: an example, which shows how many numbers it takes, and its options.
-_FAMILIES = {
-    "sc": ("sc", ()),
-    "scl": ("scl:8", ("crc",)),
-    "bp": ("bp:50", ()),
-    "osd": ("osd:4", ()),
-    "ml": ("ml", ()),
-    "aut-sc": ("aut-sc:8", _ENSEMBLE_OPTIONS),
-    "aut-scl": ("aut-scl:4x2", _ENSEMBLE_OPTIONS),
-    "aut-bp": ("aut-bp:8x50", _ENSEMBLE_OPTIONS),
-}
 
 
-def parse_decoder(
-    name: str, code: MonomialCode | str, rule: str = "exact", seed: Seed = 0
-) -> BlockDecoder:
-    """The decoder for ``code`` that a name such as ``sc``, ``aut-sc:8`` or ``scl:8,crc=11`` means.
+def parse_decoder(name: str, code: Code | str, rule: str = "exact", seed: Seed = 0) -> BlockDecoder:
+    """The decoder that a name stands for.
 
-    ``seed`` seeds an ensemble's draws. The option ``fixed=SEED`` keeps one draw for all frames.
+    Parameters
+    ----------
+    name : such as ``sc``, ``aut-sc:8`` or ``scl:8,crc=11``, or one that an installed package offers
+    code : a code or its name
+    rule : the check-node rule, ``"exact"`` or ``"min-sum"``
+    seed : seeds an ensemble's draws; the option ``fixed=SEED`` keeps one draw for all frames
 
-    >>> code = MonomialCode.from_generators(256, [31, 57])
-    >>> parse_decoder("aut-scl:4x2,from=classes", code).ensemble_description
+    Examples
+    --------
+    >>> parse_decoder("aut-scl:4x2,from=classes", "256:31,57").ensemble_description
     'redrawn from distinct classes every 16 frames'
     """
     if not isinstance(name, str):
         raise InputError(f"a decoder's name must be text such as 'aut-sc:8', not {shorten(name)}")
-    check_code(code := as_code(code))
-    check_rule(rule)
-    seed = check_seed(seed)
+    code, rule, seed = decodable(code), check_rule(rule), check_seed(seed)
     try:
-        family, numbers, options = _split(name)
-        if not family.startswith("aut-"):
-            return _single(family, numbers, options, code, rule)
-        branch = _single(family.removeprefix("aut-"), numbers[1:], {}, code, rule)
-        return EnsembleDecoder(branch, _ensemble(numbers[0], options, code, rule, seed))
+        return _build(split_name(name), code, rule, seed)
     except InputError as error:
-        raise type(error)(f"decoder {shorten(name)}: {error}") from None
+        raise type(error)(f"decoder {shorten(name)}: {error}") from error.__cause__
 
 
-def _split(name: str) -> tuple[str, list[int], dict[str, str]]:
-    """A name's family, numbers and options. A file's path is all that follows ``file=``."""
-    name, has_file, path = name.strip().partition(",file=")
-    head, *settings = name.lower().split(",")
-    family, colon, parameters = head.partition(":")
-    if family not in _FAMILIES:
-        raise InputError(f"unknown; use one of {', '.join(e for e, _ in _FAMILIES.values())}")
-    example, allowed = _FAMILIES[family]
-    fields = parameters.split("x") if colon else []
-    if len(fields) != len(re.findall(r"\d+", example)):
-        raise InputError(f"write it like {example}")
-    options: dict[str, str] = {}
-    for setting in [*settings, *([f"file={path}"] if has_file else [])]:
-        key, _, value = setting.partition("=")
-        if key.strip().partition(":")[0] in _FAMILIES:
-            raise InputError("it names several decoders: give each its own --decoder")
-        if key not in allowed or key in options or not value:
-            takes = ", ".join(f"{option}=…" for option in allowed) or "no option"
-            raise InputError(f"cannot use the option {shorten(setting)}: {family} takes {takes}")
-        options[key] = value
-    return family, [parse_integer(field, "its size") for field in fields], options
+def make_decoder(decoder: DecoderLike, code: LinearCode, rule: str) -> BlockDecoder:
+    """The decoder for ``code`` that a name, an object or a function of the code stands for."""
+    if isinstance(decoder, str):
+        return parse_decoder(decoder, code, rule)
+    made: Any = decoder
+    return as_block_decoder(made(code) if is_maker(decoder) else made, code)
 
 
-def _single(
-    family: str, numbers: list[int], options: dict[str, str], code: MonomialCode, rule: str
-) -> BlockDecoder:
-    match family:
-        case "sc":
-            return SCDecoder(code, rule)
-        case "scl":
-            return SCLDecoder(code, numbers[0], rule, CRC(options["crc"]) if options else None)
-        case "bp":
-            return BPDecoder(code, numbers[0], rule)
-        case "osd":
-            return OSDDecoder(code, numbers[0])
-        case _:
-            return MLDecoder(code)
+def is_maker(decoder: Any) -> bool:
+    """Whether this is a class or a function that could make a decoder of a code."""
+    if inspect.isbuiltin(decoder) or (hasattr(decoder, "decode") and not inspect.isclass(decoder)):
+        return False
+    try:
+        inspect.signature(decoder).bind("the code")
+    except (TypeError, ValueError):
+        return False
+    return True
+
+
+def _build(name: DecoderName, code: LinearCode, rule: str, seed: int) -> BlockDecoder:
+    family, numbers, options = name
+    if isinstance(family.maker, DecoderFamily):
+        of_maps = {o.name: options.pop(o.name) for o in ENSEMBLE_OPTIONS if o.name in options}
+        branch = _build(DecoderName(family.maker, numbers[1:], options), code, rule, seed)
+        return EnsembleDecoder(branch, _ensemble(numbers[0], of_maps, code, rule, seed))
+    given = dict(zip((number.name for number in family.numbers), numbers, strict=True)) | options
+    given |= {key: it for key, it in (("rule", rule), ("seed", seed)) if key in family.defaults}
+    made = family.function(code, **given)
+    plain = {k: it for k, it in family.defaults.items() if isinstance(it, str | int | float | None)}
+    return as_block_decoder(made, code, str(name), plain | given)
 
 
 def _ensemble(
-    size: int, options: dict[str, str], code: MonomialCode, rule: str, seed: int
+    size: int, options: dict[str, Any], code: LinearCode, rule: str, seed: int
 ) -> RandomEnsemble | FixedEnsemble:
     if "file" in options:
         if len(options) > 1:
@@ -102,21 +85,15 @@ def _ensemble(
         if ensemble.size != size:
             raise InputError(f"the file holds {ensemble.size} maps, not {size}: correct the size")
         return ensemble
-    source = options.get("from", "blta")
-    if "fixed" in options:
-        seed = check_seed(parse_integer(options["fixed"], "the seed in fixed="))
-    if source in _GROUPS:
-        return _from_group(size, source, code, seed)
-    ensemble = RandomEnsemble(code, size, source, rule, seed)
-    return ensemble.fixed(seed) if "fixed" in options else ensemble
-
-
-def _from_group(size: int, source: str, code: MonomialCode, seed: int) -> FixedEnsemble:
-    """One draw from a group that is computed for this very code, decreasing or not."""
+    source, seed = options.get("from", "blta"), check_seed(options.get("fixed", seed))
+    polar = polar_code(code, "drawing automorphisms")
+    if source not in _GROUPS:
+        ensemble = RandomEnsemble(polar, size, source, rule, seed)
+        return ensemble.fixed(seed) if "fixed" in options else ensemble
+    # One draw from a group that is computed for this very code, decreasing or not.
     from ...algebra import affine_automorphisms, full_group
 
-    check_ensemble_size(size, code)
-    find = full_group if source == "full" else affine_automorphisms
-    tables = find(code).sample(size, rng=seed)
+    check_ensemble_size(size, polar)
+    tables = (full_group if source == "full" else affine_automorphisms)(polar).sample(size, seed)
     origin = f"fixed from {_GROUPS[source]} by seed {seed}"
-    return FixedEnsemble(code, tables, f",from={source},fixed={seed}", origin)
+    return FixedEnsemble(polar, tables, f",from={source},fixed={seed}", origin)

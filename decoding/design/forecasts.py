@@ -9,14 +9,7 @@ from scipy.special import log_ndtr
 
 from ...algebra import BLTA, MonomialCode
 from ...algebra.codes import log_mean_llrs
-from ..decoders import (
-    BlockDecoder,
-    EnsembleDecoder,
-    OSDDecoder,
-    RandomEnsemble,
-    SCDecoder,
-    SCLDecoder,
-)
+from ..decoders import BlockDecoder
 
 # How far each estimate may overshoot before a code that it rules out could have been good.
 SC_SLACK = 1.5
@@ -46,16 +39,12 @@ class Forecaster:
     def __init__(self, sample: BlockDecoder, ebn0_db: float) -> None:
         self._ebn0 = 10 ** (ebn0_db / 10)
         self._crc_bits = sample.crc.width if sample.crc else 0
-        branch, self._branches = sample, 1
-        if isinstance(sample, EnsembleDecoder):
-            branch, self._branches = sample.branch, sample.ensemble.size
-        from_blta = not isinstance(sample, EnsembleDecoder) or isinstance(
-            sample.ensemble, RandomEnsemble
-        )
-        self._made_of_sc = isinstance(branch, SCDecoder) and from_blta
-        self._paths = branch.list_size if isinstance(branch, SCLDecoder) else 1
-        self._near_ml = isinstance(branch, OSDDecoder)
-        self._lta_order = BLTA.lta(sample.code.n).order
+        described = sample.describe()
+        branch, maps = described.get("branch", described), described.get("maps", {"source": None})
+        self._branches, self._paths = maps.get("size", 1), branch.get("list_size", 1)
+        self._made_of_sc = branch["family"] == "sc" and "source" in maps  # alone, or maps drawn
+        self._near_ml = branch["family"] in ("osd", "ml")
+        self._lta_order = BLTA.lta(sample.code.length.bit_length() - 1).order
 
     def __call__(self, code: MonomialCode) -> tuple[float, float, float]:
         """A rough guess of the BLER, and two rates that the decoder is very unlikely to beat.

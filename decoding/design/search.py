@@ -12,7 +12,7 @@ from ...algebra.automorphisms import check_rule
 from ...algebra.boolean import rowsets
 from ...support import InputError, PathLike, Seed, check_seed, derive_key, whole_number
 from ..channels import Channel
-from ..decoders import BlockDecoder, Decoder, FewClassesWarning
+from ..decoders import BlockDecoder, Decoder, FewClassesWarning, is_maker, make_decoder
 from ..results import Point, Results, Store
 from ..simulation import (
     DEFAULT_FRAMES,
@@ -21,7 +21,6 @@ from ..simulation import (
     Task,
     Workers,
     check_seconds,
-    make_decoder,
     open_resources,
     require_names,
     run_tasks,
@@ -66,7 +65,7 @@ class Design:
     @property
     def best(self) -> MonomialCode:
         """The code with the lowest measured error rate."""
-        return MonomialCode(self.ranking[0].length, self.ranking[0].row_mask)
+        return MonomialCode(self.ranking[0].length, self.ranking[0].row_mask or 0)
 
     @property
     def notes(self) -> list[str]:
@@ -109,7 +108,7 @@ def design_code(
     '32:7'
     """
     started, allowed = time.monotonic(), check_seconds(seconds)
-    if not (isinstance(decoder, str) or callable(decoder)):
+    if not (isinstance(decoder, str) or is_maker(decoder)):
         raise InputError("each code needs its own decoder: pass a name, or a function of the code")
     rowsets.variable_count(length)
     whole_number(dimension, "dimension", 1, length)
@@ -120,7 +119,7 @@ def design_code(
     dimensions = range(max(1, dimension - tolerance), min(length, dimension + tolerance) + 1)
 
     def build(code: MonomialCode) -> BlockDecoder:
-        return make_decoder(decoder if isinstance(decoder, str) else decoder(code), code, rule)
+        return make_decoder(decoder, code, rule)
 
     with (
         warnings.catch_warnings(action="ignore", category=FewClassesWarning),
@@ -142,7 +141,7 @@ def design_code(
                 if race.contenders and race.is_over:
                     break
                 codes = (MonomialCode(length, mask) for mask in race.admit(batch))
-                tasks = [Task(build(code), channel, race_seed) for code in codes]
+                tasks = [Task(build(code), channel, race_seed, race=True) for code in codes]
                 race.run_heats(tasks, lambda: progress(race.status(total)))
             leaders = race.run_semifinal(lambda: progress(race.status(total)))
         except KeyboardInterrupt:
@@ -150,7 +149,10 @@ def design_code(
 
         progress("measuring the finalists on fresh noise")
         share = max(0.01, started + allowed - time.monotonic()) / len(leaders)
-        jobs = [(replace(task, seed=seed), replace(final, seconds=share)) for task in leaders]
+        jobs = [
+            (replace(task, seed=seed, race=False), replace(final, seconds=share))
+            for task in leaders
+        ]
         ranking = sorted(run_tasks(jobs, pool, opened), key=lambda p: (p.bler, p.ci_high))
     race.dropped["time"] = total - race.dropped.total() - len(ranking)
     dropped = {fate: race.dropped[fate] for fate in FATES if race.dropped[fate]}

@@ -6,7 +6,7 @@ Frames travel in *blocks* of 16, one for each lane of a vector:
 - words are uint32 arrays of shape (blocks, N), where bit l belongs to the frame in lane l.
 
 Permuting positions is then a choice of rows, and one XOR serves 16 frames. Kernels trust their
-arguments: the classes in the parent package check them.
+arguments: ``arrays`` and the classes that call them do the checking.
 """
 
 from typing import TYPE_CHECKING
@@ -25,10 +25,16 @@ if TYPE_CHECKING:
         sc as sc,
         scl as scl,
     )
+    from .arrays import (
+        as_blocks as as_blocks,
+        checked_llrs as checked_llrs,
+        pack_words as pack_words,
+        unpack_words as unpack_words,
+    )
     from .choice import Tables as Tables
     from .noise import STATE_WORDS as STATE_WORDS
     from .plan import Steps as Steps, plan_steps as plan_steps
-    from .rules import LLR_FLOOR as LLR_FLOOR, LLR_LIMIT as LLR_LIMIT
+    from .rules import IS_EXACT as IS_EXACT, LLR_LIMIT as LLR_LIMIT
     from .simd import (
         ALL_LANES as ALL_LANES,
         LANES as LANES,

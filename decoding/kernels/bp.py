@@ -33,9 +33,18 @@ def scratch_for(length: int) -> Llrs:
 
 @kernel
 def decode(
-    frozen: Words, iterations: int, exact: bool, llrs: Llrs, words: Words, scratch: Llrs
+    frozen: Words,
+    iterations: int,
+    exact: bool,
+    llrs: Llrs,
+    words: Words,
+    used: Words,
+    scratch: Llrs,
 ) -> None:
-    """Sweep to u and back until the decisions on u encode to those on the word; give u·G."""
+    """Sweep to u and back until the decisions on u encode to those on the word; give u·G.
+
+    Each frame's number of iterations is added to ``used``.
+    """
     blocks, length = words.shape
     n = len(scratch) // 2 - 1
     to_u = as_float_vectors(items(scratch))
@@ -51,6 +60,8 @@ def decode(
             to_word[j] = filled(received[0], 0.0)
         running = ALL_LANES
         for _ in range(iterations):
+            for lane in range(LANES):
+                used[block * LANES + lane] += running >> lane & 1
             for turn in range(2 * n):
                 inward = turn < n
                 stage = n - 1 - turn if inward else turn - n

@@ -4,7 +4,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...support import inline, kernel
-from .simd import LANES, Llrs, Pointer, Words, as_float_vectors, as_int_vectors, filled, items
+from .simd import (
+    ALL_LANES,
+    LANES,
+    Llrs,
+    Pointer,
+    Words,
+    as_float_vectors,
+    as_int_vectors,
+    filled,
+    items,
+)
 from .words import add_words, likelier_lanes
 
 # Index tables of shape (blocks, branches, N); a first axis of 1 serves all blocks.
@@ -51,20 +61,38 @@ def permute(tables: Tables, branch: int, llrs: Llrs, permuted: Llrs) -> None:
 
 @kernel
 def choose(
-    tables: Tables, branch: int, llrs: Llrs, candidates: Words, best: Words, spare: Words
+    tables: Tables,
+    branch: int,
+    llrs: Llrs,
+    candidates: Words,
+    valid: Words,
+    best: Words,
+    found: Words,
+    spare: Words,
 ) -> None:
-    """``keep_likelier`` for the candidates of one branch, in every block."""
+    """Let one branch's candidates replace ``best`` where they are better, at any length.
+
+    A codeword beats any other word, and otherwise the likelier wins. For each block, ``valid``
+    flags the lanes whose candidate is a codeword, and ``found`` those where ``best`` is one.
+    ``spare`` holds N + 16 zeros.
+    """
     blocks, length = best.shape
+    change = items(spare)
     for block in range(blocks):
-        keep_likelier(
+        table = items(tables) + (block % len(tables) * tables.shape[1] + branch) * length
+        received, kept = (
             as_float_vectors(items(llrs)) + block * length,
-            items(tables) + (block % len(tables) * tables.shape[1] + branch) * length,
-            items(candidates) + block * length,
-            length,
-            branch == 0,
             items(best) + block * length,
-            items(spare),
         )
+        for j in range(length):
+            change[table[j]] = candidates[block, j] ^ kept[table[j]]
+        new, old = np.int64(valid[block]), np.int64(found[block])
+        better = ALL_LANES
+        if branch:
+            better = new & ~old | likelier_lanes(received, kept, change, length) & ~(new ^ old)
+        for j in range(length):
+            kept[j] ^= change[j] & better
+        found[block] = old | new
 
 
 @kernel

@@ -1,4 +1,4 @@
-"""Between users' arrays, one frame to a row, and blocks."""
+"""Transposing between frames, one to a row, and blocks."""
 
 from typing import Any
 
@@ -24,7 +24,7 @@ from .simd import (
 
 @kernel
 def to_blocks(frames: NDArray[Any], llrs: Llrs) -> bool:
-    """Transpose whole blocks of frames of length 4 or more, and say whether all are ordinary.
+    """Transpose blocks of frames whose length is a multiple of 4; say whether all are ordinary.
 
     An ordinary frame has no NaN, nothing above the limit, and something above the floor.
     """

@@ -96,3 +96,28 @@ def list_errors(
                 errors[count, 2] = likelier >> lane & 1
                 count += 1
     return count
+
+
+@kernel
+def multiply(matrix: NDArray[np.uint8], words: Words, products: Words) -> None:
+    """The product over GF(2) of a matrix with each word: for codes that have no row form."""
+    for block in range(len(words)):
+        for i in range(len(matrix)):
+            total = np.uint32(0)
+            for j in range(words.shape[1]):
+                total = np.uint32(total ^ np.uint32(words[block, j] * np.uint32(matrix[i, j])))
+            products[block, i] = total
+
+
+@kernel
+def find_likelier(llrs: Llrs, words: Words, changes: Words, lanes: Words, spare: Words) -> None:
+    """For each block, the lanes in which the change makes the word strictly likelier.
+
+    ``spare`` holds N + 16 zeros.
+    """
+    blocks, length = words.shape
+    for block in range(blocks):
+        for j in range(length):
+            spare[j] = changes[block, j]
+        received = as_float_vectors(items(llrs)) + block * length
+        lanes[block] = likelier_lanes(received, items(words) + block * length, items(spare), length)

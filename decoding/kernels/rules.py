@@ -18,6 +18,8 @@ from .simd import (
     polynomial,
 )
 
+# For each check-node rule, the flag by which the kernels select it.
+IS_EXACT = {"exact": True, "min-sum": False}
 # Channel LLRs are kept within this, so that a sum of 2^16 of them is still a float32.
 LLR_LIMIT = 2.0**100
 # The exact rule squares small magnitudes at each level. It stops here, so that signs survive.

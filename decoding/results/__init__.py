@@ -5,13 +5,14 @@ from typing import TYPE_CHECKING
 from ...support import attach
 
 if TYPE_CHECKING:
-    from .points import (
-        AXIS_TITLES as AXIS_TITLES,
-        Point as Point,
-        Results as Results,
+    from .curves import (
         pool_seeds as pool_seeds,
         split_curves as split_curves,
+        tell_apart as tell_apart,
     )
+    from .identity import Identity as Identity
+    from .points import Point as Point, Results as Results, add_tallies as add_tallies
+    from .statistics import clopper_pearson as clopper_pearson
     from .store import Store as Store, StoreError as StoreError
     from .thresholds import Threshold as Threshold, find_thresholds as find_thresholds
 else:

@@ -1,31 +1,40 @@
-"""Measured points, and the statistics on them."""
+"""Measured points, and lists of them."""
 
-import hashlib
 import json
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass, field
 from html import escape
-from typing import Any
+from typing import TYPE_CHECKING, Any, SupportsIndex, overload
 
-CONFIDENCE = 0.95
-AXIS_TITLES = {"ebn0_db": "Eb/N0", "esn0_db": "Es/N0", "bsc": "BSC p", "bec": "BEC p"}
+from ...support import canonical, missing_extra
+from ..channels import EBN0, ESN0, USUAL_CHANNELS, Axis, axis_named
+from .columns import with_columns
+from .identity import Identity
+from .statistics import clopper_pearson, rate_at_stop
+from .version_1 import identity_from_names, unverified
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+COLUMNS = (
+    *("label", "code", "decoder", "rule", "ensemble", "channel", "axis", "value"),
+    *("ebn0_db", "esn0_db", "method", "frames", "block_errors", "bit_errors", "ml_errors"),
+    *("bler", "ci_low", "ci_high", "bler_unbiased", "stopped_by", "ber", "ml_bound", "work"),
+    *("race", "length", "payload_bits", "seed", "seconds", "version"),
+)
+"""The keys of a point in JSON, which are also its columns in CSV and in a DataFrame."""
+
+# For each quantity: its sum, and the number of frames over which that was taken.
+Tallies = Mapping[str, tuple[float, int]]
 
 
-def clopper_pearson(errors: int, frames: int) -> tuple[float, float]:
-    """The exact two-sided 95 % interval for a probability, also for no errors or no frames.
-
-    >>> [round(end, 5) for end in clopper_pearson(0, 1000)]
-    [0.0, 0.00368]
-    """
-    from scipy.special import betaincinv
-
-    tail = (1 - CONFIDENCE) / 2
-    low = betaincinv(errors, frames - errors + 1, tail) if errors else 0
-    high = betaincinv(errors + 1, frames - errors, 1 - tail) if errors < frames else 1
-    return float(low), float(high)
+def _remark(default: Any) -> Any:
+    """A field that two equal points need not share."""
+    return field(default=default, repr=False, compare=False)
 
 
+@with_columns(COLUMNS)
 @dataclass(frozen=True)
 class Point:
     """What one decoder did with one code on one channel: frames 0 to ``frames`` − 1 of a seed."""
@@ -36,13 +45,14 @@ class Point:
     ensemble: str | None
     """Where the decoder's permutations came from, if it has any."""
     axis: str
-    """``ebn0_db``, ``esn0_db``, ``bsc`` or ``bec``."""
+    """``ebn0_db``, ``esn0_db``, ``bsc``, ``bec``, or the name of a user's axis."""
     value: float
     """The place on that axis."""
     seed: int | None
     """None for a point that pools several seeds."""
     length: int = field(repr=False)
-    row_mask: int = field(repr=False)
+    row_mask: int | None = field(repr=False)
+    """The rows of the polar transform that span the code, if some do."""
     payload_bits: int = field(repr=False)
     """The dimension, less any CRC."""
     permutations: bytes | None = field(repr=False)
@@ -56,22 +66,79 @@ class Point:
     """The block errors whose output was likelier than the word sent."""
     seconds: float = field(default=0.0, compare=False)
     """The workers' time, divided by their number."""
+    _: KW_ONLY
+    label: str = _remark("")
+    """The curve's name in a legend: what the user typed or chose. It is no part of the key."""
+    channel: str = _remark("")
+    """The channel's name."""
+    axis_label: str = _remark("")
+    generator: bytes | None = _remark(None)
+    """G with eight bits to a byte, for a code that its description does not spell out."""
+    race: bool = _remark(False)
+    """Whether a design search went on with the point because it was good, so that it flatters."""
+    stopped_by: str | None = _remark(None)
+    """``errors``, ``frames`` or ``seconds``: the limit that ended it, if one is known to have."""
+    tallies: Tallies = field(default_factory=dict, repr=False, compare=False)
+    """Further sums, such as the work, each with the number of frames that it covers."""
+    identity: Identity = field(default=None, repr=False, compare=False)  # pyright: ignore[reportAssignmentType]
+    """What decides the frames' outcomes. A point that is made by hand gets it from its names."""
+
+    def __post_init__(self) -> None:
+        identity = Identity(*self.identity) if self.identity else identity_from_names(self)
+        label = self.label
+        object.__setattr__(self, "channel", self.channel or USUAL_CHANNELS.get(self.axis, ""))
+        names = self.code, self.decoder, self.rule, self.ensemble
+        # A copy under other names, from ``dataclasses.replace``, must not pass for the original.
+        if identity.names and tuple(identity.names[:-1]) != names:
+            label = "" if label == identity.names[-1] else label
+            if tuple(identity.names[1:-1]) != names[1:]:
+                identity = identity._replace(decoder=canonical(unverified(self)))
+        object.__setattr__(self, "label", label or self.usual_label(self.code, self.decoder))
+        object.__setattr__(self, "identity", identity._replace(names=(*names, self.label)))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        Point.__init__(self, **state)  # a pickle of release 0.1.0 lacks the later fields
+
+    def usual_label(self, code: str, decoder: str) -> str:
+        """The label from these two texts, with what else is not as usual."""
+        remarks = [self.rule] * (self.rule not in ("exact", "own")) + ["race"] * self.race
+        remarks += [self.channel] * (self.channel != USUAL_CHANNELS.get(self.axis))
+        return f"{code} {decoder}" + (f" ({', '.join(remarks)})" if remarks else "")
 
     @property
     def curve(self) -> tuple[Any, ...]:
         """What the points of one curve have in common."""
-        return self.length, f"{self.row_mask:x}", self.decoder, self.rule, self.ensemble, self.axis
+        return self.length, self.row_mask, *self.identity.descriptions, self.race, self.axis
 
     @property
     def key(self) -> str:
         """A digest of all that decides each frame's outcome."""
-        definition = json.dumps([*self.curve, self.value, self.seed])
-        return hashlib.sha256(definition.encode()).hexdigest()
+        return self.identity.key(self.axis, self.value, self.seed)
+
+    @property
+    def scale(self) -> Axis:
+        """The axis itself, with its labels."""
+        return axis_named(self.axis, self.axis_label)
+
+    @property
+    def method(self) -> str:
+        """How the error rate was found: ``counted``."""
+        return json.loads(self.identity.method)["name"]
 
     @property
     def bler(self) -> float:
-        """The block error rate; NaN before the first frame."""
+        """The block error rate, errors/frames; NaN before the first frame."""
         return self.block_errors / self.frames if self.frames else math.nan
+
+    @property
+    def bler_unbiased(self) -> float | None:
+        """The same, without the excess of about 1/E that comes of stopping at error number E.
+
+        It is None where it is not known what stopped the point.
+        """
+        if self.stopped_by == "errors":
+            return rate_at_stop(self.block_errors, self.frames)
+        return self.bler if self.stopped_by else None
 
     @property
     def ber(self) -> float:
@@ -82,6 +149,12 @@ class Point:
     def ml_bound(self) -> float:
         """A measured lower bound on the block error rate of maximum-likelihood decoding."""
         return self.ml_errors / max(1, self.frames)
+
+    @property
+    def work(self) -> float | None:
+        """The mean number of SC passes, paths or iterations a frame, if the decoder reports it."""
+        total, frames = self.tallies.get("work", (0, 0))
+        return total / frames if frames else None
 
     @property
     def ci_low(self) -> float:
@@ -95,17 +168,17 @@ class Point:
 
     @property
     def ebn0_db(self) -> float | None:
-        """Eb/N0, for AWGN."""
-        if self.axis == "esn0_db" and self.payload_bits:
+        """Eb/N0, on an SNR axis."""
+        if self.axis == ESN0.name and self.payload_bits:
             return self.value - self._rate_db
-        return self.value if self.axis == "ebn0_db" else None
+        return self.value if self.axis == EBN0.name else None
 
     @property
     def esn0_db(self) -> float | None:
-        """Es/N0, for AWGN."""
-        if self.axis == "ebn0_db":
+        """Es/N0, on an SNR axis."""
+        if self.axis == EBN0.name:
             return self.value + self._rate_db
-        return self.value if self.axis == "esn0_db" else None
+        return self.value if self.axis == ESN0.name else None
 
     @property
     def _rate_db(self) -> float:
@@ -113,52 +186,58 @@ class Point:
 
     def to_dict(self) -> dict[str, Any]:
         """The point as plain values, as ``--json`` prints it."""
-        names = (
-            "code decoder rule ensemble axis value ebn0_db esn0_db frames block_errors bit_errors "
-            "ml_errors bler ci_low ci_high ber ml_bound length payload_bits seed seconds version"
-        )
-        return {name: getattr(self, name) for name in names.split()}
+        return {name: getattr(self, name) for name in COLUMNS}
 
     def _repr_html_(self) -> str:
         return Results([self])._repr_html_()
 
 
+def add_tallies(first: Tallies, second: Tallies) -> Tallies:
+    """The tallies of two sets of frames together."""
+    total = dict(first)
+    for name, (amount, frames) in second.items():
+        before = total.get(name, (0, 0))
+        total[name] = before[0] + amount, before[1] + frames
+    return total
+
+
 class Results(list[Point]):
-    """A list of points that shows as a table in a notebook."""
+    """A list of points that shows as a table in a notebook. Its slices and sums are such too."""
+
+    def to_dataframe(self) -> "DataFrame":
+        """One row for each point, with just the columns of the JSON. It needs pandas.
+
+        >>> from polaraut import simulate
+        >>> simulate("rm:1,4", ["sc", "scl:2"], ebn0_db=1).to_dataframe()[["label", "work"]]
+                  label  work
+        0     rm:1,4 sc   1.0
+        1  rm:1,4 scl:2   2.0
+        """
+        try:
+            from pandas import DataFrame
+        except ImportError:
+            raise missing_extra("pandas", "tables") from None
+        return DataFrame([point.to_dict() for point in self], columns=list(COLUMNS))
+
+    @overload
+    def __getitem__(self, index: SupportsIndex, /) -> Point: ...
+    @overload
+    def __getitem__(self, index: slice, /) -> "Results": ...
+    def __getitem__(self, index: Any, /) -> Any:  # pyright: ignore[reportIncompatibleMethodOverride]
+        found = super().__getitem__(index)
+        return Results(found) if isinstance(index, slice) else found
+
+    def __add__(self, other: Iterable[Point], /) -> "Results":  # pyright: ignore[reportIncompatibleMethodOverride]
+        return Results([*self, *other])
 
     def _repr_html_(self) -> str:
-        head = "code", "decoder", "rule", "point", "frames", "errors", "BLER", "95 % interval"
-        rows = ["".join(f"<th>{title}</th>" for title in head)]
+        head = "label", "code", "decoder", "rule", "point", "frames", "errors", "BLER"
+        rows = ["".join(f"<th>{title}</th>" for title in (*head, "95 % interval"))]
         for p in self:
-            place, interval = (
-                f"{AXIS_TITLES[p.axis]} {p.value:g}",
-                f"{p.ci_low:.2e} to {p.ci_high:.2e}",
-            )
-            cells = p.code, p.decoder, p.rule, place, p.frames, p.block_errors, f"{p.bler:.3e}"
-            rows.append("".join(f"<td>{escape(str(cell))}</td>" for cell in (*cells, interval)))
-        return "<table>" + "".join(f"<tr>{row}</tr>" for row in rows) + "</table>"
-
-
-def pool_seeds(points: Iterable[Point]) -> Results:
-    """One point for each place on a curve. Seeds add up, and the same frames count only once."""
-    longest: dict[str, Point] = {}
-    for point in points:
-        if point.key not in longest or point.frames > longest[point.key].frames:
-            longest[point.key] = point
-    pooled: dict[tuple[Any, ...], Point] = {}
-    for point in longest.values():
-        place = (point.curve, point.value)
-        if other := pooled.get(place):
-            counts = ("frames", "block_errors", "bit_errors", "ml_errors", "seconds")
-            sums = {name: getattr(point, name) + getattr(other, name) for name in counts}
-            point = replace(other, seed=None, **sums)
-        pooled[place] = point
-    return Results(pooled.values())
-
-
-def split_curves(points: Iterable[Point]) -> list[list[Point]]:
-    """The measured points of each curve, with seeds pooled, in order along the axis."""
-    curves: dict[tuple[Any, ...], list[Point]] = {}
-    for point in pool_seeds(point for point in points if point.frames):
-        curves.setdefault(point.curve, []).append(point)
-    return [sorted(curve, key=lambda point: point.value) for curve in curves.values()]
+            names = p.label, p.code, p.decoder, p.rule, f"{p.scale.heading} {p.value:g}"
+            rates = f"{p.bler:.3e}", f"{p.ci_low:.2e} to {p.ci_high:.2e}"
+            cells = *names, f"{p.frames:,}", f"{p.block_errors:,}", *rates
+            rows.append("".join(f"<td>{escape(cell)}</td>" for cell in cells))
+        # The class keeps MathJax from reading a label's dollar signs.
+        body = "".join(f"<tr>{row}</tr>" for row in rows)
+        return f'<div class="tex2jax_ignore mathjax_ignore"><table>{body}</table></div>'

@@ -5,47 +5,33 @@ frames, and keeping the longer one is all that saving, merging and sharing a fil
 """
 
 import sqlite3
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import fields, replace
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, Self
+from typing import Self
 
-from ...support import SQLITE_HEADER, InputError, PathLike, first_bytes
+from ...support import SQLITE_HEADER, InputError, PathLike, counted, first_bytes, warn
+from . import schema
 from .points import Point, Results
+from .schema import APPLICATION_ID, COLUMNS, FORMAT_VERSION
+from .version_1 import former_key, is_unverified
 
-FORMAT_VERSION = 1
-APPLICATION_ID = int.from_bytes(b"PAUT")
 _LOCK_SECONDS = 60
-
-_SCHEMA = """
-CREATE TABLE points (
-    key TEXT PRIMARY KEY,
-    code TEXT NOT NULL,
-    decoder TEXT NOT NULL,
-    rule TEXT NOT NULL,
-    ensemble TEXT,
-    axis TEXT NOT NULL,
-    value REAL NOT NULL,
-    seed TEXT NOT NULL,
-    length INTEGER NOT NULL,
-    row_mask TEXT NOT NULL,
-    payload_bits INTEGER NOT NULL,
-    permutations BLOB,
-    version TEXT NOT NULL,
-    frames INTEGER NOT NULL,
-    block_errors INTEGER NOT NULL,
-    bit_errors INTEGER NOT NULL,
-    ml_errors INTEGER NOT NULL,
-    seconds REAL NOT NULL
-)
-"""
-_COLUMNS = [field.name for field in fields(Point)]
-_GROWING = ["version", "frames", "block_errors", "bit_errors", "ml_errors", "seconds"]
-_SELECT = f"SELECT {', '.join(_COLUMNS)} FROM points"
+_COUNTS = [
+    "version",
+    "frames",
+    "block_errors",
+    "bit_errors",
+    "ml_errors",
+    "seconds",
+    "stopped_by",
+    "tallies",
+]
 _SAVE = f"""
-INSERT INTO points (key, {", ".join(_COLUMNS)}) VALUES (:key, :{", :".join(_COLUMNS)})
-ON CONFLICT (key) DO UPDATE SET {", ".join(f"{name} = excluded.{name}" for name in _GROWING)}
+INSERT INTO points ({", ".join(COLUMNS)}) VALUES (:{", :".join(COLUMNS)})
+ON CONFLICT (key) DO UPDATE SET {", ".join(f"{name} = excluded.{name}" for name in COLUMNS[1:])}
 WHERE excluded.frames > points.frames
 """
 
@@ -55,8 +41,15 @@ class StoreError(InputError):
 
 
 class Store:
-    """A file of points. It is made if it is missing, unless ``create`` is false.
+    """A file of points. One in an older format is read as it is, and upgraded by the first write.
 
+    Parameters
+    ----------
+    path : the file
+    create : whether to make it if it is missing
+
+    Examples
+    --------
     >>> with Store("results.db") as store:
     ...     store.points()
     []
@@ -64,37 +57,69 @@ class Store:
 
     def __init__(self, path: PathLike, *, create: bool = True) -> None:
         self.path = Path(path)
+        # For each task that took over a row filed under its names alone, that row's key.
+        self._taken_over: dict[str, str] = {}
         with self._explaining("open"):
             self._check_header(create)
             uri = f"{self.path.absolute().as_uri()}?mode={'rwc' if create else 'rw'}"
             self._db = sqlite3.connect(uri, _LOCK_SECONDS, isolation_level=None, uri=True)
+        self._db.row_factory = sqlite3.Row
         try:
-            with self._transaction("open", write=create):
-                self._has_table = self._check_format(create)
+            with self._transaction("open") as version:
+                pass
+            if create and not version:
+                with self._transaction("open", write=True):
+                    pass
         except BaseException:
             self.close()
             raise
 
     def points(self) -> Results:
         """All the points, oldest first."""
-        with self._transaction("read"):
-            rows = self._db.execute(f"{_SELECT} ORDER BY rowid") if self._has_table else []
-            return Results(map(self._point, rows))
+        with self._transaction("read") as version:
+            found = self._db.execute("SELECT * FROM points ORDER BY rowid") if version else []
+            rows = [dict(row) for row in found]
+        races = schema.undescribed_races(rows)
+        points = [self._point(row, races) for row in rows]
+        known = Results(point for point in points if point.method == "counted")
+        if unknown := len(points) - len(known):
+            warn(
+                f"left out {counted(unknown, 'point')} of {self.path}, found by a method that this "
+                "polaraut does not know: upgrade it"
+            )
+        return known
 
     def resume(self, points: Iterable[Point]) -> list[Point]:
-        """For each point, the stored one of the same task if there is one."""
-        resumed = []
-        with self._transaction("read"):
-            for point in points:
-                row = self._db.execute(f"{_SELECT} WHERE key = ?", [point.key]).fetchone()
-                resumed.append(replace(self._point(row), code=point.code) if row else point)
+        """Each of the ``points``, with the stored counts of the same task if there are any."""
+        points = list(points)
+        with self._transaction("read") as version:
+            if not version:
+                return points
+            found = [self._find(point.key) or self._find_by_names(point) for point in points]
+        pairs = list(zip(points, found, strict=True))
+        claims = {point.key: stored.key for point, stored in pairs if stored}
+        claimants, resumed = Counter(claims.values()), []
+        for point, stored in pairs:
+            if not stored or claimants[stored.key] > 1:  # it cannot be the row of two tasks
+                resumed.append(point)
+                continue
+            if stored.key != point.key:
+                self._taken_over[point.key] = former_key(point)
+            counts = {name: getattr(stored, name) for name in _COUNTS}
+            resumed.append(replace(point, race=point.race or stored.race, **counts))
         return resumed
 
     def save(self, points: Iterable[Point]) -> None:
-        """Keep each point, unless the store has more frames of its task. It is atomic."""
-        rows = [_row(point) for point in points if point.frames]
+        """Keep each of the ``points``, unless the store has more frames of it. It is atomic."""
+        points = [point for point in points if point.frames]
+        if any(point.seed is None for point in points):
+            raise StoreError("a point that pools several seeds cannot be stored: save its parts")
+        if not (rows := [schema.to_row(point) for point in points]):
+            return
+        outgrown = [(self._taken_over.get(row["key"]), row["frames"]) for row in rows]
         with self._transaction("write", write=True):
             self._db.executemany(_SAVE, rows)
+            self._db.executemany("DELETE FROM points WHERE key = ? AND frames <= ?", outgrown)
 
     def close(self) -> None:
         """Close the file."""
@@ -118,7 +143,8 @@ class Store:
         if not self.path.is_file() or start not in (b"", SQLITE_HEADER):
             raise self._not_a_store()
 
-    def _check_format(self, create: bool) -> bool:
+    def _version(self) -> int:
+        """The file's format version, or 0 if it is empty. Another process may change it."""
         application, version, tables = (
             self._db.execute(query).fetchone()[0]
             for query in (
@@ -128,39 +154,51 @@ class Store:
             )
         )
         if (application, version, tables) == (0, 0, 0):
-            if create:
-                self._db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
-                self._db.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
-                self._db.execute(_SCHEMA)
-            return create
+            return 0
         if application != APPLICATION_ID:
             raise self._not_a_store()
-        if version != FORMAT_VERSION:
+        if not 1 <= version <= FORMAT_VERSION:
             raise StoreError(
-                f"{self.path} has format version {version}, and this polaraut reads version "
+                f"{self.path} has format version {version}, and this polaraut reads up to version "
                 f"{FORMAT_VERSION}: upgrade polaraut to open a newer store"
             )
-        return True
+        return version
 
     def _not_a_store(self) -> StoreError:
         return StoreError(f"{self.path} is not a polaraut store, and was left alone: name another")
 
-    def _point(self, row: tuple[Any, ...]) -> Point:
-        values = dict(zip(_COLUMNS, row, strict=True))
+    def _find(self, key: str) -> Point | None:
+        row = self._db.execute("SELECT * FROM points WHERE key = ?", [key]).fetchone()
+        return row and self._point(dict(row))
+
+    def _find_by_names(self, point: Point) -> Point | None:
+        """The task's row from format version 1, which knew a user's decoder by its name alone.
+
+        An ensemble of such decoders starts anew, since it then let words outside the code win.
+        """
+        if stored := self._find(former_key(point)):
+            identity = stored.identity
+            if is_unverified(stored) and not point.ensemble:
+                identity = identity._replace(decoder=point.identity.decoder)
+            if identity.descriptions == point.identity.descriptions:
+                return stored
+        return None
+
+    def _point(self, row: schema.Row, races: Iterable[int] = ()) -> Point:
         try:
-            values.update(seed=int(values["seed"]), row_mask=int(values["row_mask"], 16))
-            point = Point(**values)
-            if 0 <= point.ml_errors <= point.block_errors <= point.frames:
-                return point
-        except (TypeError, ValueError):
-            pass
-        raise StoreError(f"{self.path} has a damaged row for {values['code']}: restore a copy")
+            return schema.from_row(row, races)
+        except schema.DamagedRowError as error:
+            raise StoreError(f"{self.path} has a damaged row for {error}: restore a copy") from None
 
     @contextmanager
-    def _transaction(self, action: str, *, write: bool = False) -> Iterator[None]:
+    def _transaction(self, action: str, *, write: bool = False) -> Iterator[int]:
+        """Gives the format version, which a transaction that writes has raised to the latest."""
         with self._explaining(action), self._db:  # commits, or rolls back on any exception
             self._db.execute("BEGIN IMMEDIATE" if write else "BEGIN")
-            yield
+            version = self._version()
+            if write:
+                schema.migrate(self._db, version)
+            yield FORMAT_VERSION if write else version
 
     @contextmanager
     def _explaining(self, action: str) -> Iterator[None]:
@@ -171,10 +209,3 @@ class Store:
                 f"cannot {action} the store {self.path}: {error}. What it held is unchanged; "
                 "check the file, its permissions and the free space, then run again"
             ) from error
-
-
-def _row(point: Point) -> dict[str, Any]:
-    if point.seed is None:
-        raise StoreError("a point that pools several seeds cannot be stored: save its parts")
-    values = {name: getattr(point, name) for name in _COLUMNS}
-    return values | {"key": point.key, "seed": str(point.seed), "row_mask": f"{point.row_mask:x}"}

@@ -6,15 +6,18 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from ...support import InputError
-from .points import Point, split_curves
+from ..channels import Axis
+from .curves import split_curves
+from .points import Point
 
 
 @dataclass(frozen=True)
 class Threshold:
     """The place on its axis, such as the Eb/N0, at which a curve has the block error rate ``bler``.
 
-    ``low`` and ``high`` are where the two ends of the points' 95 % intervals reach it. Each of the
-    three is None if it lies outside the measured range: nothing is extrapolated.
+    ``low`` and ``high`` allow for the points' 95 % intervals, and for how the curve may bend
+    between two points. Each of the three is None if it lies outside the measured range: nothing
+    is extrapolated.
     """
 
     code: str
@@ -26,33 +29,93 @@ class Threshold:
     value: float | None
     low: float | None
     high: float | None
+    label: str = ""
+    channel: str = ""
 
 
 def find_thresholds(points: Iterable[Point], bler: float) -> list[Threshold]:
-    """The threshold of each curve among the points, interpolating the logarithm of the rate."""
+    """The threshold of each curve, interpolating the logarithm of the error rate.
+
+    The interval assumes that the curve is monotonic, and that it changes the way it bends at most
+    once among the four nearest points, or not at all if there are three. A finer grid narrows it.
+
+    Parameters
+    ----------
+    points : measured points, of any number of curves
+    bler : the target
+    """
     if not 0 < bler < 1:
         raise InputError(f"target BLER {bler} is out of range: use a value between 0 and 1")
-    found = []
-    for curve in split_curves(points):
-        first, places = curve[0], [point.value for point in curve]
-        value, *ends = (
-            crossing(places, [getattr(point, rate) for point in curve], bler)
-            for rate in ("bler", "ci_low", "ci_high")
-        )
-        if not first.axis.endswith("_db"):  # these rates rise along their axis
-            ends.reverse()
-        labels = first.code, first.decoder, first.rule, first.ensemble, first.axis
-        found.append(Threshold(*labels, bler, value, *ends))
-    return found
+    return [_threshold(curve, bler) for curve in split_curves(points)]
 
 
-def crossing(places: Sequence[float], rates: Sequence[float], target: float) -> float | None:
-    """Where the rates first pass the target, if they do. Zero rates have no logarithm to use.
+def _threshold(curve: list[Point], bler: float) -> Threshold:
+    first, rising = curve[0], curve[-1].bler > curve[0].bler
+    falling = _FallingCurve(curve[::-1] if rising else curve, first.scale, bler)
+    value, ends = falling.estimate(), [falling.earliest(), falling.latest()]
+    low, high = ends[::-1] if rising else ends
+    names = first.code, first.decoder, first.rule, first.ensemble, first.axis
+    return Threshold(*names, bler, value, low, high, first.label, first.channel)
 
-    >>> crossing([1, 2], [1e-2, 1e-4], 1e-3)
-    1.5
+
+class _FallingCurve:
+    """A curve in the order in which it falls, as logarithms of the rate over the target.
+
+    Between two points, a curve that bends one way lies on one side of the straight line through
+    them, and on the other side of each neighbouring line, extended. Those lines fence it in. If
+    it changes the way it bends, as into an error floor, the wider of the two fences still holds.
     """
-    for (x0, y0), (x1, y1) in pairwise((x, y) for x, y in zip(places, rates, strict=True) if y > 0):
-        if y0 != y1 and min(y0, y1) <= target <= max(y0, y1):
-            return x0 + (x1 - x0) * math.log10(target / y0) / math.log10(y1 / y0)
-    return None
+
+    def __init__(self, points: Sequence[Point], axis: Axis, target: float) -> None:
+        # A power law is straight in the logarithm, where a probability of 0 has no place.
+        self._logarithmic = axis.logarithmic
+        points = [p for p in points if p.value > 0 or not axis.logarithmic]
+        self._x = [math.log(p.value) if axis.logarithmic else p.value for p in points]
+        self._y, self._lower, self._upper = (
+            [math.log(rate / target) if (rate := getattr(p, name)) else -math.inf for p in points]
+            for name in ("bler", "ci_low", "ci_high")
+        )
+
+    def estimate(self) -> float | None:
+        """Where the straight line between the first two points around the target meets it."""
+        seen = [i for i, y in enumerate(self._y) if y > -math.inf]
+        for i, j in pairwise(seen):
+            if self._y[i] >= 0 >= self._y[j] and self._y[i] != self._y[j]:
+                share = self._y[i] / (self._y[i] - self._y[j])
+                return self._place(self._x[i] + share * (self._x[j] - self._x[i]))
+        return None
+
+    def earliest(self) -> float | None:
+        """The first place at which the true curve may have come down to the target."""
+        j = next((j for j, y in enumerate(self._lower) if y <= 0), 0)
+        return self._limit(j - 1, j, self._lower) if j else None
+
+    def latest(self) -> float | None:
+        """The last place at which it may still be above."""
+        i = max((i for i, y in enumerate(self._upper) if y >= 0), default=len(self._x) - 1)
+        return self._limit(i + 1, i, self._upper) if i + 1 < len(self._x) else None
+
+    def _limit(self, sure: int, other: int, ends: list[float]) -> float:
+        """The crossing nearest to the point ``sure``, which is surely on its side of the target.
+
+        ``ends`` are those ends of the intervals that move the crossing towards that point.
+        """
+        x, step = self._x, other - sure
+
+        def share(a: int, b: int, y_a: float, y_b: float) -> float:
+            """How far from ``sure`` to ``other`` a line meets the target; 0 if it is no help."""
+            if not -math.inf < (y_b - y_a) * (b - a) < 0:
+                return 0.0
+            crossing = x[a] + (x[b] - x[a]) * y_a / (y_a - y_b)
+            return min(1.0, max(0.0, (crossing - x[sure]) / (x[other] - x[sure])))
+
+        fences = [
+            share(near, far, ends[near], ends[near] + self._y[far] - self._y[near])
+            for near, far in ((sure, sure - step), (other, other + step))
+            if 0 <= far < len(x) and min(self._y[near], self._y[far]) > -math.inf
+        ]
+        nearest = min(share(sure, other, ends[sure], ends[other]), *fences or [0.0])
+        return self._place(x[sure] + nearest * (x[other] - x[sure]))
+
+    def _place(self, x: float) -> float:
+        return float(f"{math.exp(x):.12g}") if self._logarithmic else x

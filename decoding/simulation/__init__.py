@@ -10,17 +10,17 @@ if TYPE_CHECKING:
         Budget as Budget,
         check_seconds as check_seconds,
     )
+    from .grids import Typed as Typed
     from .scheduling import Interrupted as Interrupted, run_tasks as run_tasks
     from .studies import (
         Job as Job,
         Study as Study,
-        make_decoder as make_decoder,
         open_resources as open_resources,
         require_names as require_names,
         simulate as simulate,
     )
     from .study_file import read_study as read_study
-    from .tasks import Task as Task
+    from .tasks import Chunk as Chunk, Labels as Labels, Task as Task
     from .workers import Workers as Workers, open_workers as open_workers
 else:
     __getattr__, __dir__, __all__ = attach(__name__, __file__)

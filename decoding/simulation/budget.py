@@ -33,6 +33,11 @@ class Budget:
         """Whether the point has reached a limit."""
         return self.share_spent(point) >= 1
 
+    def limit_reached(self, point: Point) -> str | None:
+        """``errors``, ``frames`` or ``seconds``: the first limit that the point has reached."""
+        counts = {"errors": point.block_errors, "frames": point.frames, "seconds": point.seconds}
+        return next((limit for limit in counts if counts[limit] >= getattr(self, limit)), None)
+
     def share_spent(self, point: Point) -> float:
         """How far the point is towards its nearest limit."""
         shares = point.block_errors / self.errors, point.frames / self.frames

@@ -12,7 +12,7 @@ from dataclasses import replace
 
 from ...support import package_version
 from ..kernels import LANES
-from ..results import Point, Store
+from ..results import Point, Results, Store, add_tallies, tell_apart
 from .budget import Budget
 from .tasks import Chunk, Task
 from .workers import Workers
@@ -29,7 +29,7 @@ class Interrupted(KeyboardInterrupt):
 
     def __init__(self, points: list[Point]) -> None:
         super().__init__()
-        self.points = [point for point in points if point.frames]
+        self.points = Results(point for point in points if point.frames)
 
 
 class _Measurement:
@@ -66,19 +66,25 @@ class _Measurement:
         self._speed = max(LANES, len(chunk.frames)) / max(chunk.seconds, 1e-6)
         self._early[chunk.frames.start] = chunk
         while not self.finished and self.point.frames in self._early:
-            point = self.point
-            frames, errors, seconds = self._early.pop(point.frames)
+            point, chunk = self.point, self._early.pop(self.point.frames)
             missing = self.budget.errors - point.block_errors
-            errors = errors[:missing]
-            self.point = replace(
+            errors = chunk.errors[:missing]
+            stop = int(errors[-1, 0]) + 1 if len(errors) == missing else chunk.frames.stop
+            work = chunk.work_until(stop)
+            tallies = {} if work is None else {"work": (work, stop - point.frames)}
+            point = replace(
                 point,
-                frames=int(errors[-1, 0]) + 1 if len(errors) == missing else frames.stop,
+                frames=stop,
                 block_errors=point.block_errors + len(errors),
                 bit_errors=point.bit_errors + int(errors[:, 1].sum()),
                 ml_errors=point.ml_errors + int(errors[:, 2].sum()),
-                seconds=point.seconds + seconds / workers,
+                seconds=point.seconds + chunk.seconds / workers,
+                tallies=add_tallies(point.tallies, tallies),
+                stopped_by=None,
                 version=package_version(),
             )
+            limit = self.budget.limit_reached(point)
+            self.point = replace(point, stopped_by=limit) if limit else point
 
 
 def run_tasks(
@@ -93,7 +99,7 @@ def run_tasks(
 
     At the ``deadline``, a value of ``time.monotonic()``, the points are returned as they stand.
     """
-    points = start or [task.empty_point() for task, _ in jobs]
+    points = start or tell_apart([task.empty_point() for task, _ in jobs])
     if store:
         points = store.resume(points)
     measurements = [_Measurement(*job, point) for job, point in zip(jobs, points, strict=True)]

@@ -1,30 +1,21 @@
 """Error rates by Monte Carlo simulation."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from ...algebra import MonomialCode
+from ...algebra import Code
 from ...algebra.automorphisms import check_rule
-from ...algebra.codes import as_code
 from ...support import InputError, PathLike, Seed, check_seed
-from ..channels import Channel, Values, choose_channels
-from ..decoders import (
-    BlockDecoder,
-    Decoder,
-    EnsembleDecoder,
-    ForeignDecoder,
-    as_block_decoder,
-    parse_decoder,
-)
+from ..channels import Channel, ChannelModel, Values, choose_channels
+from ..decoders import BlockDecoder, DecoderLike
 from ..results import Results, Store
 from .budget import Budget
+from .grids import Several, Typed, grid_tasks
 from .scheduling import Progress, run_tasks
 from .tasks import Task
 from .workers import Workers, open_workers
-
-MAX_POINTS = 100_000
 
 Job = tuple[Task, Budget]
 
@@ -38,20 +29,21 @@ class Study:
     @classmethod
     def grid(
         cls,
-        codes: Sequence[MonomialCode | str],
-        decoders: Sequence[Decoder | str],
-        channels: Sequence[Channel],
+        codes: Several[Code | str | Typed],
+        decoders: Several[DecoderLike],
+        channels: Iterable[Channel],
         budget: Budget,
         rule: str = "exact",
         seed: Seed = 0,
+        *,
+        label: str | Iterable[str] | None = None,
     ) -> "Study":
-        """Every code under every decoder on every channel."""
-        if (count := len(codes) * len(decoders) * len(channels)) > MAX_POINTS:
-            raise InputError(f"a study of {count} points is past the limit of {MAX_POINTS}")
-        rule, seed = check_rule(rule), check_seed(seed)
-        parsed = [as_code(code) for code in codes]
-        built = [make_decoder(decoder, code, rule) for code in parsed for decoder in decoders]
-        return cls(tuple((Task(one, c, seed), budget) for one in built for c in channels))
+        """Every code under every decoder on each of the ``channels``, to one ``budget``.
+
+        The other arguments are those of ``simulate``.
+        """
+        tasks = grid_tasks(codes, decoders, channels, check_rule(rule), check_seed(seed), label)
+        return cls(tuple((task, budget) for task in tasks))
 
     def run(
         self,
@@ -69,13 +61,16 @@ class Study:
 
 
 def simulate(
-    code: MonomialCode | str,
-    decoder: Decoder | str,
+    code: Several[Code | str],
+    decoder: Several[DecoderLike],
     ebn0_db: Values | None = None,
     *,
     esn0_db: Values | None = None,
     bsc: Values | None = None,
     bec: Values | None = None,
+    channel: ChannelModel | str | None = None,
+    at: Values | None = None,
+    label: str | Iterable[str] | None = None,
     errors: int | None = None,
     frames: int | None = None,
     seconds: float | None = None,
@@ -88,40 +83,49 @@ def simulate(
 ) -> Results:
     """Send random codewords, decode them and count the errors, at each point of one axis.
 
-    A point stops at ``errors`` block errors, ``frames`` frames or ``seconds``, whichever comes
-    first; with none of them given, at 200 errors or 10^7 frames. Unless time stops it, its counts
-    depend on the seed alone: not on ``workers`` (threads, by default one for each core), on
-    ``client`` (a Dask client or a scheduler's address), or on what ``store`` already held.
+    Unless time stops a point, its counts depend on the seed alone: not on the workers, or on what
+    the store already held. Ctrl-C raises ``Interrupted``, which holds the points so far.
 
-    ``rule`` applies to a decoder given by name. ``progress`` is called with the points so far.
-    Ctrl-C raises ``Interrupted``, which holds them too.
+    Parameters
+    ----------
+    code : a code or its name; or a list of those, or a dictionary from labels to them
+    decoder : a decoder, its name, or a function that makes one of a code; or a list or dictionary
+    ebn0_db, esn0_db, bsc, bec : the points on one axis, as numbers or as text like ``"1:4:0.5"``
+    channel : a channel model or its name; by default AWGN, the BSC or the BEC, as the axis implies
+    at : the points on that channel's own axis, instead
+    label : a name for each curve, in the order of the codes and then of the decoders
+    errors, frames, seconds : a point stops at the first of these; by default at 200 block errors
+        or 10^7 frames. Stopping at E errors makes ``bler`` too high by about one part in E.
+    rule : the check-node rule, for decoders that are given by name
+    seed : decides the words sent and the noise
+    workers : the number of threads; by default one for each core
+    store : a file or ``Store`` that keeps the points, and from which they resume
+    client : a Dask client or a scheduler's address, to run there instead of on threads
+    progress : a function that is called now and then with the points so far
 
+    Examples
+    --------
     >>> [point] = simulate("256:31,57", "sc", ebn0_db=2.5, errors=2000, seed=1)
     >>> point.block_errors, round(point.bler, 1)
     (2000, 0.2)
+    >>> [point.label for point in simulate(["rm:2,5", "5g:32,16"], "scl:2", ebn0_db=1)]
+    ['rm:2,5 scl:2', '5g:32,16 scl:2']
     """
-    channels = choose_channels(ebn0_db=ebn0_db, esn0_db=esn0_db, bsc=bsc, bec=bec)
-    study = Study.grid([code], [decoder], channels, Budget.of(errors, frames, seconds), rule, seed)
+    channels = choose_channels(channel, at, ebn0_db=ebn0_db, esn0_db=esn0_db, bsc=bsc, bec=bec)
+    budget = Budget.of(errors, frames, seconds)
+    study = Study.grid(code, decoder, channels, budget, rule, seed, label=label)
+    if not study.jobs:
+        raise InputError("there is nothing to simulate: give at least one code and one decoder")
     return study.run(workers=workers, store=store, client=client, progress=progress)
 
 
-def make_decoder(decoder: Decoder | str, code: MonomialCode, rule: str) -> BlockDecoder:
-    """The decoder that a name or a user's object stands for."""
-    if isinstance(decoder, str):
-        return parse_decoder(decoder, code, rule)
-    return as_block_decoder(decoder, code)
-
-
 def require_names(decoders: Iterable[BlockDecoder]) -> None:
-    """A store tells decoders apart by name, and a class name says nothing of the parameters."""
+    """A stored result outlives the program that made it, so its decoder must say what it is."""
     for decoder in decoders:
-        inner: Any = decoder
-        while isinstance(inner, EnsembleDecoder | ForeignDecoder):
-            inner = inner.branch if isinstance(inner, EnsembleDecoder) else inner.decoder
-        if not hasattr(inner, "name"):
+        if not decoder.is_named:
             raise InputError(
-                f"to store results of {decoder.name}, give it an attribute `name` that differs "
-                "whenever its decisions do"
+                f"to store results of {decoder.name}, give it an attribute `name`, or a method "
+                "`describe` that returns its parameters"
             )
 
 

@@ -11,13 +11,14 @@ from typing import Any
 from ...algebra import parse_code
 from ...algebra.automorphisms import check_rule
 from ...support import InputError, PathLike, check_seed, int_if_whole, read_text, shorten
-from ..channels import choose_channels
+from ..channels import as_model, choose_channels
 from .budget import Budget
-from .studies import MAX_POINTS, Job, Study
+from .grids import MAX_POINTS, Typed
+from .studies import Job, Study
 
 MAX_BYTES = 1 << 20
 
-_AXES = {"ebn0": "ebn0_db", "esn0": "esn0_db", "bsc": "bsc", "bec": "bec"}
+_AXES = {"ebn0": "ebn0_db", "esn0": "esn0_db", "bsc": "bsc", "bec": "bec", "at": "at"}
 _LIMITS = ("errors", "frames", "seconds")
 _NUMBER = (int, float)
 # For each key: the TOML types that it takes, and an example.
@@ -28,6 +29,9 @@ _KEYS: dict[str, tuple[tuple[type, ...], str]] = {
     "esn0": ((list, str, *_NUMBER), "[-1, 0]"),
     "bsc": ((list, str, *_NUMBER), "[0.02, 0.05]"),
     "bec": ((list, str, *_NUMBER), "[0.3, 0.4]"),
+    "channel": ((str,), '"awgn"'),
+    "at": ((list, str, *_NUMBER), "[0.5, 1]"),
+    "labels": ((list, str), '["SC", "Aut-8-SC"]'),
     "errors": (_NUMBER, "200"),
     "frames": (_NUMBER, "1e6"),
     "seconds": (_NUMBER, "60"),
@@ -98,17 +102,22 @@ def _grid(settings: Settings, folder: Path) -> Study:
     axes = [key for key in _AXES if key in settings]
     if len(axes) != 1:
         raise InputError(f'give exactly one of the keys {", ".join(_AXES)}, as in ebn0 = "1:4:0.5"')
+    with _at("key 'channel'"):
+        model = as_model(settings["channel"]) if "channel" in settings else None
     with _at(f"key {axes[0]!r}"):
-        channels = choose_channels(**{_AXES[axes[0]]: settings[axes[0]]})
+        channels = choose_channels(model, **{_AXES[axes[0]]: settings[axes[0]]})
     with _at("key 'rule'"):
         rule = check_rule(settings.get("rule", "exact"))
     budget = Budget.of(*(settings.get(key) for key in _LIMITS))
     seed = check_seed(settings.get("seed", 0))
     reading = {k: settings[k] for k in ("length", "one_based", "bit_reversed") if k in settings}
     with _at("key 'codes'"):
-        codes = [parse_code(name, **reading) for name in code_names]
-    with _at("key 'decoders'"):
-        return Study.grid(codes, decoders, channels, budget, rule, seed)
+        typed = zip(_names(settings, "codes", Path()), code_names, strict=True)
+        codes = [Typed(text, parse_code(name, **reading)) for text, name in typed]
+    with _at("key 'decoders'" + " or 'labels'" * ("labels" in settings)):
+        return Study.grid(
+            codes, decoders, channels, budget, rule, seed, label=settings.get("labels")
+        )
 
 
 def _names(settings: Settings, key: str, folder: Path) -> list[str]:

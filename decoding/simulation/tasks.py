@@ -1,21 +1,19 @@
-"""One decoder on one channel: source, encoder, channel, decoder and error count."""
+"""One code and one decoder on one channel: source, encoder, channel, decoder and error count."""
 
 import time
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ...support import InputError, derive_key, package_version
+from ...algebra import CRCAidedCode, LinearCode
+from ...support import derive_key, package_version
 from ..channels import Channel
-from ..decoders import BlockDecoder, EnsembleDecoder, FixedEnsemble
-from ..kernels import ALL_LANES, LANES, STATE_WORDS, Llrs, Words, aligned, link
-from ..results import Point
-
-# One line for each wrong frame: its number, its wrong payload bits, and 1 if ML would fail too.
-Errors = NDArray[np.int64]
+from ..decoders import BlockDecoder, Work
+from ..kernels import LANES, Llrs, Words, aligned
+from ..results import Identity, Point
+from .links import Errors, Link, link_for
 
 
 class Chunk(NamedTuple):
@@ -24,15 +22,21 @@ class Chunk(NamedTuple):
     frames: range
     errors: Errors
     seconds: float
+    work: Work = None
+
+    def work_until(self, stop: int) -> float | None:
+        """The work for its frames before ``stop``, if it is known."""
+        count = stop - self.frames.start
+        if isinstance(self.work, np.ndarray):
+            return float(self.work[:count].sum())
+        return self.work and self.work * count
 
 
-class _Rows(NamedTuple):
-    """What each row of the code carries, as the kernels in ``link`` take it."""
+class Labels(NamedTuple):
+    """What to call a curve: a whole label, or else what was typed for its code."""
 
-    payload: Words
-    frozen: Words
-    checks: Words
-    check_rows: NDArray[np.int64]
+    curve: str = ""
+    code: str = ""
 
 
 @dataclass(frozen=True)
@@ -45,83 +49,99 @@ class Task:
     decoder: BlockDecoder
     channel: Channel
     seed: int
+    _: KW_ONLY
+    encoder: LinearCode | None = None
+    """The code to send, where that is not simply the decoder's."""
+    labels: Labels = field(default=Labels(), compare=False)
+    race: bool = False
+    """Whether a design search decides by its errors how long it runs."""
 
     def __post_init__(self) -> None:
-        if self.channel.axis == "ebn0_db" and not self.payload_bits:
-            raise InputError("a code of dimension 0 has no energy per bit: give Es/N0, not Eb/N0")
+        self.channel.parameter(self.code.rate)  # Eb/N0 refuses a code with no payload
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: it for name, it in vars(self).items() if name != "_link"}  # it may be large
+
+    @cached_property
+    def code(self) -> LinearCode:
+        """The code that is sent. A CRC that the decoder names is part of it."""
+        code, crc = self.encoder or self.decoder.code, self.decoder.crc
+        return CRCAidedCode(code, crc) if crc else code  # pyright: ignore[reportArgumentType]
 
     @property
     def payload_bits(self) -> int:
         """The dimension, less any CRC."""
-        return self.decoder.code.dimension - (self.decoder.crc.width if self.decoder.crc else 0)
+        return self.code.dimension
 
     def empty_point(self) -> Point:
         """The task's point before the first frame."""
-        decoder, tables = self.decoder, None
-        if isinstance(decoder, EnsembleDecoder) and isinstance(decoder.ensemble, FixedEnsemble):
-            tables = decoder.ensemble.permutations.astype("<u2").tobytes()
-        return Point(
-            code=decoder.code.name,
+        code, decoder, channel = self.encoder or self.decoder.code, self.decoder, self.channel
+        described = decoder.describe()
+        if decoder.code.dimension != code.dimension:  # it decodes a larger code
+            described |= {"code": decoder.code.describe()}
+        point = Point(
+            code=code.name,
             decoder=decoder.name,
             rule=decoder.rule,
             ensemble=decoder.ensemble_description,
-            axis=self.channel.axis,
-            value=self.channel.value,
+            axis=channel.axis,
+            value=channel.value,
             seed=self.seed,
-            length=decoder.code.length,
-            row_mask=decoder.code.row_mask,
+            length=code.length,
+            row_mask=code.polar_rows,
             payload_bits=self.payload_bits,
-            permutations=tables,
+            permutations=decoder.fixed_tables,
             version=package_version(),
+            channel=channel.name,
+            axis_label=channel.scale.label,
+            generator=self.code.packed_generator,
+            race=self.race,
+            identity=Identity.of(self.code.describe(), described, channel.description),
         )
+        usual = point.usual_label(self.labels.code or code.label, decoder.name)
+        return replace(point, label=self.labels.curve or usual)
 
     def run(self, frames: range, enough_errors: int) -> Chunk:
         """Simulate these frames, or stop after a batch that brings enough errors."""
         blocks = range(frames.start // LANES, -(-frames.stop // LANES))
         batch = min(self.decoder.batch_blocks, len(blocks))
-        buffer = aligned(batch, self.decoder.code.length, LANES)
-        found = [self._errors_in(0, buffer[:0])]  # compiles the kernels before the clock starts
-        started = time.perf_counter()
+        buffer = aligned(batch, self.code.length, LANES)
+        self._run_batch(0, buffer[:0])  # compiles the kernels before the clock starts
+        found, works, started = [], [], time.perf_counter()
         for first in blocks[::batch]:
-            errors = self._errors_in(first, buffer[: blocks.stop - first])
+            errors, work = self._run_batch(first, buffer[: blocks.stop - first])
             if first * LANES < frames.start or (first + batch) * LANES > frames.stop:
                 errors = errors[(errors[:, 0] >= frames.start) & (errors[:, 0] < frames.stop)]
             found.append(errors)
+            works.append(work)
             enough_errors -= len(errors)
             if enough_errors <= 0:
                 frames = range(frames.start, min(frames.stop, (first + batch) * LANES))
                 break
-        return Chunk(frames, np.concatenate(found), time.perf_counter() - started)
+        work = works[0]
+        if isinstance(work, np.ndarray):
+            work = np.concatenate(works)[frames.start % LANES :]
+        return Chunk(frames, np.concatenate(found), time.perf_counter() - started, work)
 
     def send(self, first_block: int, blocks: int) -> Words:
         """The random codewords of these blocks."""
-        rows, spare = self._rows, np.empty(STATE_WORDS, np.uint32)
-        words = np.empty((blocks, self.decoder.code.length), np.uint32)
-        link.random_codewords(
-            self._keys[0], first_block, rows.payload, rows.checks, rows.check_rows, words, spare
-        )
-        return words
+        return self._link.send(self._keys[0], first_block, blocks)
 
     def receive(self, first_block: int, sent: Words, llrs: Llrs) -> None:
         """Fill ``llrs`` with what the channel makes of the blocks sent."""
-        rate = self.payload_bits / self.decoder.code.length
-        self.channel.transmit(self._keys[1], first_block, rate, sent, llrs)
+        self.channel.transmit(self._keys[1], first_block, self.code.rate, sent, llrs)
 
     def compare(self, llrs: Llrs, sent: Words, decoded: Words) -> Errors:
         """The wrong frames, numbered from 0."""
-        rows, errors = self._rows, np.empty((len(sent) * LANES, 3), np.int64)
-        spare = np.zeros(sent.shape[1] + LANES, np.uint32)
-        count = link.list_errors(
-            rows.payload, rows.frozen, rows.checks, llrs, sent, decoded, errors, spare
-        )
-        return errors[:count].copy()
+        return self._link.compare(llrs, sent, decoded)
 
-    def _errors_in(self, first_block: int, llrs: Llrs) -> Errors:
+    def _run_batch(self, first_block: int, llrs: Llrs) -> tuple[Errors, Work]:
         sent = self.send(first_block, len(llrs))
         self.receive(first_block, sent, llrs)
-        errors = self.compare(llrs, sent, self.decoder.decode_blocks(llrs))
+        decoded, work = self.decoder.decode_counting(llrs)
+        errors = self.compare(llrs, sent, decoded)
         errors[:, 0] += first_block * LANES
-        return errors
+        return errors, work
 
     @cached_property
     def _keys(self) -> tuple[int, int]:
@@ -129,12 +149,5 @@ class Task:
         return derive_key(self.seed, f"source {place}"), derive_key(self.seed, f"noise {place}")
 
     @cached_property
-    def _rows(self) -> _Rows:
-        code, crc = self.decoder.code, self.decoder.crc
-        payload = code.information_flags
-        frozen = ~payload
-        check_rows = np.flatnonzero(payload)[self.payload_bits :].copy()
-        payload[check_rows] = False
-        checks = crc.row_equations(code) if crc else np.empty((0, code.length))
-        masks = (flags.astype(np.uint32) * ALL_LANES for flags in (payload, frozen, checks))
-        return _Rows(next(masks), next(masks), next(masks), check_rows)
+    def _link(self) -> Link:
+        return link_for(self.code)

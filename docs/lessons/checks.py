@@ -16,15 +16,15 @@ from sympy.combinatorics import Permutation
 from polaraut.algebra import BLTA, DecreasingCodes, Monomial, MonomialCode, parse_code, stabilizes
 from polaraut.algebra.groups.blta import all_profiles
 from polaraut.decoding import (
+    Channel,
     EnsembleDecoder,
     FewClassesWarning,
     FixedEnsemble,
     MLDecoder,
     SCDecoder,
+    clopper_pearson,
     simulate,
 )
-from polaraut.decoding.channels.channel import Channel
-from polaraut.decoding.results.points import clopper_pearson
 from polaraut.support.errors import shorten
 
 

@@ -7,7 +7,14 @@ from ...support import attach
 if TYPE_CHECKING:
     from .catalog import CLAIMS as CLAIMS, find_claim as find_claim, verify as verify
     from .census import monomial_family as monomial_family
-    from .claims import Counterexample as Counterexample, Verdict as Verdict
+    from .claims import (
+        Claim as Claim,
+        Counterexample as Counterexample,
+        Coverage as Coverage,
+        Method as Method,
+        Outcome as Outcome,
+        Verdict as Verdict,
+    )
     from .conjectures import (
         check_codes as check_codes,
         check_codes_and_permutations as check_codes_and_permutations,

@@ -8,8 +8,16 @@ import numpy as np
 from sympy import Expr, Rational
 from sympy.combinatorics import Permutation, PermutationGroup
 
-from ...algebra import BLTA, AffineMap, blt_probability, factorize, gl_probability, order_formula
-from ...algebra.groups import Factorization, Profile, all_profiles
+from ...algebra import (
+    BLTA,
+    AffineMap,
+    Factorization,
+    blt_probability,
+    factorize,
+    gl_probability,
+    order_formula,
+)
+from ...algebra.groups import Profile, all_profiles
 from ..kernels import factors, products
 from .claims import Outcome, refuted
 from .linear_group import invertible_within, lower_pattern, pack, unpack

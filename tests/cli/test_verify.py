@@ -3,9 +3,8 @@ from functools import partial
 
 import pytest
 
-from polaraut.proofs import CLAIMS, monomial_family
+from polaraut.proofs import CLAIMS, Claim, Method, monomial_family
 from polaraut.proofs.checks import catalog, stabilizers as stabilizer_checks
-from polaraut.proofs.checks.claims import Claim, Method
 
 
 def test_json_has_one_object_for_each_claim(cli):

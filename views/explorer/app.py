@@ -56,6 +56,10 @@ def create_app() -> Flask:
         found = facts.read_code(request.args.get("code", ""))
         return proof.describe_trace(found, request.args.get("pi"), request.args.get("start"))
 
+    @app.get("/api/decoders")
+    def decoders() -> list[dict[str, Any]]:
+        return measuring.describe_decoders()
+
     @app.post("/api/measure")
     def measure() -> dict[str, Any]:
         found = facts.read_code(_field("code", str))

@@ -3,31 +3,44 @@
 A point's frames are numbered and seeded, so slices add up to just what ``simulate`` counts.
 """
 
-import re
 from dataclasses import replace
 from typing import Any
 
 from ...algebra import MonomialCode
-from ...decoding import EnsembleDecoder, RandomEnsemble, parse_decoder
-from ...decoding.channels import Channel
-from ...decoding.decoders import BlockDecoder
-from ...decoding.simulation import Budget, Task, open_workers, run_tasks
+from ...decoding import BlockDecoder, Budget, Channel, EnsembleDecoder, Task, parse_decoder
+from ...decoding.decoders import FAMILIES, SOURCES, family_name, split_name
+from ...decoding.simulation import open_workers, run_tasks
 from ...support import InputError, shorten, whole_number
 
 MAX_SIZE = 32
 SLICE = Budget(errors=400, frames=10**6, seconds=0.2)
-_NAME = re.compile(r"sc|(?:aut-sc|scl):([0-9]{1,9})(?:,from=(?:blta|lta|stages|classes))?")
+_OFFERED = {name: family for name, family in FAMILIES.items() if family.title}
+
+
+def describe_decoders() -> list[dict[str, Any]]:
+    """The families that the page offers. A size is null for one that takes none."""
+    return [
+        {
+            "family": name,
+            "title": family.title,
+            "size": family.numbers[0].name.replace("_", " ") if family.numbers else None,
+        }
+        for name, family in _OFFERED.items()
+    ]
 
 
 def read_decoder(name: str, code: MonomialCode, rule: str) -> BlockDecoder:
     """The decoder of a name in a request. It needs no file, and is quick to build and to run."""
-    if not (match := _NAME.fullmatch(name)):
+    offered = family_name(name) in _OFFERED and split_name(name)
+    if not offered or not offered.options.items() <= {("from", source) for source in SOURCES}:
         raise InputError(
-            f"the explorer does not run the decoder {shorten(name)}: use sc, aut-sc:M or scl:L, "
-            "or polaraut simulate for the others and for maps from a file"
+            f"the explorer does not run the decoder {shorten(name)}: use "
+            f"{', '.join(family.example for family in _OFFERED.values())}, or polaraut simulate "
+            "for the others and for maps from a file"
         )
-    whole_number(int(match[1] or 1), "in the explorer, a decoder's size", 1, MAX_SIZE)
-    if name.startswith("aut-"):
+    for size in offered.numbers:
+        whole_number(size, "in the explorer, a decoder's size", 1, MAX_SIZE)
+    if offered.family.is_ensemble:
         code.require_decreasing("Aut-SC")
     return parse_decoder(name, code, rule)
 
@@ -56,8 +69,8 @@ def measure(decoder: BlockDecoder, ebn0_db: float, frames: int, errors: int) -> 
 
 def _repeats(decoder: BlockDecoder) -> str | None:
     """A remark for an ensemble that has more branches than SC can tell maps apart."""
-    if isinstance(decoder, EnsembleDecoder) and isinstance(decoder.ensemble, RandomEnsemble):
-        count = decoder.ensemble.class_count(decoder.rule)
-        if count < decoder.ensemble.size:
-            return f"only {count} classes of maps" if count > 1 else "SC absorbs all these maps"
-    return None
+    if not isinstance(decoder, EnsembleDecoder):
+        return None
+    if (count := decoder.ensemble.class_count(decoder.rule)) >= decoder.ensemble.size:
+        return None
+    return f"only {count} classes of maps" if count > 1 else "SC absorbs all these maps"

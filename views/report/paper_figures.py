@@ -6,14 +6,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ...algebra import BLTA
-from ...proofs import Reproduction
-from ...proofs.paper import (
-    Comparison,
-    CurveComparison,
-    example_permutation,
-    orders_by_erasure,
-    published,
-)
+from ...decoding.channels import EBN0
+from ...proofs import Comparison, CurveComparison, Reproduction
+from ...proofs.paper import example_permutation, orders_by_erasure, published
 from ..diagrams import plot_blocks, plot_cycles
 from ..figures import COLOURS, FAINT, INK, new_figure
 from ..results import draw_curve, style_axes
@@ -92,7 +87,7 @@ def _curve_figure(curves: Sequence[CurveComparison], length: int) -> Figure:
             theirs = [p.ebn0_db for p in curve.points], [p.published for p in curve.points]
             ax.plot(*theirs, color=colour, **_PUBLISHED)
         ax.plot([], [], color=INK, label="published", **_PUBLISHED)
-        style_axes(ax, "ebn0_db")
+        style_axes(ax, EBN0)
         ax.set_title(code, fontsize=10)
         ax.set_ylabel(ax.get_ylabel() if ax.get_subplotspec().is_first_col() else "")
         ax.legend(loc="lower left", fontsize=8.5, edgecolor=FAINT)

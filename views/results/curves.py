@@ -1,23 +1,20 @@
 """Error-rate curves."""
 
+import json
+from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from ...algebra import MonomialCode, weight_distribution
-from ...decoding import Point
-from ...decoding.results import split_curves
+from ...decoding import Axis, Point, split_curves
+from ...decoding.channels import ESN0
 from ...support import InputError
 from ..figures import COLOURS, FAINT, axes_or_new, literal
 
-AXIS_LABELS = {
-    "ebn0_db": r"$E_\mathrm{b}/N_0$ [dB]",
-    "esn0_db": r"$E_\mathrm{s}/N_0$ [dB]",
-    "bsc": "Crossover probability",
-    "bec": "Erasure probability",
-}
 MARKERS = "os^DPX*h"
 DASHES = ("-", "--", "-.", ":")
 # About a second of counting for each code; past it, the bound is drawn truncated.
@@ -33,21 +30,27 @@ def plot_bler(
 ) -> Axes:
     """Draw each curve with its 95 % intervals. A point with no error shows as its upper limit.
 
-    ``ml_bound`` adds each curve's measured lower bound on ML decoding, and ``union_bound`` each
-    code's union bound.
+    Parameters
+    ----------
+    points : of any number of curves along one axis; each curve's label goes into the legend
+    ax : the axes to draw on; by default those of a new figure
+    ml_bound : add each curve's measured lower bound on ML decoding
+    union_bound : add each code's union bound, at the rate of its payload
 
+    Examples
+    --------
     >>> from polaraut.decoding import simulate
     >>> plot_bler(simulate("rm:2,5", "sc", ebn0_db=[1, 2, 3])).get_yscale()
     'log'
     """
     curves = split_curves(points)
-    axis = common_axis((curve[0].axis for curve in curves), union_bound)
+    axis = common_axis([curve[0] for curve in curves], union_bound)
     ax = axes_or_new(ax, (6.4, 4.6))
-    codes = list(dict.fromkeys(curve[0].code for curve in curves))
-    decoders = list(dict.fromkeys(_decoder_of(curve[0]) for curve in curves))
+    codes = list(dict.fromkeys(_code_of(curve[0]) for curve in curves))
+    decoders = _decoder_numbers([curve[0] for curve in curves])
     handles = []
-    for curve, label in zip(curves, curve_labels(curves), strict=True):
-        code, decoder = codes.index(curve[0].code), decoders.index(_decoder_of(curve[0]))
+    for curve, decoder in zip(curves, decoders, strict=True):
+        code, label = codes.index(_code_of(curve[0])), curve[0].label
         colour = COLOURS[(code if len(codes) > 1 else decoder) % len(COLOURS)]
         dashes = DASHES[decoder % len(DASHES)] if len(codes) > 1 else "-"
         marker = MARKERS[(decoder + code // len(COLOURS)) % len(MARKERS)]
@@ -59,9 +62,11 @@ def plot_bler(
     ax.set_yscale("log")
     bottom = ax.get_ylim()[0]
     if union_bound:
-        for index, name in enumerate(codes):
-            own = [point for curve in curves for point in curve if point.code == name]
-            colour = COLOURS[index % len(COLOURS)] if len(codes) > 1 else "black"
+        by_rate: dict[tuple[Any, int], list[Point]] = {}
+        for point in chain(*curves):
+            by_rate.setdefault((_code_of(point), point.payload_bits), []).append(point)
+        for (code, _), own in by_rate.items():
+            colour = COLOURS[codes.index(code) % len(COLOURS)] if len(codes) > 1 else "black"
             handles += _draw_union_bound(ax, own, colour)
         bottom = max(ax.get_ylim()[0], bottom / 100)
     if any(not point.block_errors for curve in curves for point in curve):
@@ -73,31 +78,19 @@ def plot_bler(
     return ax
 
 
-def common_axis(curve_axes: Iterable[str], union_bound: bool = False) -> str:
+def common_axis(points: Sequence[Point], union_bound: bool = False) -> Axis:
     """The one axis along which all the curves of a plot must run."""
-    axes = sorted(set(curve_axes))
+    axes = sorted({point.axis for point in points})
     if not axes:
         raise InputError("there are no measured points to draw")
     if len(axes) > 1:
         raise InputError(f"one plot cannot have the axes {' and '.join(axes)}: select one")
-    if union_bound and not axes[0].endswith("_db"):
-        raise InputError("the union bound is for AWGN: plot over Eb/N0 or Es/N0")
-    return axes[0]
-
-
-def curve_labels(curves: Sequence[Sequence[Point]]) -> list[str]:
-    """Code and decoder, with the rule and the ensemble where they tell curves apart."""
-    firsts = [curve[0] for curve in curves]
-    rules_differ = len({point.rule for point in firsts}) > 1
-    labels = [
-        f"{point.code}  {point.decoder}"
-        + (f" ({point.rule})" if rules_differ or point.rule == "min-sum" else "")
-        for point in firsts
-    ]
-    return [
-        f"{label}, {point.ensemble}" if labels.count(label) > 1 and point.ensemble else label
-        for label, point in zip(labels, firsts, strict=True)
-    ]
+    for point in points if union_bound else []:
+        if json.loads(point.identity.channel) != {"family": "awgn"}:
+            raise InputError(f"the union bound is for AWGN, not {point.channel}: leave it out")
+        if point.row_mask is None:
+            raise InputError(f"the union bound needs a polar code, not {point.code}: leave it out")
+    return points[0].scale
 
 
 def draw_curve(ax: Axes, curve: Sequence[Point], label: str, **style: Any) -> Any:
@@ -114,24 +107,41 @@ def draw_curve(ax: Axes, curve: Sequence[Point], label: str, **style: Any) -> An
     return ax.plot(x, y, lw=1.4, ms=4, label=literal(label), **style)[0]
 
 
-def style_axes(ax: Axes, axis: str) -> None:
+def style_axes(ax: Axes, axis: Axis) -> None:
     """The labels and grid of an error-rate plot."""
-    ax.set(xlabel=AXIS_LABELS[axis], ylabel="Block error rate", yscale="log")
+    ax.set(xlabel=axis.latex or literal(axis.label), ylabel="Block error rate", yscale="log")
     ax.grid(which="major", color=FAINT, lw=0.8)
     ax.grid(which="minor", color=FAINT, lw=0.4, alpha=0.6)
     ax.set_axisbelow(True)
 
 
-def _decoder_of(point: Point) -> tuple[str, str, str | None]:
-    return point.decoder, point.rule, point.ensemble if "redrawn" in str(point.ensemble) else None
+def _code_of(point: Point) -> tuple[Any, ...]:
+    """What the curves of one code share, whatever their CRCs."""
+    return point.length, point.row_mask, point.generator
+
+
+def _decoder_numbers(firsts: Sequence[Point]) -> list[int]:
+    """A number for each curve's decoder, the same across codes and never twice for one code."""
+    seen: Counter[Any] = Counter()
+    numbers: dict[Any, int] = {}
+    found = []
+    for point in firsts:
+        seen[namesake := (_code_of(point), point.decoder, point.rule)] += 1
+        found.append(numbers.setdefault((point.decoder, point.rule, seen[namesake]), len(numbers)))
+    return found
 
 
 def _draw_union_bound(ax: Axes, points: Sequence[Point], colour: str) -> list[Any]:
-    """The bound for the code itself, without any CRC, over the range of its points."""
+    """The bound over the range of some points, which share a code and a payload.
+
+    A CRC costs rate, which counts here, and removes words, which does not: the bound still holds.
+    """
     first = points[0]
-    code = MonomialCode(first.length, first.row_mask)
+    code = MonomialCode(first.length, first.row_mask or 0)
     weights = weight_distribution(code, max_steps=_WEIGHT_STEPS)
     x = np.linspace(min(p.value for p in points), max(p.value for p in points), 50)
-    y = weights.union_bound(x, rate=1 if first.axis == "esn0_db" else None)
-    label = literal(f"{first.code}  {weights.bound_label}")
-    return ax.plot(x, y, color=colour, lw=0.9, ls=(0, (6, 2, 1, 2, 1, 2)), label=label)
+    rate = 1 if first.axis == ESN0.name else first.payload_bits / first.length
+    crc = f", at {first.payload_bits} payload bits" * (first.payload_bits < code.dimension)
+    label = literal(f"{code.label} {weights.bound_label}{crc}")
+    style = {"color": colour, "lw": 0.9, "ls": (0, (6, 2, 1, 2, 1, 2) if not crc else (6, 2, 1, 2))}
+    return ax.plot(x, weights.union_bound(x, rate=rate), label=label, **style)

@@ -7,8 +7,8 @@ from typing import Any
 
 from ...algebra import MonomialCode
 from ...algebra.codes import summarize
-from ...decoding import Point
-from ...decoding.results import AXIS_TITLES, split_curves
+from ...decoding import Point, split_curves
+from ...decoding.results import tell_apart
 from ...support import InputError
 
 Row = Mapping[str, Any]
@@ -70,7 +70,12 @@ def latex_table(items: Iterable[MonomialCode | Point | Row]) -> str:
     \hline
     \end{tabular}
     """
-    rows = [_as_row(item) for item in items]
+    items = list(items)
+    points = [item for item in items if isinstance(item, Point)]
+    # The labels get a column if the names alone would hide that two curves differ.
+    labelled = len({p.curve for p in points}) > len({(p.code, p.decoder, p.rule) for p in points})
+    distinct = iter(tell_apart(points))
+    rows = [_as_row(next(distinct) if isinstance(it, Point) else it, labelled) for it in items]
     if not rows:
         raise InputError("there is nothing to put in the table")
     columns = list(dict.fromkeys(key for row in rows for key in row))
@@ -81,14 +86,15 @@ def latex_table(items: Iterable[MonomialCode | Point | Row]) -> str:
     return "\n".join([*top, *body, r"\hline", r"\end{tabular}"])
 
 
-def _as_row(item: MonomialCode | Point | Row) -> Row:
+def _as_row(item: MonomialCode | Point | Row, labelled: bool) -> Row:
     if isinstance(item, MonomialCode):
         facts = summarize(item)
         return {key: facts[key] for key in _CODE_COLUMNS.split()}
     if isinstance(item, Point):
         labels = {"code": item.code, "decoder": item.decoder, "rule": item.rule}
+        labels = {"label": item.label} | labels if labelled else labels
         counts = {title: getattr(item, key) for title, key in _POINT_COLUMNS.items()}
-        return labels | {AXIS_TITLES[item.axis]: item.value} | counts
+        return labels | {item.scale.heading: item.value} | counts
     return item
 
 
@@ -105,17 +111,17 @@ def _latex_cell(value: Any) -> str:
 
 def pgfplots_figure(points: Iterable[Point]) -> str:
     """A ``tikzpicture`` of the curves with their 95 % intervals, for the pgfplots package."""
-    from .curves import AXIS_LABELS, common_axis, curve_labels
+    from .curves import common_axis
 
     curves = split_curves(points)
-    axis = common_axis(curve[0].axis for curve in curves)
+    axis = common_axis([curve[0] for curve in curves])
     lines = [
         r"\begin{tikzpicture}",
-        rf"\begin{{semilogyaxis}}[xlabel={{{AXIS_LABELS[axis]}}},",
+        rf"\begin{{semilogyaxis}}[xlabel={{{axis.latex or latex_text(axis.label)}}},",
         r"  ylabel={Block error rate}, grid=both,",
         r"  legend pos=outer north east, legend cell align=left]",
     ]
-    for curve, label in zip(curves, curve_labels(curves), strict=True):
+    for curve in curves:
         if seen := [point for point in curve if point.block_errors]:
             lines += [
                 r"\addplot+[error bars/.cd, y dir=both, y explicit]",
@@ -126,7 +132,7 @@ def pgfplots_figure(points: Iterable[Point]) -> str:
                     for p in seen
                 ),
                 "};",
-                rf"\addlegendentry{{{latex_text(label)}}}",
+                rf"\addlegendentry{{{latex_text(curve[0].label)}}}",
             ]
         if limits := [f"({p.value:g},{p.ci_high:.4e})" for p in curve if not p.block_errors]:
             lines += [

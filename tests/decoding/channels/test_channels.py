@@ -1,14 +1,17 @@
 """The random source and the channels, by their statistics. Seeds are fixed; bounds are 4σ or so."""
 
+from itertools import repeat
+
 import numpy as np
 import pytest
 from scipy import stats
 
 from polaraut.algebra import InputError, parse_code
-from polaraut.decoding import CRC, SCDecoder, SCLDecoder, simulate
-from polaraut.decoding.channels.channel import Channel, choose_channels, parse_values
+from polaraut.decoding import CRC, Channel, ChannelModel, SCDecoder, SCLDecoder, Task, simulate
+from polaraut.decoding.channels.channel import choose_channels
+from polaraut.decoding.channels.values import parse_values
+from polaraut.decoding.kernels.arrays import pack_words
 from polaraut.decoding.kernels.simd.memory import aligned
-from polaraut.decoding.simulation.tasks import Task
 
 
 def normals(key, first_block, blocks):
@@ -128,3 +131,40 @@ def test_a_range_in_the_order_of_matlab_is_pointed_out():
         with pytest.warns(UserWarning, match="step last"):
             assert parse_values(text) == values
     assert parse_values("0:5:2,-3:1:4") == [0, 2, 4, -3, 1]
+
+
+@pytest.mark.parametrize(
+    "values", [np.broadcast_to(1.0, 10**14), range(10**15), repeat(1), "1," * 2000], ids=type
+)
+def test_too_many_values_are_refused_before_they_are_copied(values):
+    with pytest.raises(InputError, match="more than 1000 points"):
+        choose_channels(ebn0_db=values)
+
+
+@pytest.mark.parametrize(("axis", "value"), [("esn0_db", -2), ("bsc", 0.1), ("bec", 0.3)])
+def test_each_kernel_and_each_capacity_against_the_models_definition(axis, value):
+    channel, bits = Channel(axis, value), np.random.default_rng(0).integers(0, 2, (4000, 33), "u1")
+    fast = aligned(250, 33, 16)
+    channel.transmit(1, 0, 1, pack_words(bits), fast)
+    fast = fast.transpose(0, 2, 1).reshape(bits.shape)
+    naive = channel.model.llrs(bits, channel.parameter(1), np.random.default_rng(1))
+    fast, naive = ((llrs * (1 - 2.0 * bits)).ravel() for llrs in (fast, naive))
+    assert stats.ks_2samp(fast, naive).pvalue > 1e-3
+    assert channel.capacity() == pytest.approx(
+        1 - np.logaddexp(0, -naive).mean() / np.log(2), abs=0.01
+    )
+
+
+@pytest.mark.parametrize(
+    ("answer", "cause"),
+    [(lambda bits: bits[0], "one LLR for each bit"), (lambda bits: bits * np.nan, "NaN")],
+)
+def test_a_faulty_model_is_refused(answer, cause):
+    class Faulty(ChannelModel):
+        def llrs(self, bits, esn0, rng):
+            return answer(bits)
+
+    with pytest.raises(InputError, match=cause):
+        simulate("8:3", "sc", 1, channel=Faulty())
+    with pytest.raises(InputError, match="instance of a subclass"):
+        simulate("8:3", "sc", 1, channel=Faulty)

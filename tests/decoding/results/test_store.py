@@ -85,7 +85,7 @@ def test_a_full_disk_loses_nothing(tmp_path):
         (lambda path: path.write_text("x"), "not a polaraut store"),
         (lambda path: path.write_text("my thesis\n" * 500), "not a polaraut store"),
         (lambda path: sql(path, "CREATE TABLE points (x)"), "not a polaraut store"),
-        (lambda path: (Store(path).close(), sql(path, "PRAGMA user_version = 2")), "upgrade"),
+        (lambda path: (Store(path).close(), sql(path, "PRAGMA user_version = 3")), "upgrade"),
         (lambda path: path.write_bytes(b"SQLite format 3\0" + b"?" * 999), "cannot open"),
     ],
 )
@@ -102,25 +102,3 @@ def test_reading_makes_no_file(tmp_path):
     with pytest.raises(StoreError, match="no store"):
         stored(tmp_path / "missing.db")
     assert not any(tmp_path.iterdir())
-
-
-def test_format_version_1_opens_and_resumes(tmp_path):
-    """The layout, the key and the random streams are a promise to every stored file."""
-    sql(
-        tmp_path / "s.db",
-        """
-        PRAGMA application_id = 1346458964;
-        PRAGMA user_version = 1;
-        CREATE TABLE points (key TEXT PRIMARY KEY, code, decoder, rule, ensemble, axis, value,
-            seed, length, row_mask, payload_bits, permutations, version, frames, block_errors,
-            bit_errors, ml_errors, seconds);
-        INSERT INTO points VALUES (
-            '9bb6529e9c56f3f1ae2db9a4c627d4cbce30d32684eb1ff01a9fed2c4d1c3ab1',
-            '8:3', 'sc', 'min-sum', NULL, 'bsc', 0.1, '7', 8, 'e8', 4, NULL, '0.1.0',
-            1000, 142, 323, 34, 99.0);
-        """,
-    )
-    job = {"code": "8:3", "decoder": "sc", "bsc": 0.1, "rule": "min-sum", "seed": 7, "frames": 2000}
-    [resumed] = simulate(**job, store=tmp_path / "s.db")
-    assert resumed.seconds > 99
-    assert [resumed] == simulate(**job)

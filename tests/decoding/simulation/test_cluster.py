@@ -4,22 +4,11 @@ import os
 import signal
 import time
 
-import pytest
-from distributed import Client, LocalCluster
-
 from polaraut.decoding import simulate
 
 
-@pytest.fixture(scope="module")
-def client():
-    options = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": None}
-    options |= {"scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
-    options |= {"worker_dashboard_address": "127.0.0.1:0"}
-    with LocalCluster(host="127.0.0.1", **options) as cluster, Client(cluster) as client:
-        yield client
-
-
-def test_a_cluster_gives_the_same_counts_though_a_worker_is_killed(client, cli):
+def test_a_cluster_gives_the_same_counts_though_a_worker_is_killed(dask_client, cli):
+    client = dask_client
     job = {"code": "128:27,56", "decoder": "aut-sc:8", "ebn0_db": [2, 3], "seed": 3}
     expected = simulate(**job, errors=6000)
     victims = list(client.run(os.getpid).values())

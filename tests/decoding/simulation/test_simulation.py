@@ -9,12 +9,12 @@ from polaraut.algebra import InputError, parse_code
 from polaraut.decoding import (
     Interrupted,
     SCDecoder,
+    clopper_pearson,
     find_thresholds,
     parse_decoder,
     pool_seeds,
     simulate,
 )
-from polaraut.decoding.results.points import clopper_pearson
 
 CODE = parse_code("64:13")
 
@@ -151,7 +151,7 @@ def test_pooling_adds_seeds_but_no_frame_twice():
 def test_thresholds_against_the_q_function():
     points = simulate("2:1", "sc", "6:7.5:0.5", errors=3000)
     [found] = find_thresholds(points, 1e-3)
-    assert found.low < 10 * np.log10(stats.norm.isf(1e-3) ** 2 / 2) < found.high < found.low + 0.1
+    assert found.low < 10 * np.log10(stats.norm.isf(1e-3) ** 2 / 2) < found.high < found.low + 0.12
     assert find_thresholds(points, 1e-9)[0].value is None
     [rising] = find_thresholds(simulate("2:1", "sc", bec=[0.3, 0.4, 0.5], errors=3000), 0.1)
     assert rising.low < rising.value < rising.high

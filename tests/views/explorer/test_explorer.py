@@ -7,6 +7,7 @@ import pytest
 
 from polaraut.algebra import Monomial, parse_code
 from polaraut.decoding import simulate
+from polaraut.decoding.decoders.families import FAMILIES
 from polaraut.views.explorer import facts, measuring
 from polaraut.views.explorer.app import create_app
 
@@ -56,6 +57,12 @@ def test_toggling_and_its_preview_follow_the_order(client, name):
         rows = set(code.information_set)
         toggled = parse_code(ask(client, "code", code=name, toggle=f.row).json["name"])
         assert set(toggled.information_set) == (rows - above if f.row in rows else rows | below)
+
+
+def test_the_decoders_on_offer_are_those_of_the_table(client):
+    offered = client.get("/api/decoders").json
+    assert [one["family"] for one in offered] == [n for n, it in FAMILIES.items() if it.title]
+    assert offered[1] == {"family": "aut-sc", "title": "Aut-{}-SC", "size": "branches"}
 
 
 @pytest.mark.parametrize("decoder", ["sc", "aut-sc:4", "scl:2"])

@@ -3,8 +3,8 @@ from dataclasses import replace
 
 import pytest
 
-from polaraut.algebra import InputError, parse_code
-from polaraut.decoding import Results, simulate
+from polaraut.algebra import InputError, parse_code, weight_distribution
+from polaraut.decoding import EnsembleDecoder, RandomEnsemble, Results, SCDecoder, simulate
 from polaraut.views import latex_table, pgfplots_figure, plot_bler
 from polaraut.views.figures.basics import new_figure, render
 from polaraut.views.results.tables import csv_table
@@ -47,3 +47,25 @@ def test_a_table_of_codes():
     table = latex_table([parse_code("256:31,57"), parse_code("5g:64,32")])
     assert r"256:31,57 & 128 & 3, 5 & 14091959496867840 & 16 & 69936 \\" in table
     assert r"5g:64,32 & 32 & -- & -- & 8 & -- \\" in table
+
+
+def test_the_union_bound_beside_a_crc_uses_the_payloads_rate():
+    points = simulate("rm:2,5", ["scl:2", "scl:2,crc=6"], [3, 4], frames=500)
+    ax = plot_bler(points, new_figure().add_subplot(), union_bound=True)
+    plain, aided = (line for line in ax.lines if "union bound" in line.get_label())
+    for line, payload in [(plain, 16), (aided, 10)]:
+        expected = weight_distribution("rm:2,5").union_bound([3, 4], rate=payload / 32)
+        assert line.get_ydata()[[0, -1]] == pytest.approx(expected)
+    assert "10 payload bits" in aided.get_label()
+
+
+def test_namesakes_differ_in_the_legend_in_their_look_and_in_a_table():
+    code = parse_code("rm:2,5")
+    decoders = [EnsembleDecoder(SCDecoder(code), RandomEnsemble(code, 2, seed=s)) for s in (1, 2)]
+    points = [point for one in decoders for point in simulate(code, one, 2, frames=200)]
+    first, second = plot_bler(points, new_figure().add_subplot()).get_legend().legend_handles
+    assert (first.get_label(), second.get_label()) == tuple(
+        f"32:7 aut-sc:2 [seed={s}]" for s in (1, 2)
+    )
+    assert first.get_color() != second.get_color()
+    assert "seed=2" in latex_table(points)

@@ -1,10 +1,11 @@
 // The simulation: which curves are wanted, and asking for one short slice after another.
 
-import { post } from "./api.js";
+import { get, post } from "./api.js";
 import { drawChart, sample } from "./chart.js";
 import { $, grouped, html, range, replace } from "./dom.js";
 
 const SIZES = [2, 4, 8, 16, 32];
+const KINDS = ["sc", "aut", "scl"];
 const STEP_DB = 0.5;
 const SLOW_MILLISECONDS = 2500;
 
@@ -13,18 +14,33 @@ const inputs = form.elements;
 // Every curve of this visit, so that a code that comes back has its points still.
 const measured = new Map();
 let codes = [];
-let rule, places, limits;
+let families, rule, places, limits;
 let running = false;
 let looping = false;
 
+/** The ticked families, then the ensemble again with maps from LTA. A kind picks a curve's look. */
 function decoders() {
-  const [branches, list] = [inputs.branches.value, inputs.list.value];
-  return [
-    { kind: "sc", decoder: "sc", label: "SC" },
-    { kind: "aut", decoder: `aut-sc:${branches}`, label: `Aut-${branches}-SC` },
-    { kind: "scl", decoder: `scl:${list}`, label: `SCL-${list}` },
-    { kind: "lta", decoder: `aut-sc:${branches},from=lta`, label: `Aut-${branches}-SC, LTA` },
-  ].filter(({ kind }) => inputs[kind].checked);
+  const all = families.map(({ family, title }, index) => {
+    const size = inputs[`${family}-size`]?.value;
+    const decoder = size ? `${family}:${size}` : family;
+    const kind = KINDS[index % KINDS.length];
+    return { box: family, kind, decoder, label: title.replace("{}", size) };
+  });
+  const { decoder, label } = all.find(({ box }) => box === "aut-sc");
+  all.push({ box: "lta", kind: "lta", decoder: `${decoder},from=lta`, label: `${label}, LTA` });
+  return all.filter(({ box }) => inputs[box].checked);
+}
+
+/** A family's tick box, and the choice of its size if it has one. */
+function control({ family, title, size }) {
+  const box = html("input", { type: "checkbox", name: family, checked: "" });
+  const options = SIZES.map((n) => new Option(`${size}: ${n}`, n, false, n === 8));
+  return html(
+    "div",
+    {},
+    html("label", {}, box, ` ${title.replace("-{}", "")}`),
+    size && [" ", html("select", { name: `${family}-size`, "aria-label": size }, options)],
+  );
 }
 
 /** The curves on display, each with its points along the axis. */
@@ -155,6 +171,13 @@ function readPlaces() {
   places = range((high - low) / STEP_DB + 1).map((k) => low + k * STEP_DB);
 }
 
+/** Ask the server, once, which decoders there are. */
+export async function loadDecoders() {
+  if (families) return;
+  families = await get("decoders");
+  $("#study legend").after(...families.map(control));
+}
+
 export function showCurves(code, pinned, newRule) {
   codes = [{ code: code.name, role: "current" }];
   if (pinned && pinned.name !== code.name) codes.push({ code: pinned.name, role: "pinned" });
@@ -162,14 +185,6 @@ export function showCurves(code, pinned, newRule) {
   draw();
 }
 
-replace(
-  inputs.branches,
-  SIZES.map((size) => new Option(`${size} branches`, size, false, size === 8)),
-);
-replace(
-  inputs.list,
-  SIZES.map((size) => new Option(`list of ${size}`, size, false, size === 8)),
-);
 readPlaces();
 form.addEventListener("change", () => {
   readPlaces();

@@ -2,7 +2,7 @@
 
 import { get, query } from "./api.js";
 import { setUpChooser, showChooser } from "./chooser.js";
-import { showCurves } from "./curves.js";
+import { loadDecoders, showCurves } from "./curves.js";
 import { $, complain } from "./dom.js";
 import { showFacts } from "./facts.js";
 import { showOrder } from "./hasse.js";
@@ -41,6 +41,7 @@ async function show(next) {
     describe(next.code),
     next.pin && describe(next.pin),
     next.view === "proof" && get("trace", { code: next.code, pi: next.pi, start: next.start }),
+    loadDecoders(),
   ]);
   if (!orders.has(code.n)) orders.set(code.n, await get(`order/${code.n}`));
   state = next;

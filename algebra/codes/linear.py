@@ -1,0 +1,160 @@
+"""What a code is to the rest of polaraut: the protocol for users, and the base of our own."""
+
+from abc import ABC, abstractmethod
+from functools import cached_property
+from typing import Any, NamedTuple, Protocol, runtime_checkable
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ...support import Description, InputError, digest, whole_number
+from ..boolean import AffineMap, Bits, as_bits, gf2, polar_transform, position_table, rowsets
+
+MAX_MATRIX_LENGTH = 1 << 12
+
+
+@runtime_checkable
+class Code(Protocol):
+    """Any binary linear code with these three members runs in ``simulate``.
+
+    An attribute ``name`` is optional, and labels the results. A code is told from others by its
+    generator matrix, which ``encode`` gives, so the name need not be unique.
+    """
+
+    @property
+    def length(self) -> int:
+        """N, the bits of a codeword."""
+        ...
+
+    @property
+    def dimension(self) -> int:
+        """K, the bits of a message."""
+        ...
+
+    def encode(self, bits: Any, /) -> Any:
+        """Codewords from messages: (frames, K) bits → (frames, N) bits."""
+        ...
+
+
+class RowForm(NamedTuple):
+    """A code as the words u·G in which each row of u is a message bit, zero, or a sum of others."""
+
+    free: NDArray[np.bool_]
+    """The rows that the message fills, in ascending order."""
+    summed: NDArray[np.intp]
+    """The rows that are sums of earlier rows. All others are zero."""
+    equations: Bits
+    """For each summed row, the rows that add up to zero with it: (sums, N)."""
+
+
+class LinearCode(ABC):
+    """A binary linear code with its encoder. All else follows from ``encode``.
+
+    A subclass gives ``length``, ``dimension`` and ``encode``, and overrides what it can do faster.
+    """
+
+    length: int
+    """N, the bits of a codeword."""
+
+    @property
+    @abstractmethod
+    def dimension(self) -> int:
+        """K, the bits of a message."""
+
+    @abstractmethod
+    def encode(self, bits: ArrayLike) -> Bits:
+        """The codewords of the messages ``bits``: (..., K) → (..., N)."""
+
+    @property
+    def rate(self) -> float:
+        """K/N."""
+        return self.dimension / self.length
+
+    @property
+    def name(self) -> str:
+        """What results call the code."""
+        return f"{type(self).__name__}({self.length},{self.dimension})"
+
+    @property
+    def label(self) -> str:
+        """A name that is short enough for a legend."""
+        return self.name
+
+    @property
+    def generator_matrix(self) -> Bits:
+        """G, of shape (K, N): the codewords of the messages with a single one."""
+        return np.asarray(self.encode(np.eye(self.dimension, dtype=np.uint8)), np.uint8)
+
+    @property
+    def parity_check_matrix(self) -> Bits:
+        """H, of shape (N − K, N), with H·c = 0 just for codewords."""
+        systematic, pivots, _ = self._reduced
+        others = np.delete(np.arange(self.length), pivots)
+        matrix = np.zeros((len(others), self.length), np.uint8)
+        matrix[np.arange(len(others)), others] = 1
+        matrix[:, pivots] = systematic[:, others].T
+        return matrix
+
+    @property
+    def message_matrix(self) -> Bits:
+        """A matrix M of shape (K, N), with M·c the message of each codeword c."""
+        _, pivots, inverse = self._reduced
+        matrix = np.zeros((self.dimension, self.length), np.uint8)
+        matrix[:, pivots] = inverse.T
+        return matrix
+
+    def message(self, words: ArrayLike) -> Bits:
+        """The messages that encode to ``words``: (..., N) → (..., K)."""
+        if not self.is_codeword(words).all():
+            raise InputError("a word is not a codeword, so it has no message: decode it first")
+        _, pivots, inverse = self._reduced
+        return gf2.product(np.asarray(words)[..., pivots], inverse)
+
+    def is_codeword(self, words: ArrayLike) -> NDArray[np.bool_]:
+        """For each of the ``words``, whether it is in the code: (..., N) → (...)."""
+        bits, (systematic, pivots, _) = as_bits(words, "the word", self.length), self._reduced
+        return np.asarray((gf2.product(bits[..., pivots], systematic) == bits).all(axis=-1))
+
+    def is_preserved_by(self, mapping: AffineMap | ArrayLike) -> bool:
+        """Whether ``mapping``, an affine map or an index table, takes codewords to codewords."""
+        table = position_table(mapping, self.length)
+        return bool(self.is_codeword(self.generator_matrix[:, table]).all())
+
+    @cached_property
+    def polar_rows(self) -> int | None:
+        """The mask of the rows of the polar transform that span the code, if some do."""
+        if self.length & self.length - 1:
+            return None
+        used = np.asarray(polar_transform(self.generator_matrix).any(axis=0))
+        return rowsets.mask_from_flags(used) if used.sum() == self.dimension else None
+
+    @property
+    def row_form(self) -> RowForm | None:
+        """The encoder in terms of the polar transform, if it has that form. It runs faster."""
+        return None
+
+    @property
+    def packed_generator(self) -> bytes | None:
+        """G, eight bits to a byte, unless the description is enough to rebuild it."""
+        return np.packbits(self.generator_matrix, axis=1).tobytes()
+
+    def describe(self) -> Description:
+        """All that decides the encoder, as plain values."""
+        size = {"length": self.length, "dimension": self.dimension}
+        return {"family": "matrix", **size, "generator": digest(self.packed_generator or b"")}
+
+    @cached_property
+    def _reduced(self) -> tuple[Bits, list[int], Bits]:
+        """G in reduced echelon form, its pivot columns, and the inverse of G on those."""
+        length = whole_number(self.length, "the length of a matrix code", 1, MAX_MATRIX_LENGTH)
+        unit = np.eye(self.dimension, dtype=np.uint8)
+        reduced, pivots = gf2.row_reduce(np.hstack([self.generator_matrix, unit]))
+        if (rank := sum(pivot < length for pivot in pivots)) < self.dimension:
+            raise InputError(
+                f"the generator matrix of {self.name} has {self.dimension} rows but rank {rank}, "
+                "so two messages share a codeword: remove the dependent rows"
+            )
+        return reduced[:, :length], pivots, reduced[:, length:]
+
+    def __str__(self) -> str:
+        return self.name

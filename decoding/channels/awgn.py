@@ -1,0 +1,41 @@
+"""BPSK over additive white Gaussian noise."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...algebra.boolean import Bits
+from ..kernels import LANES, STATE_WORDS, Llrs, Words, aligned, noise
+from .model import ChannelModel
+
+
+@dataclass(frozen=True)
+class AWGN(ChannelModel):
+    """BPSK over additive white Gaussian noise. Its parameter is Es/N0, as a ratio.
+
+    >>> round(AWGN().capacity(10 ** (0.187 / 10) / 2), 3)  # rate 1/2 needs Eb/N0 = 0.187 dB
+    0.5
+    """
+
+    name = "awgn"
+
+    def llrs(self, bits: Bits, esn0: float, rng: np.random.Generator, /) -> NDArray[Any]:
+        return 4 * esn0 * (1 - 2.0 * bits + rng.normal(0, math.sqrt(0.5 / esn0), np.shape(bits)))
+
+    def capacity(self, esn0: float, /) -> float:
+        """1 − E[log₂(1 + e^−L)] for the LLR L of a zero, by Gauss–Hermite quadrature."""
+        z, weights = np.polynomial.hermite.hermgauss(200)
+        loss = weights @ np.logaddexp(0, -4 * esn0 - 4 * math.sqrt(esn0) * z)
+        return max(0.0, 1 - float(loss) / math.sqrt(math.pi) / math.log(2))
+
+    def fill(self, key: int, first_block: int, parameter: float, words: Words, llrs: Llrs) -> None:
+        if words.shape[1] % 2:  # normal numbers come in pairs
+            even = np.pad(words, [(0, 0), (0, 1)])
+            self.fill(key, first_block, parameter, even, longer := aligned(*even.shape, LANES))
+            llrs[:] = longer[:, :-1]
+            return
+        spare = np.empty(STATE_WORDS, np.uint32)
+        noise.gaussian_channel(key, first_block, 4 * parameter, words, llrs, spare)

@@ -1,0 +1,89 @@
+"""The quantities along which channels vary."""
+
+import math
+from dataclasses import KW_ONLY, dataclass
+from numbers import Real
+from typing import ClassVar
+
+from ...support import InputError, shorten
+
+MAX_DB = 100
+
+
+@dataclass(frozen=True)
+class Axis:
+    """The horizontal axis of an error-rate curve.
+
+    Parameters
+    ----------
+    name : a short word that stands in results, such as ``"scale"``
+    label : the text under a plot; by default the name
+    least, most : the range of its values
+    """
+
+    name: str
+    label: str = ""
+    least: float = -math.inf
+    most: float = math.inf
+    _: KW_ONLY
+    heading: str = ""
+    """The title of a column, if it is not the name."""
+    latex: str = ""
+    """The label with mathematics, if it has any."""
+    logarithmic: bool = False
+    """Whether error rates follow a power of the value, so that its logarithm is interpolated."""
+
+    digits: ClassVar[str] = "#.4g"
+    """The format in which an estimated place is printed."""
+
+    def __post_init__(self) -> None:
+        for text in ("label", "heading"):
+            object.__setattr__(self, text, getattr(self, text) or self.name)
+
+    def checked(self, value: float) -> float:
+        """``value`` within the range, to 12 digits, so that 0.1 + 0.2 and 0.3 are one point."""
+        if isinstance(value, bool) or not isinstance(value, Real):
+            raise InputError(f"{self.label} must be a number, not {shorten(value)}")
+        if not (self.least <= value <= self.most and abs(value) < 1e38):
+            raise InputError(
+                f"{self.label} {shorten(value)} is out of range: use {self.least} to {self.most}"
+            )
+        return float(f"{float(value):.12g}") + 0.0  # adding zero turns −0 into 0
+
+    def parameter(self, value: float, rate: float) -> float:
+        """What a channel model is given at this ``value``, for a code of this ``rate``."""
+        return value
+
+
+class _PerSymbol(Axis):
+    digits = ".3f"
+
+    def parameter(self, value: float, rate: float) -> float:
+        return 10 ** (value / 10)
+
+
+class _PerBit(_PerSymbol):
+    def parameter(self, value: float, rate: float) -> float:
+        if not rate:
+            raise InputError("a code of dimension 0 has no energy per bit: give Es/N0, not Eb/N0")
+        return super().parameter(value, rate) * rate
+
+
+# On both of these, a model's parameter is Es/N0 as a ratio.
+EBN0 = _PerBit(
+    "ebn0_db", "Eb/N0 [dB]", -MAX_DB, MAX_DB, heading="Eb/N0", latex=r"$E_\mathrm{b}/N_0$ [dB]"
+)
+ESN0 = _PerSymbol(
+    "esn0_db", "Es/N0 [dB]", -MAX_DB, MAX_DB, heading="Es/N0", latex=r"$E_\mathrm{s}/N_0$ [dB]"
+)
+CROSSOVER = Axis("bsc", "Crossover probability", 0, 1, heading="BSC p", logarithmic=True)
+ERASURE = Axis("bec", "Erasure probability", 0, 1, heading="BEC p", logarithmic=True)
+
+AXES = {axis.name: axis for axis in (EBN0, ESN0, CROSSOVER, ERASURE)}
+# The channel that each of them means when no other is named.
+USUAL_CHANNELS = {"ebn0_db": "awgn", "esn0_db": "awgn", "bsc": "bsc", "bec": "bec"}
+
+
+def axis_named(name: str, label: str = "") -> Axis:
+    """One of our axes, or a user's as far as results remember it."""
+    return AXES.get(name) or Axis(name, label)

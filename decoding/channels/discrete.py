@@ -1,0 +1,62 @@
+"""The binary symmetric channel and the binary erasure channel."""
+
+import math
+from abc import abstractmethod
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...algebra.boolean import Bits
+from ..kernels import STATE_WORDS, Llrs, Words, noise
+from .axes import CROSSOVER, ERASURE
+from .model import CERTAIN, ChannelModel
+
+
+class _HitOrClean(ChannelModel):
+    """A channel that hits each bit with some probability, and leaves it clean otherwise."""
+
+    @abstractmethod
+    def _levels(self, p: float) -> tuple[float, float]:
+        """The LLRs of a zero that is clean, and of one that is hit."""
+
+    def llrs(self, bits: Bits, p: float, rng: np.random.Generator, /) -> NDArray[Any]:
+        clean, hit = self._levels(p)
+        return (1 - 2.0 * bits) * np.where(rng.random(np.shape(bits)) < p, hit, clean) + 0.0
+
+    def fill(self, key: int, first_block: int, parameter: float, words: Words, llrs: Llrs) -> None:
+        (clean, hit), spare = self._levels(parameter), np.empty(STATE_WORDS, np.uint32)
+        noise.discrete_channel(key, first_block, parameter, clean, hit, words, llrs, spare)
+
+
+@dataclass(frozen=True)
+class BSC(_HitOrClean):
+    """The binary symmetric channel. Its parameter is the probability that a bit is flipped."""
+
+    name = "bsc"
+    axes = (CROSSOVER,)
+
+    def capacity(self, p: float, /) -> float:
+        """One less the binary entropy of p."""
+        return 1 + sum(q * math.log2(q) for q in (p, 1 - p) if q)
+
+    def _levels(self, p: float) -> tuple[float, float]:
+        # Rounded to 11 bits, so that sums are exact and equally likely words really tie.
+        llr = float(np.float16(math.log((1 - p) / p))) if 0 < p < 1 else CERTAIN * (1 - 2 * p)
+        return min(llr, CERTAIN), -min(llr, CERTAIN)
+
+
+@dataclass(frozen=True)
+class BEC(_HitOrClean):
+    """The binary erasure channel. Its parameter is the probability that a bit is erased."""
+
+    name = "bec"
+    axes = (ERASURE,)
+
+    def capacity(self, p: float, /) -> float:
+        """The share of bits that arrive."""
+        return 1 - p
+
+    def _levels(self, p: float) -> tuple[float, float]:
+        return CERTAIN, 0.0

@@ -1,0 +1,232 @@
+"""The table of decoder families, and the spelling of a decoder's name.
+
+The help, the error messages and the explorer all read this table. It imports no decoder, so that
+they stay quick. Other packages add to it through entry points.
+"""
+
+import inspect
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from pkgutil import resolve_name
+from typing import Any, NamedTuple
+
+from ...support import InputError, parse_integer, parse_real, shorten
+
+ENTRY_POINTS = "polaraut.decoders"
+
+
+class Option(NamedTuple):
+    """One number or ``key=value`` in a decoder's name."""
+
+    name: str
+    example: str
+    summary: str = ""
+    read: Callable[[str, str], Any] = lambda text, what: text.lower()
+    """Makes the value of its text. It is told what to call that in an error."""
+
+
+@dataclass(frozen=True)
+class DecoderFamily:
+    """The decoders whose names are ``family:NUMBERxNUMBER,key=value``."""
+
+    name: str
+    summary: str
+    maker: "str | Callable[..., Any] | DecoderFamily"
+    """A class or function, or its place in this folder; for an ensemble, its branch's family.
+
+    It is called with the code, then by keyword with the numbers, the options, and ``rule`` and
+    ``seed`` if it takes them.
+    """
+    numbers: tuple[Option, ...] = ()
+    options: tuple[Option, ...] = ()
+    title: str | None = None
+    """What the explorer calls it, with {} for its size. It offers only those that have a title."""
+
+    @property
+    def example(self) -> str:
+        """A name in this family."""
+        numbers = "x".join(number.example for number in self.numbers)
+        return f"{self.name}:{numbers}" if numbers else self.name
+
+    @property
+    def is_ensemble(self) -> bool:
+        """Whether it runs another family under several maps."""
+        return isinstance(self.maker, DecoderFamily)
+
+    @cached_property
+    def function(self) -> Callable[..., Any]:
+        """The maker of a family that is no ensemble, imported."""
+        maker: Any = self.maker
+        return resolve_name(f"{__package__}.{maker}") if isinstance(maker, str) else maker
+
+    @cached_property
+    def defaults(self) -> dict[str, Any]:
+        """That function's parameters, with their defaults."""
+        return {p.name: p.default for p in inspect.signature(self.function).parameters.values()}
+
+
+def _size(name: str, example: int) -> Option:
+    return Option(name, str(example), read=parse_integer)
+
+
+def _text(text: str, what: str) -> str:
+    return text
+
+
+ENSEMBLE_OPTIONS = (
+    Option("from", "classes", "the maps' source: blta, lta, stages, classes, affine or full"),
+    Option("fixed", "7", "one draw of maps for all frames, by this seed", parse_integer),
+    Option("file", "maps.json", "saved maps; this option comes last", _text),
+)
+
+
+def ensemble_of(branch: DecoderFamily, title: str | None = None) -> DecoderFamily:
+    """The family aut-NAME. Its first number counts the branches, and the rest are a branch's."""
+    numbers = _size("branches", 8), *branch.numbers
+    # A permuted word fails its CRC.
+    options = *ENSEMBLE_OPTIONS, *(option for option in branch.options if option.name != "crc")
+    summary = f"an ensemble of {branch.name} decoders"
+    return DecoderFamily(f"aut-{branch.name}", summary, branch, numbers, options, title)
+
+
+_CRC = Option("crc", "11", "a 5G CRC: 6, 11, 16, 24a, 24b or 24c")
+_SC = DecoderFamily("sc", "successive cancellation", "sc:SCDecoder", title="SC")
+_SCL = DecoderFamily(
+    "scl", "SC with a list", "scl:SCLDecoder", (_size("list_size", 8),), (_CRC,), "SCL-{}"
+)
+_BP = DecoderFamily("bp", "belief propagation", "bp:BPDecoder", (_size("iterations", 50),))
+
+FAMILIES: Mapping[str, DecoderFamily] = {
+    family.name: family
+    for family in [
+        _SC,
+        ensemble_of(_SC, "Aut-{}-SC"),
+        _SCL,
+        ensemble_of(_SCL),
+        _BP,
+        ensemble_of(_BP),
+        DecoderFamily("osd", "ordered statistics", "osd:OSDDecoder", (_size("order", 4),)),
+        DecoderFamily("ml", "maximum likelihood", "osd:MLDecoder"),
+    ]
+}
+
+
+def find_family(name: str) -> DecoderFamily:
+    """Our family of this name, or else an installed package's, or the ensemble of that."""
+    if name in FAMILIES:
+        return FAMILIES[name]
+    from ...support import load_plugin, plugin_names
+
+    if maker := load_plugin(ENTRY_POINTS, name):
+        return _family_of(name, maker)
+    branch = name.removeprefix("aut-")
+    if branch not in FAMILIES and (maker := load_plugin(ENTRY_POINTS, branch)):
+        return ensemble_of(_family_of(branch, maker))
+    known = [family.example for family in FAMILIES.values()] + plugin_names(ENTRY_POINTS)
+    raise InputError(f"unknown; use one of {', '.join(dict.fromkeys(known))}")
+
+
+def _family_of(name: str, maker: Callable[..., Any]) -> DecoderFamily:
+    """After the code, a required parameter is a number, and one with a default is an option."""
+    numbers, options = [], []
+    for p in list(inspect.signature(maker).parameters.values())[1:]:
+        if p.name in ("rule", "seed") or p.kind in (p.VAR_POSITIONAL, p.VAR_KEYWORD):
+            continue
+        if p.default is p.empty:
+            numbers.append(Option(p.name, p.name.upper(), read=_number))
+        else:
+            read = _READERS.get(type(p.default), _number_or_text)
+            options.append(Option(p.name, str(p.default), read=read))
+    return DecoderFamily(name, "from an installed package", maker, tuple(numbers), tuple(options))
+
+
+def _real(text: str, what: str) -> float:
+    if not math.isfinite(number := parse_real(text, what)):
+        raise InputError(f"{what} must be a finite number, not {shorten(text)}")
+    return number
+
+
+def _number(text: str, what: str) -> float:
+    return parse_integer(text, what) if text.removeprefix("-").isdigit() else _real(text, what)
+
+
+def _number_or_text(text: str, what: str) -> float | str:
+    try:
+        return _number(text, what)
+    except InputError:
+        return text
+
+
+def _flag(text: str, what: str) -> bool:
+    if text.lower() not in ("true", "false"):
+        raise InputError(f"{what} must be true or false, not {shorten(text)}")
+    return text.lower() == "true"
+
+
+_READERS = {bool: _flag, int: _number, float: _real, str: _text}
+
+
+class DecoderName(NamedTuple):
+    """A decoder's name, taken apart."""
+
+    family: DecoderFamily
+    numbers: list[Any]
+    options: dict[str, Any]
+
+    def __str__(self) -> str:
+        numbers = "x".join(map(str, self.numbers))
+        options = "".join(f",{key}={value}" for key, value in self.options.items())
+        return self.family.name + (numbers and f":{numbers}") + options
+
+
+def family_name(name: str) -> str:
+    """The first word of a decoder's name."""
+    return name.strip().lower().partition(",")[0].partition(":")[0]
+
+
+def split_name(name: str) -> DecoderName:
+    """A name's family, numbers and options. A file's path is all that follows ``file=``."""
+    family = find_family(family_name(name))
+    name, has_file, path = name.strip().partition(",file=")
+    head, *settings = name.split(",")
+    _, colon, numbers = head.lower().partition(":")
+    fields = numbers.split("x") if colon else []
+    if len(fields) != len(family.numbers):
+        raise InputError(f"write it like {family.example}")
+    allowed, options = {option.name.lower(): option for option in family.options}, {}
+    for setting in [*settings, *([f"file={path}"] if has_file else [])]:
+        key, _, value = setting.partition("=")
+        option = allowed.get(key.lower())
+        if not option and family_name(key) in FAMILIES:
+            raise InputError("it names several decoders: give each its own --decoder")
+        if not option or option.name in options or not value:
+            takes = ", ".join(f"{known}=…" for known in allowed) or "no option"
+            raise InputError(
+                f"cannot use the option {shorten(setting)}: {family.name} takes {takes}"
+            )
+        options[option.name] = option.read(value, f"the value of {option.name}=")
+    pairs = zip(family.numbers, fields, strict=True)
+    return DecoderName(
+        family, [n.read(text, n.name.replace("_", " ")) for n, text in pairs], options
+    )
+
+
+def decoder_help() -> list[tuple[str, str]]:
+    """Each family's example and each option's, with what it means."""
+    lines = []
+    for family in FAMILIES.values():
+        numbers = " x ".join(number.name.replace("_", " ") for number in family.numbers)
+        lines.append((family.example, family.summary + (numbers and f" ({numbers})")))
+    from ...support import plugin_names
+
+    installed = [name for name in plugin_names(ENTRY_POINTS) if name not in FAMILIES]
+    lines += [(name, f"from an installed package, as is aut-{name}") for name in installed]
+    takers: dict[Option, list[str]] = {}
+    for family in FAMILIES.values():
+        for option in family.options:
+            takers.setdefault(option, []).append(family.name)
+    for option, names in takers.items():
+        lines.append((f",{option.name}={option.example}", f"{', '.join(names)}: {option.summary}"))
+    return lines

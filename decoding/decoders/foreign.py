@@ -1,0 +1,136 @@
+"""A user's decoder, behind the interface of ours."""
+
+import threading
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ...algebra import CRC, Code, LinearCode, MonomialCode
+from ...algebra.boolean import as_bits
+from ...support import (
+    Description,
+    InputError,
+    describe,
+    is_ours,
+    own_name,
+    shorten,
+    user_defines,
+)
+from ..kernels import Llrs, pack_words
+from .blocks import BlockDecoder, Decoded, Decoder, Work, decodable, empty_words
+
+
+class ForeignDecoder(BlockDecoder):
+    """Any object with ``decode`` that is not exactly one of ours, so a subclass of ours too.
+
+    One that was made from a name has that ``name``, and the ``arguments`` that it stood for.
+    """
+
+    gives_codewords = False
+
+    def __init__(
+        self,
+        decoder: Decoder,
+        code: LinearCode,
+        name: str | None = None,
+        arguments: Mapping[str, Any] | None = None,
+    ) -> None:
+        self.decoder, self.code, self._name, self._arguments = decoder, code, name, arguments or {}
+        self.rule = str(getattr(decoder, "rule", self._arguments.get("rule", "own")))
+        self.crc = _crc_of(decoder)
+        self.has_branch_name = name is not None
+        self.is_named = bool(name) or hasattr(decoder, "name") or user_defines(decoder, "describe")
+        self._lock = None if _is_thread_safe(decoder) else threading.Lock()
+
+    @property
+    def name(self) -> str:
+        return self._name or own_name(self.decoder)
+
+    def describe(self) -> Description:
+        arguments = {"arguments": dict(self._arguments)} if self._arguments else {}
+        family = self._name and self._name.partition(",")[0].partition(":")[0]
+        return {"family": "user", "rule": self.rule, **describe(self.decoder, family), **arguments}
+
+    def decode_counting(self, llrs: Llrs) -> Decoded:
+        if not len(llrs):
+            return Decoded(empty_words(llrs), None)
+        frames = llrs.transpose(0, 2, 1).astype(np.float64, order="C").reshape(-1, llrs.shape[1])
+        with self._lock or threading.Lock():
+            output, work = self._call(frames)
+            words = as_bits(output, f"the output of {self.name}").copy()
+        if words.shape != frames.shape:
+            raise InputError(
+                f"{self.name} returned shape {words.shape} for LLRs of shape {frames.shape}: "
+                "decode must return whole codewords, not messages"
+            )
+        return Decoded(pack_words(words), work)
+
+    def _call(self, frames: Any) -> tuple[Any, Work]:
+        if not (counting := _counting_method(self.decoder)):
+            return self.decoder.decode(frames), None
+        answer = counting(frames)
+        if isinstance(answer, tuple) and len(answer) == 2:
+            work = np.array(answer[1])
+            is_count = work.dtype.kind in "iuf" and ((work >= 0) & (work < np.inf)).all()
+            if is_count and work.shape in ((), frames.shape[:1]):
+                return answer[0], np.broadcast_to(work.astype(np.float64), len(frames))
+        raise InputError(
+            f"decode_with_work of {self.name} must return a pair: the words, and for each frame a "
+            "number that is not negative"
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return ForeignDecoder, (self.decoder, self.code, self._name, self._arguments)
+
+
+def _counting_method(decoder: Any) -> Any:
+    """``decode_with_work``, unless a subclass has since overridden ``decode`` alone."""
+    for members in (getattr(decoder, "__dict__", {}), *map(vars, type(decoder).__mro__)):
+        if "decode_with_work" in members:
+            return decoder.decode_with_work
+        if "decode" in members:
+            break
+    return None
+
+
+def _is_thread_safe(decoder: Any) -> bool:
+    """Our word for our own classes does not hold for what a subclass adds."""
+    return user_defines(decoder, "thread_safe") and bool(decoder.thread_safe)
+
+
+def _crc_of(decoder: Any) -> CRC | None:
+    crc = getattr(decoder, "crc", None)
+    if not crc or isinstance(crc, CRC):
+        return crc or None
+    try:
+        return CRC(crc)
+    except InputError as error:
+        raise InputError(
+            f"the attribute crc of {own_name(decoder)} says which CRC the words sent have, and it "
+            f"is an {error}; or append your own in a code's encode, and rename the attribute"
+        ) from None
+
+
+def as_block_decoder(
+    decoder: Decoder,
+    code: Code,
+    name: str | None = None,
+    arguments: Mapping[str, Any] | None = None,
+) -> BlockDecoder:
+    """Any decoder for ``code``, with the block interface. A user's may get a name here."""
+    if not isinstance(decoder, Decoder) or isinstance(decoder, type | bytes):
+        raise InputError(f"{shorten(decoder)} is not a decoder: pass an object with decode(llrs)")
+    code, made_for = decodable(code), getattr(decoder, "code", None)
+    if isinstance(made_for, LinearCode) and not _serves(made_for, code):
+        raise InputError(f"the decoder was made for {made_for}, not for {code}")
+    if isinstance(decoder, BlockDecoder) and is_ours(type(decoder)):
+        return decoder
+    return ForeignDecoder(decoder, code, name, arguments)
+
+
+def _serves(made_for: LinearCode, code: LinearCode) -> bool:
+    """A user's code may use the decoder of any code around it, as an outer code does."""
+    if isinstance(code, MonomialCode) or made_for.length != code.length:
+        return (made_for.length, made_for.polar_rows) == (code.length, code.polar_rows)
+    return made_for is code or bool(made_for.is_codeword(code.generator_matrix).all())

@@ -1,0 +1,204 @@
+"""Ensembles: the sets of automorphisms under which a branch decodes, drawn or fixed."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from math import factorial, prod
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...algebra import (
+    BLTA,
+    AffineMap,
+    AutomorphismClasses,
+    Code,
+    LinearCode,
+    MonomialCode,
+    NotDecreasingError,
+    automorphism_classes,
+)
+from ...algebra.automorphisms import check_rule
+from ...algebra.boolean import as_affine_map, position_table
+from ...support import (
+    Description,
+    InputError,
+    at_most,
+    check_seed,
+    derive_key,
+    digest,
+    shorten,
+    whole_number,
+)
+from ..kernels import LANES, Llrs, Tables, draws
+from .blocks import decodable, polar_code
+
+MAX_BRANCHES = 4096
+MAX_TABLE_CELLS = 1 << 24
+
+SOURCES = {
+    "blta": "BLTA",
+    "lta": "LTA",
+    "stages": "the stage permutations",
+    "classes": "distinct classes",
+}
+
+
+def check_ensemble_size(size: int, code: LinearCode) -> int:
+    """The number of branches, checked against the limit for this length."""
+    most = min(MAX_BRANCHES, MAX_TABLE_CELLS // code.length)
+    return whole_number(size, "the number of branches", 1, most)
+
+
+@dataclass(frozen=True)
+class RandomEnsemble:
+    """``size`` uniform automorphisms of a decreasing code, drawn anew for every 16 frames.
+
+    The ``source`` is ``blta`` (the whole affine group, as in the paper), ``lta``, ``stages`` (the
+    permutations of the variables that preserve the code) or ``classes`` (BLTA, with no two maps
+    that SC under ``rule`` treats alike, as far as there are enough).
+    """
+
+    code: MonomialCode
+    size: int
+    source: str = "blta"
+    rule: str = "exact"
+    seed: int = 0
+    fixed_tables = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "code", polar_code(self.code, "drawing automorphisms"))
+        check_ensemble_size(self.size, self.code)
+        check_rule(self.rule)
+        object.__setattr__(self, "seed", check_seed(self.seed))
+        if self.source not in SOURCES:
+            raise InputError(
+                f"unknown source {shorten(self.source)}: use {', '.join(SOURCES)}, or in a "
+                "decoder's name also affine or full"
+            )
+        try:
+            self.code.require_decreasing(f"drawing automorphisms from {SOURCES[self.source]}")
+        except NotDecreasingError as error:
+            remedy = "or add ,from=affine to the decoder's name for maps checked on this very code"
+            raise NotDecreasingError(f"{error}; use that, {remedy}") from None
+
+    @property
+    def options(self) -> str:
+        """What follows the decoder's name."""
+        return "" if self.source == "blta" else f",from={self.source}"
+
+    @property
+    def description(self) -> str:
+        """Where the maps come from, as results report it."""
+        seed = f" (seed {self.seed})" if self.seed else ""
+        return f"redrawn from {SOURCES[self.source]} every {LANES} frames{seed}"
+
+    def describe(self) -> Description:
+        """All that decides the draws. The rule does so only where it defines the classes."""
+        rule = {"rule": self.rule} if self.source == "classes" else {}
+        return {"source": self.source, "size": int(self.size), "seed": self.seed, **rule}
+
+    def class_count(self, rule: str) -> int:
+        """How many of the source's maps SC can tell apart."""
+        if self.source == "lta":
+            return 1
+        classes = automorphism_classes(self.code, rule)
+        if self.source == "stages":
+            shuffles = (prod(map(factorial, g.profile)) for g in (classes.group, classes.absorbed))
+            return next(shuffles) // next(shuffles)
+        return classes.count
+
+    def fixed(self, seed: int) -> "FixedEnsemble":
+        """One draw, to be used for every frame."""
+        seeded = RandomEnsemble(self.code, self.size, self.source, self.rule, seed)
+        tables = seeded.tables(np.zeros((1, self.code.length, LANES), np.float32))[0]
+        origin = f"fixed from {SOURCES[self.source]} by seed {seeded.seed}"
+        return FixedEnsemble(self.code, tables, f"{self.options},fixed={seeded.seed}", origin)
+
+    @cached_property
+    def _parameters(self) -> tuple[int, draws.Integers, draws.Integers, bool, int]:
+        group = BLTA.lta(self.code.n) if self.source == "lta" else self.code.affine_group
+        absorbed, distinct = group, 0
+        if self.source == "classes":
+            classes = automorphism_classes(self.code, self.rule)
+            absorbed, distinct = classes.absorbed, min(int(self.size), classes.count)
+        starts, absorbed_starts = (
+            np.array([block.start for block in g.blocks for _ in block], np.int64)
+            for g in (group, absorbed)
+        )
+        key = derive_key(self.seed, "ensemble")
+        return key, starts, absorbed_starts, self.source == "stages", distinct
+
+    def tables(self, llrs: Llrs) -> Tables:
+        """The index tables for these blocks of frames: (blocks, size, N)."""
+        tables = np.empty((len(llrs), self.size, self.code.length), np.uint16)
+        labels = np.empty((self.size + 1, self.code.n + 9), np.int64)
+        draws.draw_tables(*self._parameters, llrs, tables, labels)
+        return tables
+
+
+class FixedEnsemble:
+    """The same maps for every frame: affine maps or index tables, checked to preserve the code.
+
+    >>> code = MonomialCode.from_generators(8, [3])
+    >>> FixedEnsemble(code, [range(8), code.affine_group.sample(1)]).size
+    2
+    """
+
+    def __init__(
+        self,
+        code: Code,
+        maps: Iterable[AffineMap | ArrayLike],
+        options: str = ",given",
+        origin: str = "given",
+    ) -> None:
+        code = decodable(code)
+        self.code, self.options = code, options
+        if not isinstance(maps, Iterable):
+            raise InputError(f"the maps must be a list, not {shorten(maps)}: put it in brackets")
+        maps = at_most(maps, MAX_BRANCHES, "branches")
+        self.size = check_ensemble_size(len(maps), code)
+        tables = np.array([position_table(mapping, code.length) for mapping in maps])
+        known = code.affine_group if isinstance(code, MonomialCode) and code.is_decreasing else ()
+        for number, table in enumerate(tables):
+            if not (table in known or code.is_preserved_by(table)):
+                raise InputError(f"map {number} of the ensemble does not preserve the code {code}")
+        self._tables = tables.astype("<u2")[None]
+        self.description = f"{origin} (digest {self._digest})"
+
+    @property
+    def fixed_tables(self) -> bytes:
+        """The index tables as little-endian 16-bit integers."""
+        return self._tables.tobytes()
+
+    @property
+    def _digest(self) -> str:
+        return digest(self.fixed_tables)[:16]
+
+    def describe(self) -> Description:
+        """The maps themselves, by their digest, wherever they came from."""
+        return {"size": self.size, "digest": self._digest}
+
+    @property
+    def permutations(self) -> draws.Integers:
+        """The index tables, (size, N). Branch m decodes ``llrs[..., permutations[m]]``."""
+        return self._tables[0].astype(np.int64)
+
+    def class_count(self, rule: str) -> int:
+        """At most how many of the maps SC can tell apart.
+
+        Whatever the set of rows, SC absorbs the maps in LTA that preserve the code.
+        """
+        if (code := polar_code(self.code, "counting classes")).is_decreasing:
+            classes = automorphism_classes(code, rule)
+        else:
+            classes = AutomorphismClasses(BLTA.ga(code.n), BLTA.lta(code.n))
+        maps = ((as_affine_map(table), table.tobytes()) for table in self.permutations)
+        return len({classes.representative(affine) if affine else other for affine, other in maps})
+
+    def tables(self, llrs: Llrs) -> Tables:
+        """The index tables for any blocks of frames: (1, size, N)."""
+        return self._tables
+
+    def __repr__(self) -> str:
+        return f"<FixedEnsemble of {self.size} maps for {self.code}: {self.description}>"

@@ -1,0 +1,87 @@
+"""Ordered-statistics decoding, and maximum likelihood as its highest order."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
+from math import comb
+
+import numpy as np
+
+from ...algebra import Code, LinearCode
+from ...support import Description, InputError, whole_number
+from ..kernels import Llrs, osd
+from .blocks import BlockDecoder, Decoded, decodable, empty_words
+
+MAX_OSD_CELLS = 1 << 21
+MAX_OSD_PATTERNS = 1 << 28
+MAX_ML_DIMENSION = 24
+
+
+@dataclass(frozen=True)
+class OSDDecoder(BlockDecoder):
+    """Ordered statistics: the likeliest codeword that is close to the hard decisions on the K most
+    reliable independent positions. Its pruning never changes the result.
+
+    Parameters
+    ----------
+    code : any linear code, of any length
+    order : in how many of those positions a candidate may differ
+    """
+
+    code: LinearCode
+    order: int
+    rule = "exact"
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "code", decodable(self.code))
+        dimension = self.code.dimension
+        most = MAX_OSD_CELLS // self.code.length
+        whole_number(dimension, f"at length {self.code.length}, the dimension for OSD", 0, most)
+        patterns = accumulate(comb(dimension, weight) for weight in range(dimension + 1))
+        too_high = next((w for w, count in enumerate(patterns) if count > MAX_OSD_PATTERNS), None)
+        whole_number(self.order, f"at K = {dimension}, OSD order", 0, too_high and too_high - 1)
+
+    @property
+    def name(self) -> str:
+        return f"osd:{self.order}"
+
+    def describe(self) -> Description:
+        return {"family": "osd", "order": int(self.order)}
+
+    @cached_property
+    def _padding(self) -> int:
+        """The kernel's length is a power of two. Added positions are zero in every word."""
+        return (1 << (self.code.length - 1).bit_length()) - self.code.length
+
+    @cached_property
+    def _generator(self) -> osd.Limbs:
+        extra = self._padding + -(self.code.length + self._padding) % 64
+        padded = np.pad(self.code.generator_matrix, [(0, 0), (0, extra)])
+        return np.packbits(padded, axis=1, bitorder="little").view("<i8").T.copy()
+
+    def decode_counting(self, llrs: Llrs) -> Decoded:
+        if self._padding:
+            llrs = np.pad(llrs, [(0, 0), (0, self._padding), (0, 0)])
+        words = empty_words(llrs)
+        osd.decode(self._generator, min(int(self.order), self.code.dimension), llrs, words)
+        return Decoded(np.ascontiguousarray(words[:, : self.code.length]), None)
+
+
+class MLDecoder(OSDDecoder):
+    """Maximum likelihood: the search of OSD, over all 2^K words of any linear ``code``."""
+
+    def __init__(self, code: Code) -> None:
+        code = decodable(code)
+        if code.dimension > MAX_ML_DIMENSION:
+            raise InputError(
+                f"ML decoding searches 2^K words, and K = {code.dimension} is past its limit of "
+                f"{MAX_ML_DIMENSION}: use osd:4, or the ML bound that every simulation counts"
+            )
+        super().__init__(code, code.dimension)
+
+    @property
+    def name(self) -> str:
+        return "ml"
+
+    def describe(self) -> Description:
+        return {"family": "ml"}

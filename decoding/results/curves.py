@@ -1,0 +1,99 @@
+"""Gathering points into curves, each with a label that no other has."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from .points import Point, Results, add_tallies
+
+_SUMMED = "frames", "block_errors", "bit_errors", "ml_errors", "seconds"
+_MAX_REMARK = 40
+
+
+def pool_seeds(points: Iterable[Point]) -> Results:
+    """One point for each place on a curve. Seeds add up, and the same frames count only once.
+
+    The points of a design race form curves of their own, so they are never added to others.
+    """
+    longest: dict[tuple[Any, ...], Point] = {}
+    for point in points:
+        task = point.curve, point.value, point.seed
+        if task not in longest or point.frames > longest[task].frames:
+            longest[task] = point
+    pooled: dict[tuple[Any, ...], Point] = {}
+    for point in longest.values():
+        place = point.curve, point.value
+        pooled[place] = _pooled(pooled[place], point) if place in pooled else point
+    return Results(pooled.values())
+
+
+def _pooled(first: Point, second: Point) -> Point:
+    return replace(
+        first,
+        seed=None,
+        stopped_by=first.stopped_by if first.stopped_by == second.stopped_by else None,
+        tallies=add_tallies(first.tallies, second.tallies),
+        **{name: getattr(first, name) + getattr(second, name) for name in _SUMMED},
+    )
+
+
+def split_curves(points: Iterable[Point]) -> list[list[Point]]:
+    """The measured points of each curve, with seeds pooled, in order along the axis.
+
+    A curve takes its points' last label, a chosen one first. No two on one axis share a label.
+    """
+    measured = [point for point in points if point.frames]
+    labels = {point.curve: point.label for point in sorted(measured, key=_has_own_label)}
+    pooled = [replace(point, label=labels[point.curve]) for point in pool_seeds(measured)]
+    curves: dict[tuple[Any, ...], list[Point]] = {}
+    for point in tell_apart(pooled):
+        curves.setdefault(point.curve, []).append(point)
+    return [sorted(curve, key=lambda point: point.value) for curve in curves.values()]
+
+
+def _has_own_label(point: Point) -> bool:
+    return not point.label.endswith(point.usual_label("", point.decoder))
+
+
+def tell_apart(points: Sequence[Point]) -> list[Point]:
+    """The points, with a remark added to a label wherever different curves share it."""
+    namesakes: dict[tuple[str, str], dict[Any, Point]] = defaultdict(dict)
+    for point in points:
+        namesakes[point.label, point.axis].setdefault(point.curve, point)
+    labels = {
+        (label, curve): f"{label} [{remark}]"
+        for (label, _), curves in namesakes.items()
+        if len(curves) > 1
+        for curve, remark in zip(curves, _differences(list(curves.values())), strict=True)
+    }
+    if not labels:
+        return list(points)
+    # A new label may be one that another curve had already.
+    return tell_apart([replace(p, label=labels.get((p.label, p.curve), p.label)) for p in points])
+
+
+def _differences(points: list[Point]) -> list[str]:
+    """For each point, the parameters in which they differ, or its number if that is too long."""
+    facts = [dict(_leaves(_facts(point), ())) for point in points]
+    paths = [path for path in facts[0] if all(path in own for own in facts)]
+    differing = [path for path in paths if len({repr(own[path]) for own in facts}) > 1]
+    remarks = [", ".join(f"{path[-1]}={own[path]}" for path in differing) for own in facts]
+    if len(set(remarks)) == len(points) and max(map(len, remarks)) <= _MAX_REMARK:
+        return remarks
+    return [str(number) for number in range(1, len(points) + 1)]
+
+
+def _facts(point: Point) -> dict[str, Any]:
+    parts = point.identity._asdict()
+    described = {name: json.loads(parts[name]) for name in ("code", "decoder", "channel", "method")}
+    return described | {"revision": point.identity.revision, "race": point.race}
+
+
+def _leaves(value: Any, path: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], Any]]:
+    if not isinstance(value, dict):
+        yield path, value
+        return
+    for key, item in value.items():
+        yield from _leaves(item, (*path, key))

@@ -1,0 +1,89 @@
+"""Every code under every decoder, with the labels that a user gave them."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple, TypeVar
+
+from ...algebra import Code
+from ...algebra.codes import MAX_LABEL, as_linear_code
+from ...support import InputError, at_most, shorten
+from ..channels import Channel
+from ..decoders import DecoderLike, make_decoder
+from .tasks import Labels, Task
+
+MAX_POINTS = 100_000
+
+_Item = TypeVar("_Item")
+# One, a list, or a dictionary from labels.
+Several = _Item | Iterable[_Item] | Mapping[str, _Item]
+
+
+class Typed(NamedTuple):
+    """A code that was read already, and the text that was typed for it."""
+
+    text: str
+    code: Code
+
+
+def grid_tasks(
+    codes: Several[Code | str | Typed],
+    decoders: Several[DecoderLike],
+    channels: Iterable[Channel],
+    rule: str,
+    seed: int,
+    label: str | Iterable[str] | None,
+) -> list[Task]:
+    """The tasks, code by code and then decoder by decoder. A curve's points are together."""
+    code_list, decoder_list = (
+        _entries(codes, "encode", "code"),
+        _entries(decoders, "decode", "decoder"),
+    )
+    channels = at_most(channels, MAX_POINTS, "points")
+    curves = len(code_list) * len(decoder_list)
+    if (count := curves * len(channels)) > MAX_POINTS:
+        raise InputError(f"a study of {count} points is past the limit of {MAX_POINTS}")
+    if stray := [channel for channel in channels if not isinstance(channel, Channel)]:
+        raise InputError(f"{shorten(stray[0])} is no Channel: write Channel('ebn0_db', 2.5)")
+    chosen, tasks = iter(_curve_labels(label, curves)), []
+    for code_label, given in code_list:
+        text, given = given if isinstance(given, Typed) else (given, given)
+        code = as_linear_code(given)
+        typed = text.strip() if isinstance(text, str) and len(text) <= MAX_LABEL else code.label
+        for decoder_label, wanted in decoder_list:
+            decoder, parts = make_decoder(wanted, code, rule), []
+            if code_label or decoder_label:  # a side that has no label shows only if it varies
+                parts += [code_label or typed * (len(code_list) > 1)]
+                parts += [decoder_label or decoder.name * (len(decoder_list) > 1)]
+            labels = Labels(next(chosen) or " ".join(filter(None, parts)), typed)
+            encoder = None if code == decoder.code else code
+            tasks += [Task(decoder, c, seed, encoder=encoder, labels=labels) for c in channels]
+    return tasks
+
+
+def _entries(given: Any, method: str, what: str) -> list[tuple[str, Any]]:
+    """Each code or decoder, with its label if it has one."""
+    if isinstance(given, str | bytes | Typed) or hasattr(given, method):
+        return [("", given)]
+    if isinstance(given, Mapping):
+        pairs = ((_checked(label), item) for label, item in given.items())
+    else:
+        pairs = (("", item) for item in (given if isinstance(given, Iterable) else [given]))
+    return at_most(pairs, MAX_POINTS, f"{what}s")
+
+
+def _curve_labels(label: str | Iterable[str] | None, curves: int) -> list[str]:
+    if label is None:
+        return [""] * curves
+    several = isinstance(label, Iterable) and not isinstance(label, str)
+    labels = at_most(label if several else [label], MAX_POINTS, "labels")
+    if len(labels) != curves:
+        raise InputError(
+            f"the labels number {len(labels)} and the curves {curves}: give one label for each "
+            "curve, in the order of the codes and then of the decoders"
+        )
+    return [_checked(text) for text in labels]
+
+
+def _checked(label: Any) -> str:
+    if not (isinstance(label, str) and label.strip() and len(label) <= 200 and label.isprintable()):
+        raise InputError(f"a label must be one line of up to 200 characters, not {shorten(label)}")
+    return label

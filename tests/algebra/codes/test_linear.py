@@ -1,0 +1,81 @@
+from itertools import product
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from strategies import any_codes, matrix_codes
+
+from polaraut.algebra import (
+    CRC,
+    ConventionWarning,
+    CRCAidedCode,
+    InputError,
+    MatrixCode,
+    parse_code,
+)
+
+
+@given(matrix_codes().filter(lambda code: code.length <= 12))
+def test_all_that_follows_from_the_encoder(code):
+    messages = np.array(list(product((0, 1), repeat=code.dimension)))
+    words, everything = code.encode(messages), np.array(list(product((0, 1), repeat=code.length)))
+    assert np.array_equal(words, messages @ code.generator_matrix % 2)
+    assert np.array_equal(code.message(words), messages)
+    assert np.array_equal(words @ code.message_matrix.T % 2, messages)
+    inside = [tuple(word) in set(map(tuple, words)) for word in everything]
+    assert code.is_codeword(everything).tolist() == inside
+    assert (~(everything @ code.parity_check_matrix.T % 2).any(axis=1)).tolist() == inside
+    assert len(code.parity_check_matrix) == code.length - code.dimension
+
+
+@given(any_codes(max_n=5))
+def test_a_monomial_code_is_recognised_in_any_basis(code):
+    rows = np.bitwise_xor.accumulate(code.generator_matrix[::-1], axis=0)
+    assert MatrixCode(rows).polar_rows == code.row_mask
+    assert MatrixCode([[0, 1, 1, 0]]).polar_rows is None
+
+
+def test_a_crc_makes_a_subcode():
+    mother = parse_code("rm:2,5")
+    code, payload = CRCAidedCode(mother, CRC("6")), np.arange(10) % 2
+    assert np.array_equal(mother.message(code.encode(payload)), CRC("6").append(payload))
+    assert np.array_equal(code.message(code.encode(payload)), payload)
+    assert not code.is_codeword(mother.encode([*payload, 1, 1, 1, 1, 1, 1]))
+
+
+@pytest.mark.parametrize(
+    ("length", "encode", "cause"),
+    [
+        (2, lambda bits: 1 - bits, "not linear"),
+        (2, lambda bits: bits[:, :1], "one word of 2 bits for each row"),
+        (2, lambda bits: 1 - 2.0 * bits, "only 0 and 1"),
+        (2, lambda bits: bits[:, [0, 0]], "rank 1"),
+        (1, lambda bits: bits, "dimension 2"),
+        (10**9, pytest.fail, "use 1 to 4096"),
+    ],
+)
+def test_a_faulty_encoder_is_refused(length, encode, cause):
+    with pytest.raises(InputError, match=cause):
+        MatrixCode.of(SimpleNamespace(length=length, dimension=2, encode=encode))
+
+
+@pytest.mark.parametrize("name", ["128:64", "1024:512", "64:48", "256:100", "16:8"])
+def test_a_length_and_a_dimension_get_a_hint(name):
+    length, row = name.split(":")
+    with pytest.warns(ConventionWarning, match=f"pw:{length},{row}"):
+        assert parse_code(name).generators == (int(row),)
+    with pytest.raises(InputError, match=f"pw:{length},{row}"):
+        parse_code(f"({length}, {row})")
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", ["128:15", "256:56", "8:4", "128:63,64", "128:0", "64:13"])
+def test_other_generators_get_none(name):
+    assert parse_code(name).name == name
+
+
+def test_a_label_is_short():
+    assert parse_code("5g:128,64").label == "5g:128,64"
+    long, other = (parse_code(f"pw:4096,{k}").dual for k in (2048, 2047))
+    assert len(long.name) > 100 and len(long.label) < 20 and long.label[-6:] != other.label[-6:]
