@@ -1,15 +1,18 @@
 """The kernels against the float64 twins of the tests, on many more frames than the tests use."""
 
 import sys
+import warnings
+from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 from measuring import print_table
 
 from polaraut.algebra import parse_code
-from polaraut.decoding import parse_decoder, simulate
-from polaraut.decoding.results.points import clopper_pearson
+from polaraut.decoding import Study, clopper_pearson, parse_decoder, simulate
+from polaraut.proofs.paper.curves import compare_curves, paper_study
 from polaraut.proofs.paper.published import error_rates
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
@@ -55,3 +58,31 @@ def differing_curve() -> None:
 
     head = "Eb/N0", "published", "naive Aut-8-SC, 95 %", "`aut-sc:8`", "`aut-sc:4`"
     print_table(f"{code} beside the paper", head, rows())
+
+
+def verdicts() -> None:
+    """The paper's curves at other seeds and under min-sum, and the scatter of its points.
+
+    The scatter is about each curve's own level, less our noise, over the rates from 1e-3 up.
+    """
+
+    def rows() -> Iterator[tuple[object, ...]]:
+        for rule, seed in [("exact", seed) for seed in range(5)] + [("min-sum", 0), ("min-sum", 1)]:
+            jobs = []
+            for task, budget in paper_study(full=False).jobs:
+                with warnings.catch_warnings(action="ignore"):
+                    decoder = parse_decoder(task.decoder.name, task.code, rule)
+                jobs.append((replace(task, decoder=decoder, seed=seed), budget))
+            curves, squares, freedom = compare_curves(Study(tuple(jobs)).run()), 0.0, 0
+            for curve in curves:
+                points = [p for p in curve.points if p.published >= 1e-3 and not p.is_rough]
+                ours = np.mean([(1 - p.ours.bler) / p.ours.block_errors for p in points])
+                scatter = np.log([point.ratio for point in points]).var(ddof=1)
+                squares += (len(points) - 1) * (scatter - ours)
+                freedom += len(points) - 1
+            statuses = Counter(curve.status for curve in curves)
+            counts = (statuses[it] for it in ("agrees", "known difference", "differs", "undecided"))
+            yield rule, seed, *counts, f"{np.sqrt(squares / freedom):.1%}"
+
+    head = "rule", "seed", "agree", "known difference", "differ", "undecided", "scatter"
+    print_table("The verdicts on the paper's curves", head, rows())

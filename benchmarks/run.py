@@ -21,6 +21,7 @@ PARTS = {
     "algebra": lambda: algebra.main([]),
     "near-ties": accuracy.near_ties,
     "differing-curve": accuracy.differing_curve,
+    "verdicts": accuracy.verdicts,
     "dask": throughput.dask,
 }
 

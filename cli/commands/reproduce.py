@@ -45,7 +45,7 @@ def command(
     else:
         _print(result)
     note(f"Wrote {page}")
-    if result.interrupted or not result.agrees:
+    if result.interrupted or result.fails:
         raise typer.Exit(INTERRUPTED if result.interrupted else 1)
 
 
@@ -56,10 +56,9 @@ def _print(result: "Reproduction") -> None:
     for curve in result.curves:
         rough = [f"{p.ebn0_db:g}" + ("" if p.ours else "*") for p in curve.points if p.is_rough]
         ratio = f"{curve.mean_ratio:.2f}" if curve.mean_ratio else ""
-        status = curve.status if curve.is_measured else "not measured"
-        table.add_row(curve.code, curve.decoder, status, " ".join(rough), ratio)
+        table.add_row(curve.code, curve.decoder, curve.status, " ".join(rough), ratio)
     out.print(table)
-    out.print("\nThe ratio is ours over the paper's, as a geometric mean over the curve.")
+    out.print("\nThe ratio is our errors over those that the paper's rates predict.")
     if any(point.is_rough for curve in result.curves for point in curve.points):
         left_out = ", and those with * were left out" if result.interrupted else ""
         out.print(f"Rough points have under 100 errors{left_out}: --full finishes them.")

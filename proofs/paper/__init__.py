@@ -7,9 +7,10 @@ from ...support import attach
 if TYPE_CHECKING:
     from . import published as published
     from .curves import (
+        DEVIATIONS as DEVIATIONS,
         ENOUGH_ERRORS as ENOUGH_ERRORS,
         FACTOR as FACTOR,
-        MEAN_RANGE as MEAN_RANGE,
+        PUBLISHED_NOISE as PUBLISHED_NOISE,
         SHIFT_DB as SHIFT_DB,
         CurveComparison as CurveComparison,
         PointComparison as PointComparison,

@@ -4,31 +4,35 @@ import math
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from statistics import geometric_mean
-from typing import Any
+from typing import Any, Literal
 
-from ...decoding import FewClassesWarning, Point, Study
-from ...decoding.channels import Channel
-from ...decoding.simulation import Budget
+from ...decoding import Budget, Channel, FewClassesWarning, Point, Study
 from . import published
 from .values import Status
 
-FACTOR, SHIFT_DB, MEAN_RANGE = 1.5, 0.1, (0.8, 1.25)
-# With fewer errors a point is only roughly measured, and is left out of the mean ratio.
+CurveStatus = Status | Literal["undecided", "not measured"]
+
+# The relative noise of one published point. It is their measured scatter about our curves once each
+# curve's own level is taken out, so it owes nothing to how far a curve lies from ours.
+PUBLISHED_NOISE = 0.046
+# Both sides' noise is allowed this many standard deviations, so that chance hardly ever decides.
+DEVIATIONS = 3
+# How far one point may stray, in its rate or along the axis.
+FACTOR, SHIFT_DB = 1.5, 0.1
+# With fewer errors a point is only roughly measured.
 ENOUGH_ERRORS = 100
 # What a point gets in the quick run, by the cost of its decoder.
 _QUICK = {
-    "sc": Budget(errors=2000, frames=5_000_000),
-    "aut-sc:8": Budget(errors=1000, frames=2_000_000),
-    "scl:8": Budget(errors=500, frames=200_000),
-    "osd:4": Budget(errors=120, frames=60_000),
+    "sc": Budget(errors=20_000, frames=5_000_000),
+    "aut-sc:8": Budget(errors=8000, frames=1_200_000),
+    "scl:8": Budget(errors=5000, frames=150_000),
+    "osd:4": Budget(errors=3000, frames=25_000),
 }
 
-# Curves that the naive decoders confirm to lie elsewhere: our mean ratio's range, and the finding.
+# Curves that the naive decoders confirm to lie elsewhere: their ratio, and the finding.
 _KNOWN = {
     ("128:27,56", "aut-sc:8"): (
-        0.7,
-        0.8,
+        0.78,
         "Ours is about a fifth lower, and a naive float64 decoder agrees with ours. The published "
         "curve lies close to what 4 branches give.",
     )
@@ -95,35 +99,67 @@ class CurveComparison:
     points: tuple[PointComparison, ...]
 
     @property
-    def mean_ratio(self) -> float | None:
-        """The geometric mean of our rate over the published one, rough points aside."""
-        ratios = [point.ratio for point in self.points if point.ratio and not point.is_rough]
-        return geometric_mean(ratios) if ratios else None
+    def errors(self) -> int:
+        """Our block errors on the whole curve."""
+        return sum(point.ours.block_errors for point in self.points if point.ours)
 
     @property
-    def status(self) -> Status:
-        """It agrees if no point differs and the mean ratio is in range."""
-        mean, all_close = self.mean_ratio or 1, not any(point.differs for point in self.points)
-        if all_close and MEAN_RANGE[0] <= mean <= MEAN_RANGE[1]:
-            return "agrees"
-        low, high, _ = _KNOWN.get((self.code, self.decoder), (0, 0, ""))
-        return "known difference" if all_close and low <= mean <= high else "differs"
+    def mean_ratio(self) -> float | None:
+        """Our errors over those that the published rates predict for our frames, if we saw any."""
+        return self.errors / sum(self._predicted) if self.errors else None
+
+    @property
+    def ratio_interval(self) -> tuple[float, float] | None:
+        """Where that ratio lies, allowing for our own noise."""
+        if not (ratio := self.mean_ratio):
+            return None
+        spread = math.exp(DEVIATIONS / math.sqrt(self.errors))
+        return ratio / spread, ratio * spread
+
+    @property
+    def tolerance(self) -> float:
+        """The factor by which the noise of the published points may move that ratio."""
+        if not self.is_measured:
+            return math.inf
+        averaging = math.hypot(*self._predicted) / sum(self._predicted)
+        return math.exp(DEVIATIONS * PUBLISHED_NOISE * averaging)
+
+    @property
+    def status(self) -> CurveStatus:
+        """It agrees if all is measured, no point differs, and the ratio can be within tolerance."""
+        if not self.is_measured:
+            return "not measured"
+        known, _ = _KNOWN.get((self.code, self.decoder), (1, ""))
+        if any(p.differs for p in self.points) or not (self._may_be(1) or self._may_be(known)):
+            return "differs"
+        too_noisy = math.log(self.tolerance) * math.sqrt(self.errors) < DEVIATIONS
+        if too_noisy or not all(point.ours for point in self.points):
+            return "undecided"
+        return "agrees" if self._may_be(1) else "known difference"
 
     @property
     def is_measured(self) -> bool:
-        """Whether the status rests on anything: a curve that was left out agrees vacuously."""
-        return self.mean_ratio is not None or self.status != "agrees"
+        """Whether any of its points was simulated."""
+        return any(point.ours for point in self.points)
 
     @property
     def note(self) -> str | None:
         """What is known of the difference."""
-        return _KNOWN[self.code, self.decoder][2] if self.status == "known difference" else None
+        return _KNOWN[self.code, self.decoder][1] if self.status == "known difference" else None
 
     def to_dict(self) -> dict[str, Any]:
         """The comparison as plain values."""
-        names = "code", "decoder", "status", "mean_ratio", "note"
+        names = "code", "decoder", "status", "mean_ratio", "ratio_interval", "note"
         points = [point.to_dict() for point in self.points]
         return {name: getattr(self, name) for name in names} | {"points": points}
+
+    @property
+    def _predicted(self) -> list[float]:
+        return [point.ours.frames * point.published for point in self.points if point.ours]
+
+    def _may_be(self, ratio: float) -> bool:
+        low, high = self.ratio_interval or (0, math.inf)
+        return low <= ratio * self.tolerance and ratio / self.tolerance <= high
 
 
 def compare_curves(points: Sequence[Point]) -> list[CurveComparison]:

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from ...decoding import Interrupted, Point, Store
-from ...decoding.simulation import Budget, open_resources, run_tasks
+from ...decoding import Budget, Interrupted, Point, Store
+from ...decoding.simulation import open_resources, run_tasks
 from ...support import PathLike
 from ..checks import CLAIMS, Verdict
 from .curves import CurveComparison, compare_curves, paper_study
@@ -24,27 +24,30 @@ class Reproduction:
 
     @property
     def agrees(self) -> bool:
-        """Whether every claim holds, and nothing differs but what is known to."""
+        """Whether every claim holds, and every comparison agrees or differs as it is known to."""
+        comparisons, settled = (*self.values, *self.curves), ("agrees", "known difference")
+        return all(self.claims) and all(item.status in settled for item in comparisons)
+
+    @property
+    def fails(self) -> bool:
+        """Whether a claim fails or something differs. What was left undecided does neither."""
         comparisons = (*self.values, *self.curves)
-        return all(self.claims) and all(item.status != "differs" for item in comparisons)
+        return not all(self.claims) or any(item.status == "differs" for item in comparisons)
 
     @property
     def summary(self) -> list[str]:
         """The outcome in three sentences."""
         lines = [f"{sum(map(bool, self.claims))} of {len(self.claims)} claims hold."]
-        measured = [curve for curve in self.curves if curve.is_measured]
-        for what, items, total in [
-            ("exact values", self.values, len(self.values)),
-            ("curves", measured, len(self.curves)),
-        ]:
+        for what, items in [("exact values", self.values), ("curves", self.curves)]:
             statuses = [item.status for item in items]
             others = {
                 "with a known difference": statuses.count("known difference"),
                 "with an unexplained difference": statuses.count("differs"),
-                "not measured": total - len(items),
+                "undecided": statuses.count("undecided"),
+                "not measured": statuses.count("not measured"),
             }
             rest = "".join(f"; {count} {phrase}" for phrase, count in others.items() if count)
-            lines.append(f"{statuses.count('agrees')} of {total} {what} agree{rest}.")
+            lines.append(f"{statuses.count('agrees')} of {len(items)} {what} agree{rest}.")
         return lines
 
     def to_dict(self) -> dict[str, Any]:

@@ -6,21 +6,15 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
-from ...proofs import Reproduction
-from ...proofs.paper import (
-    ENOUGH_ERRORS,
-    FACTOR,
-    MEAN_RANGE,
-    SHIFT_DB,
-    CurveComparison,
-    PointComparison,
-)
+from ...proofs import CurveComparison, PointComparison, Reproduction
+from ...proofs.paper import DEVIATIONS, ENOUGH_ERRORS, FACTOR, PUBLISHED_NOISE, SHIFT_DB
 from ...support import PathLike, package_version, write_bytes, write_text
 from ..figures import FORMATS, render
 from .paper_figures import paper_figures
 
 _TONES = {"agrees": "good", "holds": "good", "known difference": "known", "rough": "known"}
-_TONES |= {"left out": "known", "differs": "bad", "fails": "bad"}
+_TONES |= {"left out": "known", "undecided": "known", "not measured": "known"}
+_TONES |= {"differs": "bad", "fails": "bad"}
 
 
 def write_report(result: Reproduction, folder: PathLike) -> Path:
@@ -70,15 +64,21 @@ def _page(result: Reproduction, pictures: dict[str, str]) -> str:
         pictures["order-by-generators"],
         _folded("The values of Figure 3", _values(result, "Figure 3")),
         "<h2>Error rates</h2>",
-        f"<p>A curve agrees when the 95 % interval of each point comes within a factor of "
-        f"{FACTOR} or {SHIFT_DB} dB of the paper, and the geometric mean of the ratios "
-        f"lies from {MEAN_RANGE[0]} to {MEAN_RANGE[1]}. The rule is exact box-plus, and "
-        "the permutations are drawn anew, uniformly from BLTA.</p>",
+        "<p>A curve's ratio is the number of our errors over the number that the published rates "
+        "predict. Its interval allows for our noise, and its tolerance for that of the published "
+        f"points, {PUBLISHED_NOISE:.1%} each, both to {DEVIATIONS} standard deviations. The curve "
+        "agrees when the interval comes within the tolerance of 1, and the 95 % interval of each "
+        f"point within a factor of {FACTOR} or {SHIFT_DB} dB of the paper. With a point left out, "
+        "or an interval wider than the tolerance, it is at best undecided. The check-node rule is "
+        "exact box-plus, and the permutations are drawn anew, uniformly from BLTA.</p>",
         pictures["bler-256"],
         pictures["bler-128"],
-        _table(("code", "decoder", "mean ratio", "result", "note"), map(_curve_row, result.curves)),
-        f"<h3>Rough points</h3><p>{len(rough)} points have under {ENOUGH_ERRORS} errors, and "
-        "are left out of the mean ratios. <code>polaraut reproduce --full</code> finishes them.</p>"
+        _table(
+            ("code", "decoder", "ratio", "interval", "tolerance", "result", "note"),
+            map(_curve_row, result.curves),
+        ),
+        f"<h3>Rough points</h3><p>{len(rough)} points have under {ENOUGH_ERRORS} errors. "
+        "<code>polaraut reproduce --full</code> finishes them.</p>"
         + _table(("code", "decoder", *_POINT_TITLES), rough)
         if rough
         else f"<p>Every point has at least {ENOUGH_ERRORS} errors.</p>",
@@ -114,9 +114,11 @@ def _values(result: Reproduction, source: str) -> str:
 
 
 def _curve_row(curve: CurveComparison) -> tuple[Any, ...]:
-    if not curve.is_measured:
-        return curve.code, curve.decoder, "", "left out", ""
-    return curve.code, curve.decoder, f"{curve.mean_ratio or 1:.2f}", curve.status, curve.note or ""
+    figures = "", "", ""
+    if ends := curve.ratio_interval:
+        interval = "{:.2f} to {:.2f}".format(*ends)
+        figures = f"{curve.mean_ratio:.2f}", interval, f"{curve.tolerance:.2f}"
+    return curve.code, curve.decoder, *figures, curve.status, curve.note or ""
 
 
 _POINT_TITLES = ("Eb/N0", "published", "computed", "95 % interval", "errors", "ratio", "result")

@@ -26,6 +26,8 @@ from polaraut.algebra.automorphisms.classes import absorbed_group
 from polaraut.decoding import parse_decoder
 from polaraut.proofs import (
     CLAIMS,
+    Claim,
+    Method,
     check_codes,
     check_codes_and_permutations,
     monomial_family,
@@ -38,7 +40,6 @@ from polaraut.proofs.checks import (
     paternosters as paternoster_checks,
     stabilizers as stabilizer_checks,
 )
-from polaraut.proofs.checks.claims import Claim, Method
 from polaraut.proofs.checks.linear_group import lower_pattern
 
 

@@ -3,12 +3,12 @@ from dataclasses import replace
 
 import pytest
 
-from polaraut.decoding import simulate
-from polaraut.decoding.simulation.budget import Budget
-from polaraut.proofs import CLAIMS
+from polaraut.decoding import Budget, simulate
+from polaraut.proofs import CLAIMS, Reproduction
 from polaraut.proofs.paper import curves, published, reproduction
 from polaraut.proofs.paper.curves import compare_curves, paper_study
 from polaraut.proofs.paper.values import compare_values
+from polaraut.views import write_report
 
 RATES = published.error_rates()
 
@@ -58,6 +58,11 @@ def test_another_value_would_be_a_difference(monkeypatch):
         ([1, 1, 1, 1, 1, 1, 1, 1.8], "differs"),
         ([1.3] * 8, "differs"),  # each point is close, but all lie on one side
         ([0.75] * 8, "differs"),
+        ([1.04] * 8, "agrees"),
+        ([1.07] * 8, "differs"),
+        ([0.93] * 8, "differs"),
+        ([1] * 7, "undecided"),  # one point is left out
+        ([], "not measured"),
     ],
 )
 def test_the_rule_of_agreement(factors, status):
@@ -70,10 +75,33 @@ def test_a_known_difference_excuses_only_itself():
     assert verdict("128:27,56", "aut-sc:8", [1.3] * 7).status == "differs"
 
 
-def test_rough_points_are_judged_by_their_intervals_alone():
-    rough = verdict("128:15", "aut-sc:8", [2] * 8, errors=5)
-    assert (rough.status, rough.mean_ratio) == ("agrees", None)
+def test_few_errors_can_refute_a_curve_but_not_confirm_it():
+    assert verdict("128:15", "aut-sc:8", [1] * 8, errors=400).status == "undecided"
     assert verdict("128:15", "aut-sc:8", [0.1] * 8, errors=5).status == "differs"
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(("rule", "status"), [("exact", "agrees"), ("min-sum", "differs")])
+def test_min_sum_does_not_pass_for_the_papers_rule_at_any_seed(rule, status, seed):
+    places = list(RATES["256:31,99", "sc"])
+    points = simulate("256:31,99", "sc", places, errors=5000, frames=10**6, rule=rule, seed=seed)
+    [curve] = [curve for curve in compare_curves(points) if curve.is_measured]
+    assert curve.status == status
+
+
+def test_what_was_not_measured_has_no_verdict_and_no_ratio(tmp_path):
+    [clean] = simulate("128:15", "sc", 1, frames=1)
+    clean = replace(clean, frames=900, block_errors=0, ml_errors=0, bit_errors=0)
+    result = Reproduction((), tuple(compare_values()), tuple(compare_curves([clean])), True)
+    as_json = result.to_dict()
+    assert {(curve["status"], curve["mean_ratio"]) for curve in as_json["curves"]} == {
+        ("not measured", None),
+        ("differs", None),
+    }
+    assert not Reproduction((), (), tuple(compare_curves([]))).agrees
+    page = write_report(result, tmp_path).read_text("utf-8")
+    assert '<td>128:15</td><td>sc</td><td></td><td></td><td></td><td class="bad">differs' in page
+    assert "0 of 25 curves agree" in page
 
 
 @pytest.fixture
