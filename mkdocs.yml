@@ -24,7 +24,7 @@ plugins:
             heading_level: 2
             members_order: source
             inherited_members: [decode]
-            filters: ["!^_", "!^(decode_blocks|decode_permuted|batch_blocks|tables|options)$"]
+            filters: ["!^_", "!^(decode_blocks|decode_counting|decode_as_branch|fill|decode_permuted|batch_blocks|tables|options)$"]
 markdown_extensions:
   - tables
   - pymdownx.highlight
@@ -47,6 +47,8 @@ nav:
   - Decoding:
       - decoders.md
       - studies.md
+      - stores.md
+      - own.md
       - design.md
       - atlas.md
       - performance.md

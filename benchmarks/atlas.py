@@ -47,6 +47,7 @@ def threshold(code: MonomialCode, decoder: Decoder | str, bler: float, store: St
         low -= STEP_DB
     while measure(high, TARGETS[bler]) > bler or points[high].ci_high > bler:
         high += STEP_DB
+    measure(low := low - STEP_DB, TARGETS[bler])  # a third point shows how the curve bends
     return find_thresholds((points[db] for db in points if low <= db <= high), bler)[0]
 
 

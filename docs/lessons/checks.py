@@ -13,8 +13,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from sympy.combinatorics import Permutation
 
-from polaraut.algebra import BLTA, DecreasingCodes, Monomial, MonomialCode, parse_code, stabilizes
-from polaraut.algebra.groups.blta import all_profiles
+from polaraut.algebra import (
+    BLTA,
+    DecreasingCodes,
+    Monomial,
+    MonomialCode,
+    all_profiles,
+    parse_code,
+    stabilizes,
+)
 from polaraut.decoding import (
     Channel,
     EnsembleDecoder,

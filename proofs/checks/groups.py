@@ -12,12 +12,13 @@ from ...algebra import (
     BLTA,
     AffineMap,
     Factorization,
+    all_profiles,
     blt_probability,
     factorize,
     gl_probability,
     order_formula,
 )
-from ...algebra.groups import Profile, all_profiles
+from ...algebra.groups import Profile
 from ..kernels import factors, products
 from .claims import Outcome, refuted
 from .linear_group import invertible_within, lower_pattern, pack, unpack

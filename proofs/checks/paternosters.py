@@ -5,8 +5,16 @@ from itertools import permutations
 
 from sympy.combinatorics import Permutation
 
-from ...algebra import BLTA, Monomial, PaternosterTrace, down_set, paternoster
-from ...algebra.stabilizing import cycle_text, interval_profile, paternoster_bound
+from ...algebra import (
+    BLTA,
+    Monomial,
+    PaternosterTrace,
+    down_set,
+    interval_profile,
+    paternoster,
+    paternoster_bound,
+)
+from ...algebra.stabilizing import cycle_text
 from .claims import Outcome, refuted
 from .traces import replay
 

@@ -14,9 +14,17 @@ import networkx as nx
 import numpy as np
 from sympy.combinatorics import Permutation
 
-from ...algebra import BLTA, Monomial, MonomialCode, hasse_diagram
-from ...algebra.groups import Profile, all_profiles, stabilizer_profile
-from ...algebra.stabilizing import cycle_text, interval_profile
+from ...algebra import (
+    BLTA,
+    Monomial,
+    MonomialCode,
+    all_profiles,
+    hasse_diagram,
+    interval_profile,
+    stabilizer_profile,
+)
+from ...algebra.groups import Profile
+from ...algebra.stabilizing import cycle_text
 from ..kernels import Indices, reached_swaps
 from .census import Census, Family, Images, census, decreasing_family
 from .claims import Outcome, refuted

@@ -6,9 +6,14 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import FancyArrowPatch, FancyBboxPatch, Patch
 from matplotlib.path import Path
 
-from ...algebra import interval_disjoint_decomposition, parking_cycles, permutation_interval
+from ...algebra import (
+    cycle_decomposition,
+    interval_disjoint_decomposition,
+    parking_cycles,
+    permutation_interval,
+)
 from ...algebra.boolean import images_of
-from ...algebra.stabilizing import PermutationLike, cycle_decomposition, cycle_text
+from ...algebra.stabilizing import PermutationLike, cycle_text
 from ...support import whole_number
 from ..figures import BLUE, COLOURS, GREEN, INK, MUTED, ORANGE, canvas, legend_below, tint
 

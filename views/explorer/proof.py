@@ -11,11 +11,12 @@ from ...algebra import (
     MonomialCode,
     interval_disjoint_decomposition,
     paternoster,
+    paternoster_bound,
     permutation_interval,
     stabilizes,
 )
 from ...algebra.boolean import images_of
-from ...algebra.stabilizing import cycle_text, paternoster_bound
+from ...algebra.stabilizing import cycle_text
 from ...support import InputError, parse_integer, shorten, whole_number
 from ..diagrams import rider_floors
 

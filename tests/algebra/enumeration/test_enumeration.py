@@ -13,12 +13,12 @@ from polaraut.algebra import (
     InputError,
     MonomialCode,
     TooLargeError,
+    all_profiles,
     generator_statistics,
     parse_code,
     sorted_codes,
 )
 from polaraut.algebra.enumeration import diagrams, quarters
-from polaraut.algebra.groups.blta import all_profiles
 
 CODES = {
     n: [MonomialCode.from_information_set(2**n, rows) for rows in decreasing_sets(n)]

@@ -6,12 +6,12 @@ from strategies import seeds
 from polaraut.algebra import (
     BLTA,
     InputError,
+    all_profiles,
     blt_probability,
     factorize,
     gl_probability,
     order_formula,
 )
-from polaraut.algebra.groups.blta import all_profiles
 
 profiles = st.lists(st.integers(1, 5), max_size=4)
 

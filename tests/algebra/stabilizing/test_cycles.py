@@ -16,13 +16,14 @@ from polaraut.algebra import (
     are_interlocked,
     are_interval_disjoint,
     interval_disjoint_decomposition,
+    interval_profile,
     parking_cycles,
     permutation_interval,
     stabilizer,
     stabilizes,
     transit_cycles,
 )
-from polaraut.algebra.stabilizing.cycles import cycle_text, interval_profile
+from polaraut.algebra.stabilizing.cycles import cycle_text
 
 
 def test_the_papers_example():

@@ -4,8 +4,7 @@ import pytest
 from hypothesis import given, strategies as st
 from sympy.combinatorics import Permutation
 
-from polaraut.algebra import InputError, Monomial, Step, down_set, paternoster
-from polaraut.algebra.stabilizing.paternosters import paternoster_bound
+from polaraut.algebra import InputError, Monomial, Step, down_set, paternoster, paternoster_bound
 from polaraut.proofs import replay
 
 EXAMPLE = Permutation(1, 5, 2)(3, 7)(6, 10)(8, 9)

@@ -9,10 +9,15 @@ from hypothesis import given, strategies as st
 from strategies import any_codes, seeds
 from sympy.combinatorics import Permutation
 
-from polaraut.algebra import BLTA, Monomial, factorize, hasse_diagram
+from polaraut.algebra import (
+    BLTA,
+    Monomial,
+    all_profiles,
+    factorize,
+    hasse_diagram,
+    interval_profile,
+)
 from polaraut.algebra.boolean.rowsets import complements
-from polaraut.algebra.groups.blta import all_profiles
-from polaraut.algebra.stabilizing.cycles import interval_profile
 from polaraut.proofs import monomial_family
 from polaraut.proofs.checks.census import census, decreasing_family
 from polaraut.proofs.checks.codes import lightest_words
