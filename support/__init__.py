@@ -5,15 +5,8 @@ from typing import TYPE_CHECKING
 from .exports import attach as attach
 
 if TYPE_CHECKING:
-    from .descriptions import (
-        Description as Description,
-        canonical as canonical,
-        describe as describe,
-        digest as digest,
-        is_ours as is_ours,
-        own_name as own_name,
-        user_defines as user_defines,
-    )
+    from .descriptions import Description as Description, describe as describe
+    from .digests import canonical as canonical, digest as digest
     from .errors import (
         InputError as InputError,
         TooLargeError as TooLargeError,
@@ -31,8 +24,15 @@ if TYPE_CHECKING:
         whole_number as whole_number,
         worker_count as worker_count,
     )
+    from .ownership import (
+        describes_itself as describes_itself,
+        is_ours as is_ours,
+        own_name as own_name,
+        user_defines as user_defines,
+    )
     from .plugins import load_plugin as load_plugin, plugin_names as plugin_names
     from .seeds import Seed as Seed, check_seed as check_seed, derive_key as derive_key
+    from .state import watching as watching
     from .text import (
         SQLITE_HEADER as SQLITE_HEADER,
         PathLike as PathLike,

@@ -2,20 +2,22 @@
 
 Our own objects give theirs through ``describe``. A user's object, which may be of a subclass of
 ours, never passes for one of them. Its description holds its class, and then what it says of
-itself or else what can be seen of it. In doubt two objects count as different: that costs a
+itself or else all that can be seen of it. In doubt two objects count as different: that costs a
 simulation, where the opposite mistake would give a wrong result.
 """
 
-import hashlib
+import dis
 import inspect
-import json
+import io
+import logging
 import math
 import sys
+import sysconfig
 import uuid
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from enum import Enum
-from functools import cached_property, partial
+from functools import cache, cached_property, lru_cache, partial
 from numbers import Number
 from os import PathLike
 from types import CodeType, FunctionType, MethodType, ModuleType, SimpleNamespace
@@ -23,169 +25,193 @@ from typing import Any
 
 import numpy as np
 
+from .digests import canonical, digest
+from .ownership import describes_itself, is_ours, user_defines
+from .state import ABSENT, settled
+
 Description = dict[str, Any]
 
-_SCALARS = str | int | float | None
-_MAX_DEPTH = 12
+_MAX_DEPTH = 30
 _MAX_CHARACTERS = 400
+_WRITTEN_IN_C = 1 << 8  # a flag of classes
 # Objects that cannot be looked into. They are kept alive, so that no other gets the same id.
 _OPAQUE: dict[int, tuple[object, str]] = {}
 
 
-def canonical(description: Any) -> str:
-    """A description as JSON, spelled one way whatever the order of its keys."""
-    return json.dumps(description, sort_keys=True, separators=(",", ":"), allow_nan=False)
+def describe(thing: Any, name: str | None = None, arguments: object = None) -> Description:
+    """The description of one of our objects or of a user's.
 
-
-def digest(data: str | bytes) -> str:
-    """The SHA-256 of some text or bytes, in hexadecimal."""
-    return hashlib.sha256(data.encode() if isinstance(data, str) else data).hexdigest()
-
-
-def is_ours(kind: type) -> bool:
-    """Whether polaraut defines this very class."""
-    module = sys.modules.get(kind.__module__)
-    return kind.__module__.startswith("polaraut.") and getattr(module, kind.__name__, None) is kind
-
-
-def user_defines(thing: object, attribute: str) -> bool:
-    """Whether an object has the attribute from its user, and not by inheriting it from us."""
-    if is_ours(type(thing)):
-        return False
-    owner = next((kind for kind in type(thing).__mro__ if attribute in vars(kind)), None)
-    inherited = owner and is_ours(owner) and attribute not in getattr(thing, "__dict__", ())
-    return not inherited and hasattr(thing, attribute)
-
-
-def own_name(thing: Any) -> str:
-    """What to call a user's object: by the name that she gave it, or else by its class."""
-    return str(thing.name) if user_defines(thing, "name") else type(thing).__name__
-
-
-def describe(thing: Any, name: str | None = None) -> Description:
-    """The description of one of our objects or of a user's, whose ``name`` may be given.
-
-    An object with a name or a ``describe`` of its own answers for its algorithm, so editing its
-    source keeps its results. For any other, the source is part of the description.
+    A user's may be given a ``name``, and the ``arguments`` that it was made with. One that has a
+    name answers for its algorithm, so its source counts only if it has none.
 
     >>> class Clipped:
     ...     name = "clipped"
     ...     def __init__(self, limit):
-    ...         self.limit, self.calls = limit, 0
-    >>> describe(Clipped(4))
+    ...         self.limit = limit
+    >>> describe(Clipped(4.0))
     {'class': 'Clipped', 'name': 'clipped', 'parameters': {'limit': 4}}
     """
     if is_ours(type(thing)):
         return thing.describe()
     name = name or (str(thing.name) if user_defines(thing, "name") else None)
-    trusted = name is not None or _describes_itself(thing)
-    return _Inspection(trusted).instance(thing, name, 0)
+    walk = _Walk(type(thing).__module__, named=name is not None)
+    found = walk.instance(thing, name)
+    return found | {"arguments": walk.value(arguments)} if arguments else found
 
 
-def _describes_itself(thing: Any) -> bool:
-    return user_defines(thing, "describe") and callable(thing.describe)
+class _Walk:
+    """One walk through a user's object: its attributes, its class, and what its methods read."""
 
+    def __init__(self, module: str, named: bool) -> None:
+        self._package, self._named, self._depth = module.partition(".")[0], named, 0
+        self._seen: dict[int, tuple[object, Any]] = {}
+        self._functions: set[FunctionType] = set()
 
-class _Inspection:
-    """One walk through a user's object and all that it holds."""
-
-    def __init__(self, trusted: bool) -> None:
-        self._trusted = trusted
-        self._seen: dict[int, tuple[object, int]] = {}
-
-    def instance(self, thing: Any, name: str | None, depth: int) -> Description:
+    def instance(self, thing: Any, name: str | None = None) -> Description:
         kind = type(thing)
+        self._seen[id(thing)] = thing, "itself"
         found: Description = {"class": kind.__qualname__} | ({"name": name} if name else {})
         if base := next((k for k in kind.__mro__ if is_ours(k) and "describe" in vars(k)), None):
-            found["base"] = self.value(base.describe(thing), depth)
-        if _describes_itself(thing) and not depth and (said := thing.describe()) is not None:
-            return found | {"parameters": _Inspection(False).value(said, depth)}
-        attributes = _attributes(thing)
-        if self._trusted:
-            return found | {"parameters": self._members(_arguments(thing, attributes), depth)}
-        source = canonical(self._members(_class_members(kind), depth))
-        return found | {"parameters": self._members(attributes, depth), "source": digest(source)}
+            found["base"] = self.value(base.describe(thing))
+        if describes_itself(thing) and (said := thing.describe()) is not None:
+            return found | {"parameters": _Walk(self._package, named=False).value(said)}
+        found["parameters"] = self._members(thing, _attributes(thing))
+        definition = self._definition(kind)
+        return found | {"definition": digest(canonical(definition))} if definition else found
 
-    def value(self, value: Any, depth: int) -> Any:
+    def value(self, value: Any) -> Any:
         """Any value as plain ones, or their digest if they are many."""
         if isinstance(value, np.generic):
             value = value.item()
-        if isinstance(value, _SCALARS):
-            return repr(value) if isinstance(value, float) and not math.isfinite(value) else value
+        if isinstance(value, float):
+            return (
+                int(value) if value.is_integer() else value if math.isfinite(value) else str(value)
+            )
+        if isinstance(value, str | int | None):
+            return value
         if isinstance(value, Number | Enum | PathLike | range | slice | np.dtype):
             return repr(value)
-        if isinstance(value, type | ModuleType | np.ufunc) or (
-            inspect.isbuiltin(value) and isinstance(value.__self__, ModuleType | None)
-        ):
+        if isinstance(value, ModuleType | np.ufunc):
             return value.__name__
-        if id(value) in self._seen and not isinstance(value, tuple | bytes):
-            return f"object {self._seen[id(value)][1]}"
-        self._seen.setdefault(id(value), (value, len(self._seen)))
-        plain = self._compound(value, depth + 1) if depth < _MAX_DEPTH else self._opaque(value)
-        return plain if len(text := canonical(plain)) <= _MAX_CHARACTERS else digest(text)
+        if isinstance(value, logging.Logger | io.IOBase) or type(value).__module__ == "_thread":
+            return type(value).__name__  # these decide nothing
+        if id(value) not in self._seen:
+            self._seen[id(value)] = value, "itself"
+            self._depth += 1
+            plain = self._compound(value) if self._depth < _MAX_DEPTH else self._opaque(value)
+            self._depth -= 1
+            text = canonical(plain)
+            self._seen[id(value)] = value, plain if len(text) <= _MAX_CHARACTERS else digest(text)
+        return self._seen[id(value)][1]
 
-    def _compound(self, value: Any, depth: int) -> Any:
+    def _compound(self, value: Any) -> Any:
+        if isinstance(value, type):
+            return [value.__qualname__, *self._definition(value)]
+        if isinstance(value, FunctionType):
+            return [value.__qualname__, *self._function(value, with_source=True)]
+        if isinstance(value, partial):
+            return self.value([value.func, value.args, value.keywords])
+        if isinstance(value, MethodType):
+            return self.value([value.__func__, value.__self__])
+        if isinstance(value, CodeType):
+            return self.value([value.co_code, value.co_consts, value.co_names])
         if isinstance(value, Mapping):
-            return self._members(value, depth)
+            return self._members(value, value)
+        if is_ours(type(value)) and hasattr(value, "describe"):
+            return getattr(value, "describe_whole", value.describe)()
+        if describes_itself(value) and not self._is_library(type(value).__module__):
+            return self.instance(value)
+        if hasattr(value, "py_func"):  # compiled by Numba
+            return self.value(value.py_func)
+        in_c = any(kind.__flags__ & _WRITTEN_IN_C for kind in type(value).__mro__[:-1])
+        if isinstance(value, SimpleNamespace) or not (in_c or hasattr(value, "__array__")):
+            return self.instance(value)
+        return settled(value, None, lambda: self._content(value))
+
+    def _content(self, value: Any) -> Any:
+        """What an object holds that does not keep it in attributes."""
         if isinstance(value, list | tuple):
-            return [self.value(item, depth) for item in value]
+            return [self.value(item) for item in value]
         if isinstance(value, set | frozenset):
-            return sorted(canonical(self.value(item, depth)) for item in value)
+            return sorted(canonical(self.value(item)) for item in value)
         if isinstance(value, bytes | bytearray):
             return digest(bytes(value))
-        if is_ours(type(value)) and hasattr(value, "describe"):
-            return value.describe()
-        if parts := self._parts_of_function(value):
-            return self.value(parts, depth)
-        if hasattr(value, "__array__"):
-            with suppress(Exception):  # a tensor may refuse, and is then looked into like the rest
+        with suppress(Exception):  # a tensor may refuse to be an array, and much to be pickled
+            if hasattr(value, "__array__"):
                 array = np.asarray(value)
                 content = array.tolist() if array.dtype == object else array.tobytes()
-                return self.value([array.dtype, array.shape, content], depth)
-        return self.instance(value, None, depth) if _is_plain(value) else self._opaque(value)
+                return self.value([array.dtype, array.shape, content])
+        with suppress(Exception):
+            if isinstance(parts := value.__reduce_ex__(4), str):
+                return parts
+            return self.value([list(it) if isinstance(it, Iterator) else it for it in parts])
+        return self._opaque(value)
 
-    def _parts_of_function(self, value: Any) -> list[Any] | None:
-        if isinstance(value, partial):
-            return [value.func, value.args, value.keywords]
-        if isinstance(value, MethodType):
-            return [value.__func__, value.__self__]
-        if isinstance(value, CodeType):
-            return [value.co_code, value.co_consts, value.co_names]
-        if wrapped := getattr(value, "fget", None) or getattr(value, "__wrapped__", None):
-            return [wrapped, *(_closure(value) if isinstance(value, FunctionType) else [])]
-        if not isinstance(value, FunctionType):
-            return None
-        bound = [value.__qualname__, value.__defaults__, value.__kwdefaults__, *_closure(value)]
-        if self._trusted and value.__name__ != "<lambda>":
-            return bound
-        used = (value.__globals__.get(name) for name in value.__code__.co_names)
-        return [*bound, value.__code__, [it for it in used if isinstance(it, _SCALARS)]]
+    def _definition(self, kind: type) -> list[Any]:
+        """The constants of the user's classes, and what their methods read."""
+        found = []
+        for base in (k for k in kind.__mro__ if not self._is_library(k.__module__)):
+            constants = {}
+            for name, member in sorted(vars(base).items()):
+                if name.startswith("__") and name != "__call__":
+                    continue  # what the constructor does shows in the attributes
+                if isinstance(function := _function_in(member), FunctionType):
+                    found += self._function(function, with_source=not self._named)
+                elif _is_constant(name, member):
+                    constants[name] = member
+            found += [members] if (members := self._members(base, constants)) else []
+        return found
 
-    def _members(self, members: Mapping[Any, Any], depth: int) -> Description:
-        names = {key if isinstance(key, str) else repr(key): key for key in members}
-        return {name: self.value(members[names[name]], depth) for name in sorted(names)}
+    def _function(self, function: FunctionType, with_source: bool) -> list[Any]:
+        """Its defaults and its closure and, if it is the user's, the globals that it reads."""
+        if function in self._functions:
+            return []
+        self._functions.add(function)
+        found = [self.value(it) for it in (function.__defaults__, function.__kwdefaults__) if it]
+        for name, cell in zip(
+            function.__code__.co_freevars, function.__closure__ or (), strict=True
+        ):
+            with suppress(ValueError):  # not assigned yet
+                found += [self._members(cell, {name: cell.cell_contents})] * (name != "__class__")
+        if self._is_library(function.__module__):
+            return found
+        space, code = function.__globals__, function.__code__
+        found += [self._compound(code)] * with_source
+        for name in sorted(_globals_read(code) & space.keys()):
+            if isinstance(helper := space[name], FunctionType):
+                found += self._function(helper, with_source)
+            elif not isinstance(helper, ModuleType | type) or self._is_users_class(helper):
+                found.append(self._members(space, {name: helper}))
+        return found
+
+    def _members(self, owner: object, members: Mapping[Any, Any]) -> Description:
+        named = {
+            key if isinstance(key, str) else repr(key): it for key, it in list(members.items())
+        }
+        found = {n: settled(owner, n, partial(self.value, named[n])) for n in sorted(named)}
+        return {name: value for name, value in found.items() if value is not ABSENT}
+
+    def _is_users_class(self, value: object) -> bool:
+        return isinstance(value, type) and not self._is_library(value.__module__)
+
+    def _is_library(self, module: str | None) -> bool:
+        package = str(module).partition(".")[0]
+        return package == "polaraut" or (package != self._package and _is_installed(package))
 
     def _opaque(self, value: object) -> str:
         kind = type(value).__name__
-        if self._trusted:
+        if self._named:
             return kind
         return f"{kind} {_OPAQUE.setdefault(id(value), (value, uuid.uuid4().hex))[1]}"
 
 
-def _is_plain(value: object) -> bool:
-    """Whether all its state is in attributes, as for a class that is wholly written in Python."""
-    immutable_type = 1 << 8  # the flag of the classes that are written in C
-    return isinstance(value, SimpleNamespace) or not any(
-        kind.__flags__ & immutable_type for kind in type(value).__mro__[:-1]
+@cache
+def _is_installed(package: str) -> bool:
+    file = str(getattr(sys.modules.get(package), "__file__", ""))
+    folders = sysconfig.get_path("purelib"), sysconfig.get_path("platlib")
+    return package in sys.stdlib_module_names or (
+        package != "__main__" and file.startswith(folders)
     )
-
-
-def _closure(function: FunctionType) -> list[Any]:
-    values = []
-    for cell in function.__closure__ or ():
-        with suppress(ValueError):  # not assigned yet
-            values.append(cell.cell_contents)
-    return values
 
 
 def _attributes(thing: object) -> dict[str, Any]:
@@ -197,28 +223,21 @@ def _attributes(thing: object) -> dict[str, Any]:
     return {n: held[n] for n in held if not isinstance(getattr(kind, n, None), cached_property)}
 
 
-def _arguments(thing: object, attributes: dict[str, Any]) -> dict[str, Any]:
-    """The attributes that keep the constructor's arguments; all, if one is not kept as it came.
-
-    So a count of calls does not make a new object of an old one. The code is known otherwise.
-    """
-    try:
-        wanted = set(inspect.signature(type(thing)).parameters)
-    except (TypeError, ValueError):
-        return attributes
-    kept = {name: value for name, value in attributes.items() if name.lstrip("_") in wanted}
-    return kept if wanted - {"code"} <= {name.lstrip("_") for name in kept} else attributes
+def _function_in(member: Any) -> Any:
+    """The function behind a method or a property of any kind."""
+    if isinstance(member, property):
+        return member.fget
+    if isinstance(member, cached_property):
+        return member.func
+    return member.__func__ if isinstance(member, staticmethod | classmethod) else member
 
 
-def _class_members(kind: type) -> dict[str, Any]:
-    """The methods and constants that the user's classes define."""
-    return {
-        f"{base.__qualname__}.{name}": member.func
-        if isinstance(member, cached_property)
-        else member
-        for base in kind.__mro__[:-1]
-        if not is_ours(base) and base.__module__ not in ("abc", "typing")
-        for name, member in vars(base).items()
-        if (name == "__call__" or not name.startswith(("__", "_abc_")))
-        and not inspect.ismemberdescriptor(member)
-    }
+def _is_constant(name: str, member: Any) -> bool:
+    special = name.startswith("_abc_") or name in ("name", "thread_safe")
+    return not special and not inspect.ismemberdescriptor(member)
+
+
+@lru_cache(maxsize=1024)
+def _globals_read(code: CodeType) -> set[str]:
+    own = {step.argval for step in dis.get_instructions(code) if step.opname == "LOAD_GLOBAL"}
+    return own.union(*(_globals_read(it) for it in code.co_consts if isinstance(it, CodeType)))

@@ -1,5 +1,6 @@
 """``polaraut simulate``: error-rate curves."""
 
+from textwrap import fill
 from typing import Annotated
 
 import typer
@@ -69,5 +70,8 @@ def command(
 
 def epilog() -> str:
     """The end of the help: the table of decoders, and those of installed packages."""
-    lines = [f"  {example:<16} {meaning}" for example, meaning in decoder_help()]
+    lines = [
+        fill(meaning, 76, initial_indent=f"  {example:<16} ", subsequent_indent=" " * 19)
+        for example, meaning in decoder_help()
+    ]
     return "\n".join(["\b", "Decoders, and the options that may follow their names:", *lines])

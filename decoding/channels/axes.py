@@ -1,11 +1,12 @@
 """The quantities along which channels vary."""
 
+import json
 import math
 from dataclasses import KW_ONLY, dataclass
 from numbers import Real
 from typing import ClassVar
 
-from ...support import InputError, shorten
+from ...support import Description, InputError, shorten
 
 MAX_DB = 100
 
@@ -29,7 +30,7 @@ class Axis:
     heading: str = ""
     """The title of a column, if it is not the name."""
     latex: str = ""
-    """The label with mathematics, if it has any."""
+    """The label with mathematics, for our own axes. A user's text stays text."""
     logarithmic: bool = False
     """Whether error rates follow a power of the value, so that its logarithm is interpolated."""
 
@@ -39,6 +40,15 @@ class Axis:
     def __post_init__(self) -> None:
         for text in ("label", "heading"):
             object.__setattr__(self, text, getattr(self, text) or self.name)
+
+    @property
+    def style(self) -> str:
+        """What results must remember to show a user's axis, as JSON. Ours are known by name."""
+        return "" if self.name in AXES else json.dumps([self.label, self.heading, self.logarithmic])
+
+    def describe(self) -> Description:
+        """Its name. The labels are for people, and the range decides no frame."""
+        return {"axis": self.name}
 
     def checked(self, value: float) -> float:
         """``value`` within the range, to 12 digits, so that 0.1 + 0.2 and 0.3 are one point."""
@@ -84,6 +94,9 @@ AXES = {axis.name: axis for axis in (EBN0, ESN0, CROSSOVER, ERASURE)}
 USUAL_CHANNELS = {"ebn0_db": "awgn", "esn0_db": "awgn", "bsc": "bsc", "bec": "bec"}
 
 
-def axis_named(name: str, label: str = "") -> Axis:
-    """One of our axes, or a user's as far as results remember it."""
-    return AXES.get(name) or Axis(name, label)
+def axis_named(name: str, style: str = "") -> Axis:
+    """One of our axes, or a user's from the ``style`` that results remember of it."""
+    if name in AXES or not style:
+        return AXES.get(name) or Axis(name)
+    label, heading, logarithmic = json.loads(style)
+    return Axis(name, str(label), heading=str(heading), logarithmic=bool(logarithmic))

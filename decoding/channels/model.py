@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...algebra.boolean import Bits
 from ...support import Description, InputError, own_name
 from ..kernels import LANES, Llrs, Words, as_blocks, checked_llrs, unpack_words
 from .axes import EBN0, ESN0, Axis
@@ -39,12 +38,14 @@ class ChannelModel(ABC):
     """The axes along which it can vary. The first is the one that ``at`` means."""
 
     @abstractmethod
-    def llrs(self, bits: Bits, parameter: float, rng: np.random.Generator, /) -> NDArray[Any]:
+    def llrs(
+        self, bits: NDArray[Any], parameter: float, rng: np.random.Generator, /
+    ) -> NDArray[Any]:
         """The LLRs log P(0)/P(1) that the receiver computes, in the shape of ``bits``.
 
         Parameters
         ----------
-        bits : the codewords sent, of shape (frames, N)
+        bits : the codewords sent, as signed integers of shape (frames, N)
         parameter : Es/N0 as a ratio on the two SNR axes, and on any other the value itself
         rng : the source of all randomness, so that a seed decides the noise
         """
@@ -63,7 +64,7 @@ class ChannelModel(ABC):
         received = np.empty(sent.shape)
         for index, bits in enumerate(sent):
             rng = np.random.default_rng([key, first_block + index])
-            answer = self.llrs(bits, parameter, rng)
+            answer = self.llrs(bits.astype(np.int64), parameter, rng)  # signed, for 1 - 2*bits
             if np.shape(answer) != bits.shape:
                 raise InputError(
                     f"{own_name(self)}.llrs returned shape {np.shape(answer)} for bits of shape "

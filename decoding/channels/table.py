@@ -21,6 +21,11 @@ def channel_named(name: str) -> Any:
     from ...support import load_plugin, plugin_names
 
     if make := load_plugin(ENTRY_POINTS, key):
-        return make()
+        try:
+            return make()
+        except TypeError as error:
+            raise InputError(
+                f"the channel {shorten(name)} must need no argument: {error}"
+            ) from None
     known = ", ".join([*CHANNELS, *plugin_names(ENTRY_POINTS)])
     raise InputError(f"unknown channel {shorten(name)}: use one of {known}")

@@ -81,6 +81,10 @@ class BlockDecoder(ABC):
     def describe(self) -> Description:
         """All that decides its output, apart from the code and its CRC, as plain values."""
 
+    def describe_whole(self) -> Description:
+        """The same with the code and the CRC, for where it is a part of a user's decoder."""
+        return self.describe() | {"code": self.code.describe(), "crc": self.crc and self.crc.name}
+
     @abstractmethod
     def decode_counting(self, llrs: Llrs) -> Decoded:
         """(blocks, N, 16) LLRs within the limit → (blocks, N) packed words, and the work."""

@@ -36,8 +36,8 @@ class DecoderFamily:
     maker: "str | Callable[..., Any] | DecoderFamily"
     """A class or function, or its place in this folder; for an ensemble, its branch's family.
 
-    It is called with the code, then by keyword with the numbers, the options, and ``rule`` and
-    ``seed`` if it takes them.
+    It is called with the code, then by keyword with the numbers, the options, and ``rule`` if it
+    takes that.
     """
     numbers: tuple[Option, ...] = ()
     options: tuple[Option, ...] = ()
@@ -63,8 +63,9 @@ class DecoderFamily:
 
     @cached_property
     def defaults(self) -> dict[str, Any]:
-        """That function's parameters, with their defaults."""
-        return {p.name: p.default for p in inspect.signature(self.function).parameters.values()}
+        """That function's parameters after the code, with their defaults."""
+        _, *parameters = inspect.signature(self.function).parameters.values()
+        return {p.name: None if p.default is p.empty else p.default for p in parameters}
 
 
 def _size(name: str, example: int) -> Option:
@@ -76,7 +77,7 @@ def _text(text: str, what: str) -> str:
 
 
 ENSEMBLE_OPTIONS = (
-    Option("from", "classes", "the maps' source: blta, lta, stages, classes, affine or full"),
+    Option("from", "classes", "maps from blta, lta, stages, classes, affine or full"),
     Option("fixed", "7", "one draw of maps for all frames, by this seed", parse_integer),
     Option("file", "maps.json", "saved maps; this option comes last", _text),
 )
@@ -132,7 +133,7 @@ def _family_of(name: str, maker: Callable[..., Any]) -> DecoderFamily:
     """After the code, a required parameter is a number, and one with a default is an option."""
     numbers, options = [], []
     for p in list(inspect.signature(maker).parameters.values())[1:]:
-        if p.name in ("rule", "seed") or p.kind in (p.VAR_POSITIONAL, p.VAR_KEYWORD):
+        if p.name == "rule" or p.kind in (p.VAR_POSITIONAL, p.VAR_KEYWORD):
             continue
         if p.default is p.empty:
             numbers.append(Option(p.name, p.name.upper(), read=_number))
@@ -228,5 +229,5 @@ def decoder_help() -> list[tuple[str, str]]:
         for option in family.options:
             takers.setdefault(option, []).append(family.name)
     for option, names in takers.items():
-        lines.append((f",{option.name}={option.example}", f"{', '.join(names)}: {option.summary}"))
+        lines.append((f",{option.name}={option.example}", f"{option.summary} ({', '.join(names)})"))
     return lines

@@ -12,6 +12,7 @@ from ...support import (
     Description,
     InputError,
     describe,
+    describes_itself,
     is_ours,
     own_name,
     shorten,
@@ -40,7 +41,7 @@ class ForeignDecoder(BlockDecoder):
         self.rule = str(getattr(decoder, "rule", self._arguments.get("rule", "own")))
         self.crc = _crc_of(decoder)
         self.has_branch_name = name is not None
-        self.is_named = bool(name) or hasattr(decoder, "name") or user_defines(decoder, "describe")
+        self.is_named = bool(name) or hasattr(decoder, "name") or describes_itself(decoder)
         self._lock = None if _is_thread_safe(decoder) else threading.Lock()
 
     @property
@@ -48,9 +49,12 @@ class ForeignDecoder(BlockDecoder):
         return self._name or own_name(self.decoder)
 
     def describe(self) -> Description:
-        arguments = {"arguments": dict(self._arguments)} if self._arguments else {}
         family = self._name and self._name.partition(",")[0].partition(":")[0]
-        return {"family": "user", "rule": self.rule, **describe(self.decoder, family), **arguments}
+        return {
+            "family": "user",
+            "rule": self.rule,
+            **describe(self.decoder, family, self._arguments),
+        }
 
     def decode_counting(self, llrs: Llrs) -> Decoded:
         if not len(llrs):

@@ -48,7 +48,14 @@ def make_decoder(decoder: DecoderLike, code: LinearCode, rule: str) -> BlockDeco
     if isinstance(decoder, str):
         return parse_decoder(decoder, code, rule)
     made: Any = decoder
-    return as_block_decoder(made(code) if is_maker(decoder) else made, code)
+    try:
+        made = made(code) if is_maker(decoder) else made
+    except (TypeError, AttributeError) as error:
+        raise InputError(
+            f"{shorten(decoder)} is not a decoder, and failed to make one of the code ({error}): "
+            "pass an object with decode(llrs), or a function of the code that returns one"
+        ) from error
+    return as_block_decoder(made, code)
 
 
 def is_maker(decoder: Any) -> bool:
@@ -69,10 +76,9 @@ def _build(name: DecoderName, code: LinearCode, rule: str, seed: int) -> BlockDe
         branch = _build(DecoderName(family.maker, numbers[1:], options), code, rule, seed)
         return EnsembleDecoder(branch, _ensemble(numbers[0], of_maps, code, rule, seed))
     given = dict(zip((number.name for number in family.numbers), numbers, strict=True)) | options
-    given |= {key: it for key, it in (("rule", rule), ("seed", seed)) if key in family.defaults}
+    given |= {"rule": rule} if "rule" in family.defaults else {}
     made = family.function(code, **given)
-    plain = {k: it for k, it in family.defaults.items() if isinstance(it, str | int | float | None)}
-    return as_block_decoder(made, code, str(name), plain | given)
+    return as_block_decoder(made, code, str(name), family.defaults | given)
 
 
 def _ensemble(

@@ -4,8 +4,10 @@ import json
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from operator import attrgetter
 from typing import Any
 
+from ...support import InputError, shorten, warn
 from .points import Point, Results, add_tallies
 
 _SUMMED = "frames", "block_errors", "bit_errors", "ml_errors", "seconds"
@@ -18,15 +20,30 @@ def pool_seeds(points: Iterable[Point]) -> Results:
     The points of a design race form curves of their own, so they are never added to others.
     """
     longest: dict[tuple[Any, ...], Point] = {}
-    for point in points:
+    for point in _checked(points):
         task = point.curve, point.value, point.seed
-        if task not in longest or point.frames > longest[task].frames:
-            longest[task] = point
+        other = longest.setdefault(task, point)
+        longest[task], shorter = (point, other) if point.frames > other.frames else (other, point)
+        gained = longest[task].block_errors - shorter.block_errors
+        if point.seed is not None and not 0 <= gained <= longest[task].frames - shorter.frames:
+            warn(
+                f"{other.label} and {point.label} are described alike but count differently at "
+                f"{point.value:g}, and one is left out: give a decoder of your own a `describe`"
+            )
     pooled: dict[tuple[Any, ...], Point] = {}
     for point in longest.values():
         place = point.curve, point.value
         pooled[place] = _pooled(pooled[place], point) if place in pooled else point
     return Results(pooled.values())
+
+
+def _checked(points: Iterable[Point]) -> Iterator[Point]:
+    for point in points:
+        if not isinstance(point, Point):
+            raise InputError(
+                f"{shorten(point)} is not a point: pass what simulate or a store gives"
+            )
+        yield point
 
 
 def _pooled(first: Point, second: Point) -> Point:
@@ -44,17 +61,15 @@ def split_curves(points: Iterable[Point]) -> list[list[Point]]:
 
     A curve takes its points' last label, a chosen one first. No two on one axis share a label.
     """
-    measured = [point for point in points if point.frames]
-    labels = {point.curve: point.label for point in sorted(measured, key=_has_own_label)}
+    measured = [point for point in _checked(points) if point.frames]
+    labels = {
+        point.curve: point.label for point in sorted(measured, key=attrgetter("has_own_label"))
+    }
     pooled = [replace(point, label=labels[point.curve]) for point in pool_seeds(measured)]
     curves: dict[tuple[Any, ...], list[Point]] = {}
     for point in tell_apart(pooled):
         curves.setdefault(point.curve, []).append(point)
     return [sorted(curve, key=lambda point: point.value) for curve in curves.values()]
-
-
-def _has_own_label(point: Point) -> bool:
-    return not point.label.endswith(point.usual_label("", point.decoder))
 
 
 def tell_apart(points: Sequence[Point]) -> list[Point]:

@@ -18,12 +18,15 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 COLUMNS = (
-    *("label", "code", "decoder", "rule", "ensemble", "channel", "axis", "value"),
-    *("ebn0_db", "esn0_db", "method", "frames", "block_errors", "bit_errors", "ml_errors"),
-    *("bler", "ci_low", "ci_high", "bler_unbiased", "stopped_by", "ber", "ml_bound", "work"),
-    *("race", "length", "payload_bits", "seed", "seconds", "version"),
+    *("code", "decoder", "rule", "ensemble", "axis", "value", "ebn0_db", "esn0_db", "frames"),
+    *("block_errors", "bit_errors", "ml_errors", "bler", "ci_low", "ci_high", "ber", "ml_bound"),
+    *("length", "payload_bits", "seed", "seconds", "version"),
+    *("label", "channel", "method", "work", "race", "stopped_by", "bler_unbiased"),
 )
-"""The keys of a point in JSON, which are also its columns in CSV and in a DataFrame."""
+"""The keys of a point in JSON, which are also its columns in CSV and in a DataFrame.
+
+New ones go last, since a program may read a CSV file by position.
+"""
 
 # For each quantity: its sum, and the number of frames over which that was taken.
 Tallies = Mapping[str, tuple[float, int]]
@@ -57,7 +60,7 @@ class Point:
     """The dimension, less any CRC."""
     permutations: bytes | None = field(repr=False)
     """A fixed ensemble's index tables, as little-endian 16-bit integers."""
-    version: str = field(repr=False)
+    version: str = field(repr=False, compare=False)
     """The version of polaraut that last added to the counts."""
     frames: int = 0
     block_errors: int = 0
@@ -71,7 +74,7 @@ class Point:
     """The curve's name in a legend: what the user typed or chose. It is no part of the key."""
     channel: str = _remark("")
     """The channel's name."""
-    axis_label: str = _remark("")
+    axis_style: str = _remark("")
     generator: bytes | None = _remark(None)
     """G with eight bits to a byte, for a code that its description does not spell out."""
     race: bool = _remark(False)
@@ -106,6 +109,11 @@ class Point:
         return f"{code} {decoder}" + (f" ({', '.join(remarks)})" if remarks else "")
 
     @property
+    def has_own_label(self) -> bool:
+        """Whether the label was chosen, and not made of the code and the decoder."""
+        return not self.label.endswith(self.usual_label("", self.decoder))
+
+    @property
     def curve(self) -> tuple[Any, ...]:
         """What the points of one curve have in common."""
         return self.length, self.row_mask, *self.identity.descriptions, self.race, self.axis
@@ -118,7 +126,7 @@ class Point:
     @property
     def scale(self) -> Axis:
         """The axis itself, with its labels."""
-        return axis_named(self.axis, self.axis_label)
+        return axis_named(self.axis, self.axis_style)
 
     @property
     def method(self) -> str:

@@ -42,7 +42,7 @@ _VERSION_2 = dict.fromkeys(_IDENTITY, "TEXT") | {
     "revision": "INTEGER",
     "label": "TEXT",
     "channel": "TEXT",
-    "axis_label": "TEXT",
+    "axis_style": "TEXT",
     "generator": "BLOB",
     "race": "INTEGER",
     "stopped_by": "TEXT",
@@ -89,7 +89,12 @@ def from_row(row: Row, races: Iterable[int] = ()) -> Point:
             point = Point(**values, identity=Identity(*(row[name] for name in _IDENTITY)))
         described = all(isinstance(json.loads(text), dict) for text in point.identity[:4])
         counted = 0 <= point.ml_errors <= point.block_errors <= point.frames
-        if described and (counted or point.method != "counted") and (point.work or 0) >= 0:
+        if (
+            described
+            and point.scale
+            and (counted or point.method != "counted")
+            and (point.work or 0) >= 0
+        ):
             return point
     except (TypeError, ValueError, KeyError, AttributeError, RecursionError):
         pass

@@ -57,8 +57,8 @@ class Store:
 
     def __init__(self, path: PathLike, *, create: bool = True) -> None:
         self.path = Path(path)
-        # For each task that took over a row filed under its names alone, that row's key.
-        self._taken_over: dict[str, str] = {}
+        # The points that resumed a row filed under their names alone. The next write refiles them.
+        self._taken_over: list[Point] = []
         with self._explaining("open"):
             self._check_header(create)
             uri = f"{self.path.absolute().as_uri()}?mode={'rwc' if create else 'rw'}"
@@ -103,10 +103,10 @@ class Store:
             if not stored or claimants[stored.key] > 1:  # it cannot be the row of two tasks
                 resumed.append(point)
                 continue
-            if stored.key != point.key:
-                self._taken_over[point.key] = former_key(point)
             counts = {name: getattr(stored, name) for name in _COUNTS}
             resumed.append(replace(point, race=point.race or stored.race, **counts))
+            if stored.key != point.key:
+                self._taken_over.append(resumed[-1])
         return resumed
 
     def save(self, points: Iterable[Point]) -> None:
@@ -116,10 +116,11 @@ class Store:
             raise StoreError("a point that pools several seeds cannot be stored: save its parts")
         if not (rows := [schema.to_row(point) for point in points]):
             return
-        outgrown = [(self._taken_over.get(row["key"]), row["frames"]) for row in rows]
+        outgrown = [(former_key(point), point.frames) for point in self._taken_over]
         with self._transaction("write", write=True):
-            self._db.executemany(_SAVE, rows)
+            self._db.executemany(_SAVE, [*map(schema.to_row, self._taken_over), *rows])
             self._db.executemany("DELETE FROM points WHERE key = ? AND frames <= ?", outgrown)
+        self._taken_over.clear()
 
     def close(self) -> None:
         """Close the file."""

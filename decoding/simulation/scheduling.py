@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import replace
 
-from ...support import package_version
+from ...support import InputError, describe, package_version, shorten, watching
 from ..kernels import LANES
 from ..results import Point, Results, Store, add_tallies, tell_apart
 from .budget import Budget
@@ -99,6 +99,22 @@ def run_tasks(
 
     At the ``deadline``, a value of ``time.monotonic()``, the points are returned as they stand.
     """
+    if progress is not None and not callable(progress):
+        raise InputError(f"progress must be a function of the points, not {shorten(progress)}")
+    decoders = {id(task.decoder): task.decoder for task, _ in jobs}.values()
+    models = {id(task.channel.model): task.channel.model for task, _ in jobs}.values()
+    with watching(lambda: [describe(thing) for thing in (*decoders, *models)]):
+        return _run(jobs, workers, store, progress, start, deadline)
+
+
+def _run(
+    jobs: Sequence[tuple[Task, Budget]],
+    workers: Workers,
+    store: Store | None,
+    progress: Progress | None,
+    start: Sequence[Point] | None,
+    deadline: float,
+) -> list[Point]:
     points = start or tell_apart([task.empty_point() for task, _ in jobs])
     if store:
         points = store.resume(points)

@@ -93,7 +93,7 @@ class Task:
             permutations=decoder.fixed_tables,
             version=package_version(),
             channel=channel.name,
-            axis_label=channel.scale.label,
+            axis_style=channel.scale.style,
             generator=self.code.packed_generator,
             race=self.race,
             identity=Identity.of(self.code.describe(), described, channel.description),

@@ -7,6 +7,7 @@ from ...support import attach
 if TYPE_CHECKING:
     from . import published as published
     from .curves import (
+        CURVE_ERRORS as CURVE_ERRORS,
         DEVIATIONS as DEVIATIONS,
         ENOUGH_ERRORS as ENOUGH_ERRORS,
         FACTOR as FACTOR,

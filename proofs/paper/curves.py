@@ -17,16 +17,18 @@ CurveStatus = Status | Literal["undecided", "not measured"]
 PUBLISHED_NOISE = 0.046
 # Both sides' noise is allowed this many standard deviations, so that chance hardly ever decides.
 DEVIATIONS = 3
+# A curve cannot agree on fewer errors, where its interval is wider than about ±10 %.
+CURVE_ERRORS = 900
 # How far one point may stray, in its rate or along the axis.
 FACTOR, SHIFT_DB = 1.5, 0.1
 # With fewer errors a point is only roughly measured.
 ENOUGH_ERRORS = 100
 # What a point gets in the quick run, by the cost of its decoder.
 _QUICK = {
-    "sc": Budget(errors=20_000, frames=5_000_000),
-    "aut-sc:8": Budget(errors=8000, frames=1_200_000),
-    "scl:8": Budget(errors=5000, frames=150_000),
-    "osd:4": Budget(errors=3000, frames=25_000),
+    "sc": Budget(errors=20_000, frames=3_000_000),
+    "aut-sc:8": Budget(errors=6000, frames=1_000_000),
+    "scl:8": Budget(errors=4000, frames=100_000),
+    "osd:4": Budget(errors=300, frames=15_000),
 }
 
 # Curves that the naive decoders confirm to lie elsewhere: their ratio, and the finding.
@@ -132,8 +134,7 @@ class CurveComparison:
         known, _ = _KNOWN.get((self.code, self.decoder), (1, ""))
         if any(p.differs for p in self.points) or not (self._may_be(1) or self._may_be(known)):
             return "differs"
-        too_noisy = math.log(self.tolerance) * math.sqrt(self.errors) < DEVIATIONS
-        if too_noisy or not all(point.ours for point in self.points):
+        if self.errors < CURVE_ERRORS or not all(point.ours for point in self.points):
             return "undecided"
         return "agrees" if self._may_be(1) else "known difference"
 

@@ -11,8 +11,9 @@ from polaraut import Axis, ChannelModel, parse_decoder, simulate
 class Quantised:
     """SC on LLRs that are rounded to a few levels."""
 
-    def __init__(self, code, levels, step=1.0, rule="exact"):
-        self.inner, self.levels, self.step = parse_decoder("sc", code, rule), levels, step
+    def __init__(self, code, levels, step=1.0, rule="exact", limit=np.inf):
+        self.inner, self.step = parse_decoder("sc", code, rule), step
+        self.levels = min(levels, limit)
 
     def describe(self):
         return {"levels": self.levels, "step": self.step, "rule": self.inner.rule}

@@ -102,6 +102,11 @@ def test_it_reads_unchanged(path, cli):
     assert path.read_bytes() == content
 
 
+def test_csv_columns_keep_their_places(path, cli):
+    cli("results", path, "--export", path.with_suffix(".csv"))
+    assert path.with_suffix(".csv").read_text().startswith(",".join(POINTS[0]))
+
+
 def test_it_reads_without_write_access():
     with tempfile.TemporaryDirectory() as folder:
         path, user = write_store(Path(folder, "s.db")), os.geteuid()
@@ -162,6 +167,12 @@ def test_a_row_known_by_name_goes_to_neither_of_two_claimants(path):
     points = simulate(CODE, [Clipped(1), Clipped(2)], bsc=0.08, frames=600, store=path)
     assert all(point.seconds < 100 for point in points)
     assert_whole(stored(path)[:-2])
+
+
+def test_a_row_known_by_name_joins_the_curve_that_resumes_it(path):
+    points = simulate(CODE, Clipped(1), bsc=[0.08, 0.09], frames=500, store=path)
+    assert points[0].seconds > 100
+    assert [p.key for p in stored(path) if p.decoder == "clipped"] == [p.key for p in points]
 
 
 def test_its_races_are_recognised_and_resume(path):

@@ -86,6 +86,8 @@ def test_labels(job, labels):
         ({"decoder": ["sc", "ml"], "label": "one"}, "one label for each curve"),
         ({"label": 7}, "one line"),
         ({"label": "two\nlines"}, "one line"),
+        ({"decoder": lambda llrs: llrs < 0}, "is not a decoder"),
+        ({"progress": True}, "function of the points"),
         ({"decoder": []}, "nothing to simulate"),
         ({"code": iter(lambda: "8:3", None)}, "more than 100000 codes"),
     ],

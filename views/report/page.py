@@ -7,7 +7,14 @@ from pathlib import Path
 from typing import Any
 
 from ...proofs import CurveComparison, PointComparison, Reproduction
-from ...proofs.paper import DEVIATIONS, ENOUGH_ERRORS, FACTOR, PUBLISHED_NOISE, SHIFT_DB
+from ...proofs.paper import (
+    CURVE_ERRORS,
+    DEVIATIONS,
+    ENOUGH_ERRORS,
+    FACTOR,
+    PUBLISHED_NOISE,
+    SHIFT_DB,
+)
 from ...support import PathLike, package_version, write_bytes, write_text
 from ..figures import FORMATS, render
 from .paper_figures import paper_figures
@@ -69,7 +76,7 @@ def _page(result: Reproduction, pictures: dict[str, str]) -> str:
         f"points, {PUBLISHED_NOISE:.1%} each, both to {DEVIATIONS} standard deviations. The curve "
         "agrees when the interval comes within the tolerance of 1, and the 95 % interval of each "
         f"point within a factor of {FACTOR} or {SHIFT_DB} dB of the paper. With a point left out, "
-        "or an interval wider than the tolerance, it is at best undecided. The check-node rule is "
+        f"or under {CURVE_ERRORS} errors in all, it is at best undecided. The check-node rule is "
         "exact box-plus, and the permutations are drawn anew, uniformly from BLTA.</p>",
         pictures["bler-256"],
         pictures["bler-128"],

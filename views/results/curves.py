@@ -142,6 +142,7 @@ def _draw_union_bound(ax: Axes, points: Sequence[Point], colour: str) -> list[An
     x = np.linspace(min(p.value for p in points), max(p.value for p in points), 50)
     rate = 1 if first.axis == ESN0.name else first.payload_bits / first.length
     crc = f", at {first.payload_bits} payload bits" * (first.payload_bits < code.dimension)
-    label = literal(f"{code.label} {weights.bound_label}{crc}")
+    typed = first.label.partition(f" {first.decoder}")[0]
+    label = literal(f"{typed} {weights.bound_label}{crc}")
     style = {"color": colour, "lw": 0.9, "ls": (0, (6, 2, 1, 2, 1, 2) if not crc else (6, 2, 1, 2))}
     return ax.plot(x, weights.union_bound(x, rate=rate), label=label, **style)

@@ -3,10 +3,11 @@
 import json
 import sqlite3
 import threading
+from collections import deque
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
-from types import SimpleNamespace
+from types import FunctionType, SimpleNamespace
 
 import numpy as np
 import pytest
@@ -135,7 +136,51 @@ def redefined(sign):
     return Mine(CODE)
 
 
+def from_factory(level):
+    class Mine:
+        name = "mine"
+
+        def decode(self, llrs):
+            return SC.decode(np.clip(llrs, -level, level))
+
+    return Mine()
+
+
+def with_constant(level):
+    return type("Mine", (Named,), {"level": level})(1)
+
+
+def with_setting(value):
+    decoder = Named(1)
+    decoder.setting = value
+    return decoder
+
+
+def from_script(value, name):
+    """A decoder that reads a variable of its script, in a helper and within a comprehension."""
+
+    def helper(llrs):
+        return [frame * np.mean(FACTOR["k"]) for frame in llrs]  # noqa: F821
+
+    space = {"__name__": __name__, "np": np, "SC": SC, "FACTOR": {"k": value}}
+    space["HELPER"] = FunctionType(helper.__code__, space)
+    decode = FunctionType((lambda _, llrs: SC.decode(HELPER(llrs))).__code__, space)  # noqa: F821
+    return type("Mine", (), {"decode": decode, "__module__": __name__} | name)()
+
+
 DIFFERENT = [
+    *(partial(make, k) for make in (from_factory, with_constant) for k in (1, 2)),
+    *(
+        partial(with_setting, kind(k))
+        for kind in (int, lambda k: deque([k]), np.random.default_rng, lambda k: [k].index, Scaled)
+        for k in (1, 2)
+    ),
+    *(partial(with_setting, SCDecoder(code)) for code in ("8:3", "8:5")),
+    *(
+        partial(from_script, value, name)
+        for value in (np.int64(1), 2.5, np.ones(3))
+        for name in ({}, {"name": "mine"})
+    ),
     lambda: "sc",
     lambda: SCDecoder(CODE, "min-sum"),
     lambda: Impostor(1),
@@ -189,9 +234,43 @@ def test_a_changed_parameter_is_noticed_and_a_count_of_calls_is_not():
     assert point_of(ensemble).key != before
 
 
+@pytest.mark.parametrize("name", [{}, {"name": "busy"}])
+def test_what_a_run_changes_is_no_parameter(name):
+    log, total = [], 0
+
+    def decode(self, llrs):
+        nonlocal total
+        total += 1
+        type(self).calls += 1
+        log.append(len(llrs))
+        self.last, self.cache[total] = llrs, True
+        return SC.decode(llrs * self.cache["factor"])
+
+    def make(factor):
+        decoder = kind()
+        decoder.cache = {"factor": factor}
+        return decoder
+
+    kind = type("Busy", (), {"decode": decode, "calls": 0, "__module__": __name__} | name)
+    used = make(1)
+    keys = [point_of(one, workers=1).key for one in (used, used, make(1), make(1.0), make(2))]
+    used.cache["factor"] = 2
+    assert len(set(keys[:4])) == 1 and keys[0] != keys[4] == point_of(used).key
+
+
+def test_equal_descriptions_with_unequal_counts_are_pointed_out():
+    class Terse(Scaled):
+        def describe(self):
+            return {}
+
+    points = simulate(CODE, [Terse(1), Terse(-1)], 3, frames=50)
+    with pytest.warns(UserWarning, match="described alike but count differently"):
+        split_curves(points)
+
+
 def test_what_cannot_be_looked_into_counts_as_different():
     first, second = Scaled(1), Scaled(1)
-    first.secret, second.secret = iter([1]), iter([2])
+    first.secret, second.secret = ((k for k in "a") for _ in range(2))
     first.myself = second.myself = [first, second]
     assert point_of(first).key == point_of(first).key != point_of(second).key
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from polaraut import find_thresholds, simulate
+from polaraut import Axis, ChannelModel, Store, find_thresholds, simulate
 from polaraut.decoding import clopper_pearson
 
 
@@ -90,3 +90,15 @@ def test_stopping_at_an_error_is_biased_and_the_unbiased_rate_is_not(cli):
 def test_the_interval_at_a_low_rate_is_poissons(errors, frames):
     expected = stats.gamma.ppf([0.025, 0.975], [errors, errors + 1]) / frames
     assert clopper_pearson(errors, frames) == pytest.approx(expected, rel=1e-4, abs=0)
+
+
+def test_a_users_logarithmic_axis_is_interpolated_as_ours(tmp_path):
+    class Flips(ChannelModel):
+        axes = (Axis("p", least=0, most=1, logarithmic=True),)
+
+        def llrs(self, bits, p, rng):
+            return (1 - 2 * bits) * np.where(rng.random(bits.shape) < p, -1, 1)
+
+    simulate("2:0", "sc", channel=Flips(), at=[0.001, 0.1], errors=400, store=tmp_path / "s.db")
+    with Store(tmp_path / "s.db") as store:
+        assert find_thresholds(store.points(), 0.02)[0].value == pytest.approx(0.01, rel=0.15)

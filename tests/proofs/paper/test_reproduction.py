@@ -76,7 +76,7 @@ def test_a_known_difference_excuses_only_itself():
 
 
 def test_few_errors_can_refute_a_curve_but_not_confirm_it():
-    assert verdict("128:15", "aut-sc:8", [1] * 8, errors=400).status == "undecided"
+    assert verdict("128:15", "aut-sc:8", [1] * 8, errors=100).status == "undecided"
     assert verdict("128:15", "aut-sc:8", [0.1] * 8, errors=5).status == "differs"
 
 

@@ -69,3 +69,4 @@ def test_namesakes_differ_in_the_legend_in_their_look_and_in_a_table():
     )
     assert first.get_color() != second.get_color()
     assert "seed=2" in latex_table(points)
+    assert "Mine &" in latex_table([replace(points[0], label="Mine")])
