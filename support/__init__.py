@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 from .exports import attach as attach
 
 if TYPE_CHECKING:
-    from .descriptions import Description as Description, describe as describe
-    from .digests import canonical as canonical, digest as digest
+    from .descriptions import describe as describe
+    from .digests import Description as Description, canonical as canonical, digest as digest
     from .errors import (
         InputError as InputError,
         TooLargeError as TooLargeError,

@@ -25,11 +25,9 @@ from typing import Any
 
 import numpy as np
 
-from .digests import canonical, digest
+from .digests import Description, canonical, digest
 from .ownership import describes_itself, is_ours, user_defines
 from .state import ABSENT, settled
-
-Description = dict[str, Any]
 
 _MAX_DEPTH = 30
 _MAX_CHARACTERS = 400

@@ -4,6 +4,9 @@ import hashlib
 import json
 from typing import Any
 
+Description = dict[str, Any]
+"""Plain values that hold all that decides how an object behaves."""
+
 
 def canonical(description: Any) -> str:
     """A description as JSON, spelled one way whatever the order of its keys."""

@@ -7,7 +7,6 @@ import typer
 
 from ...algebra import parse_code
 from ...decoding.channels import CHANNELS
-from ...decoding.decoders import decoder_help
 from .. import run_options as options
 from ..code_options import BitReversed, Length, OneBased
 from ..output import JsonFlag
@@ -70,6 +69,8 @@ def command(
 
 def epilog() -> str:
     """The end of the help: the table of decoders, and those of installed packages."""
+    from ...decoding.decoders import decoder_help
+
     lines = [
         fill(meaning, 76, initial_indent=f"  {example:<16} ", subsequent_indent=" " * 19)
         for example, meaning in decoder_help()

@@ -4,7 +4,7 @@ from copy import copy
 from dataclasses import dataclass, field
 from typing import Any
 
-from ...support import Description, InputError, describe, is_ours, own_name, shorten, user_defines
+from ...support import Description, InputError, describe, is_ours, own_name, shorten
 from ..kernels import Llrs, Words
 from .axes import EBN0, ESN0, USUAL_CHANNELS, Axis
 from .model import ChannelModel
@@ -54,13 +54,13 @@ class Channel:
     @property
     def scale(self) -> Axis:
         """The axis itself, with its label and its range."""
-        axes = {axis.name: axis for axis in self.model.axes}
-        if self.axis not in axes:
-            raise InputError(
-                f"the channel {self.name} varies along {' or '.join(axes)}, not along "
-                f"{shorten(self.axis)}: give its values there, or with `at`"
-            )
-        return axes[self.axis]
+        for axis in self.model.axes:
+            if axis.name == self.axis:
+                return axis
+        raise InputError(
+            f"the channel {self.name} varies along {' or '.join(a.name for a in self.model.axes)}, "
+            f"not along {shorten(self.axis)}: give its values there, or with `at`"
+        )
 
     def parameter(self, rate: float) -> float:
         """What the model is given here, for a code of this ``rate``."""
@@ -85,9 +85,7 @@ class Channel:
 
     def transmit(self, key: int, first_block: int, rate: float, words: Words, llrs: Llrs) -> None:
         """Fill ``llrs`` with what the receiver makes of these blocks of words."""
-        # A subclass of our models that overrides llrs means that to be used, and not our kernel.
-        kind = ChannelModel if user_defines(self.model, "llrs") else type(self.model)
-        kind.fill(self.model, key, first_block, self.parameter(rate), words, llrs)
+        self.model.fill(key, first_block, self.parameter(rate), words, llrs)
 
 
 def as_model(model: ChannelModel | str) -> ChannelModel:

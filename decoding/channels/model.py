@@ -37,6 +37,12 @@ class ChannelModel(ABC):
     axes: Sequence[Axis] = (EBN0, ESN0)
     """The axes along which it can vary. The first is the one that ``at`` means."""
 
+    def __init_subclass__(cls) -> None:
+        """A subclass that changes ``llrs`` means that to be used, and not a kernel for the old."""
+        nearest = next(vars(k) for k in cls.__mro__ if vars(k).keys() & {"llrs", "fill"})
+        if "fill" not in nearest:
+            cls.fill = ChannelModel.fill
+
     @abstractmethod
     def llrs(
         self, bits: NDArray[Any], parameter: float, rng: np.random.Generator, /

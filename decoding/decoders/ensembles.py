@@ -104,7 +104,7 @@ class EnsembleDecoder(BlockDecoder):
 
     def _decode_copies(self, llrs: Llrs) -> Words:
         """A lone frame leaves the lanes free, so the branches take one each."""
-        if not self.gives_codewords or self.code.polar_rows is None:
+        if not self.gives_codewords or self.code.length.bit_count() != 1:
             return self.decode_blocks(llrs)
         tables, length = self.ensemble.tables(llrs), self.code.length
         permuted = aligned(-(-self.ensemble.size // LANES), length, LANES)

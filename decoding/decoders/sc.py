@@ -52,8 +52,11 @@ class SCDecoder(BlockDecoder):
     def _identity(self) -> Tables:
         return np.arange(self.code.length, dtype=np.uint16).reshape(1, 1, -1)
 
+    def decode_blocks(self, llrs: Llrs) -> Words:
+        return self.decode_permuted(llrs, self._identity)
+
     def decode_counting(self, llrs: Llrs) -> Decoded:
-        return Decoded(self.decode_permuted(llrs, self._identity), 1)
+        return Decoded(self.decode_blocks(llrs), 1)
 
     def decode_as_branch(self, llrs: Llrs, tables: Tables) -> Decoded:
         return Decoded(self.decode_permuted(llrs, tables), tables.shape[1])

@@ -37,7 +37,7 @@ def _looks_like_bits(array: NDArray[Any]) -> bool:
     """Whether the numbers cannot be negative, or are just zeros and ones."""
     if array.dtype.kind == "u":
         return bool(array.any())
-    if not array.size or array.item(0) not in (0, 1) or array.item(-1) not in (0, 1):
+    if not array.size or array.item(0) not in (0.0, 1.0):
         return False
     ones, zeros = (int(np.count_nonzero(array == bit)) for bit in (1, 0))
     # Floats that are all 1.0 are what BPSK makes of the zero word.

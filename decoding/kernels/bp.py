@@ -7,7 +7,7 @@ columns s and s + 1, and pairs the positions that differ in bit s.
 import numpy as np
 
 from ...support import inline, kernel
-from .rules import LLR_LIMIT, check_node
+from .rules import LLR_LIMIT, check_node, sign_bits
 from .simd import (
     ALL_LANES,
     LANES,
@@ -16,6 +16,7 @@ from .simd import (
     Words,
     aligned,
     as_float_vectors,
+    as_int_vectors,
     as_ints,
     filled,
     items,
@@ -60,8 +61,7 @@ def decode(
             to_word[j] = filled(received[0], 0.0)
         running = ALL_LANES
         for _ in range(iterations):
-            for lane in range(LANES):
-                used[block * LANES + lane] += running >> lane & 1
+            as_int_vectors(items(used))[block] += sign_bits(received[0], running) >> 31
             for turn in range(2 * n):
                 inward = turn < n
                 stage = n - 1 - turn if inward else turn - n

@@ -24,7 +24,7 @@ def with_columns(names: Sequence[str]) -> Callable[[_Class], _Class]:
 
         @wraps(initialize)
         def skipping(self: Any, *values: Any, **named: Any) -> None:
-            if named.keys() >= set(computed):
+            if all(map(named.__contains__, computed)):
                 named = {name: named[name] for name in named if name not in computed}
             initialize(self, *values, **named)
 

@@ -87,10 +87,11 @@ class Point:
     """What decides the frames' outcomes. A point that is made by hand gets it from its names."""
 
     def __post_init__(self) -> None:
+        names, label = (self.code, self.decoder, self.rule, self.ensemble), self.label
+        if isinstance(self.identity, Identity) and self.identity.names == (*names, label):
+            return  # a copy with other counts
         identity = Identity(*self.identity) if self.identity else identity_from_names(self)
-        label = self.label
         object.__setattr__(self, "channel", self.channel or USUAL_CHANNELS.get(self.axis, ""))
-        names = self.code, self.decoder, self.rule, self.ensemble
         # A copy under other names, from ``dataclasses.replace``, must not pass for the original.
         if identity.names and tuple(identity.names[:-1]) != names:
             label = "" if label == identity.names[-1] else label

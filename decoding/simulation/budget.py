@@ -33,10 +33,11 @@ class Budget:
         """Whether the point has reached a limit."""
         return self.share_spent(point) >= 1
 
-    def limit_reached(self, point: Point) -> str | None:
-        """``errors``, ``frames`` or ``seconds``: the first limit that the point has reached."""
-        counts = {"errors": point.block_errors, "frames": point.frames, "seconds": point.seconds}
-        return next((limit for limit in counts if counts[limit] >= getattr(self, limit)), None)
+    def limit_reached(self, errors: int, frames: int, seconds: float) -> str | None:
+        """The name of the first limit that these ``errors``, ``frames`` or ``seconds`` reach."""
+        if errors >= self.errors:
+            return "errors"
+        return "frames" if frames >= self.frames else "seconds" if seconds >= self.seconds else None
 
     def share_spent(self, point: Point) -> float:
         """How far the point is towards its nearest limit."""

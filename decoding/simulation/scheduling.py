@@ -72,19 +72,21 @@ class _Measurement:
             stop = int(errors[-1, 0]) + 1 if len(errors) == missing else chunk.frames.stop
             work = chunk.work_until(stop)
             tallies = {} if work is None else {"work": (work, stop - point.frames)}
-            point = replace(
+            wrong, seconds = (
+                point.block_errors + len(errors),
+                point.seconds + chunk.seconds / workers,
+            )
+            self.point = replace(
                 point,
                 frames=stop,
-                block_errors=point.block_errors + len(errors),
+                block_errors=wrong,
                 bit_errors=point.bit_errors + int(errors[:, 1].sum()),
                 ml_errors=point.ml_errors + int(errors[:, 2].sum()),
-                seconds=point.seconds + chunk.seconds / workers,
+                seconds=seconds,
                 tallies=add_tallies(point.tallies, tallies),
-                stopped_by=None,
+                stopped_by=self.budget.limit_reached(wrong, stop, seconds),
                 version=package_version(),
             )
-            limit = self.budget.limit_reached(point)
-            self.point = replace(point, stopped_by=limit) if limit else point
 
 
 def run_tasks(

@@ -98,8 +98,8 @@ class Task:
             race=self.race,
             identity=Identity.of(self.code.describe(), described, channel.description),
         )
-        usual = point.usual_label(self.labels.code or code.label, decoder.name)
-        return replace(point, label=self.labels.curve or usual)
+        label = self.labels.curve or point.usual_label(self.labels.code or code.label, decoder.name)
+        return point if label == point.label else replace(point, label=label)
 
     def run(self, frames: range, enough_errors: int) -> Chunk:
         """Simulate these frames, or stop after a batch that brings enough errors."""
