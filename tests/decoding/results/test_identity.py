@@ -381,7 +381,7 @@ def test_the_points_of_a_race_are_never_pooled_with_fresh_ones(tmp_path, cli):
 
 def test_a_store_keeps_every_field(tmp_path):
     points = simulate(CODE, {"B": "bp:9", "A": "aut-sc:2,fixed=1"}, 2, store=tmp_path / "s.db")
-    assert [vars(point) for point in stored(tmp_path / "s.db")] == [vars(p) for p in points]
+    assert {p.key: vars(p) for p in stored(tmp_path / "s.db")} == {p.key: vars(p) for p in points}
 
 
 def test_further_tallies_pass_through_and_an_unknown_method_is_never_shown_as_a_count(tmp_path):
