@@ -1,94 +1,60 @@
-"""Compiling with Numba, and a cache on disk that is never stale.
+"""Compiling with Numba."""
 
-Numba's own cache watches only the file that defines a function. Here, compiled code is filed under
-a digest of every source file in and below the kernel's folder, the tool versions and the processor.
-So a kernel may call anything there, and nothing outside it.
-"""
-
-import hashlib
-import inspect
-import logging
 import os
-import sys
-from collections.abc import Callable
-from contextlib import suppress
-from functools import cache
-from pathlib import Path
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from typing import Any, TypeVar, cast
 
-import llvmlite
 import numba
-from numba.core import caching, compiler, config
-from numba.core.runtime.nrt import rtsys
-from platformdirs import user_cache_path
+
+from .cache import KernelCache, cache_folder, config, source_digest
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-_log = logging.getLogger("polaraut.compile")
+_changing_settings = threading.RLock()
 
 
 def kernel(function: _Function) -> _Function:
     """Compile a function that Python calls: on first use, cached, and without holding the GIL."""
-    dispatcher: Any = numba.njit(nogil=True, error_model="numpy")(function)
-    if not getattr(config, "DISABLE_JIT", False):
-        dispatcher._cache = _Cache(function)
+    dispatcher = _dispatcher(function, nogil=True)
+    try:
+        _ = dispatcher._cache  # it must be there to be replaced
+        dispatcher._cache = KernelCache(function)
+    except (ImportError, AttributeError):
+        dispatcher = _with_public_cache(function) or dispatcher
+    if getattr(config, "DISABLE_JIT", False):
+        dispatcher.compile = _setting("DISABLE_JIT", False)(dispatcher.compile)
     return cast(_Function, dispatcher)
 
 
 def inline(function: _Function) -> _Function:
     """Compile a function that only kernels call, into each of its callers."""
-    options: Any = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
-    return cast(_Function, numba.njit(error_model="numpy", **options)(function))
+    return _dispatcher(function, no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=True)
 
 
-def cache_root() -> Path:
-    """The folder that holds compiled kernels. Deleting it is always safe."""
-    chosen = os.environ.get("NUMBA_CACHE_DIR")
-    return Path(chosen, "polaraut") if chosen else user_cache_path("polaraut")
+def _dispatcher(function: Callable[..., Any], **options: Any) -> Any:
+    """Vectors and pointers exist in compiled code alone, so NUMBA_DISABLE_JIT cannot apply."""
+    with _setting("DISABLE_JIT", False):
+        return numba.njit(error_model="numpy", **options)(function)
 
 
-@cache
-def _source_digest(folder: Path) -> str:
-    digest = hashlib.sha256(f"{sys.version} {numba.__version__} {llvmlite.__version__}".encode())
-    digest.update(Path(__file__).read_bytes())
-    for path in sorted(folder.rglob("*.py")):
-        name = path.relative_to(folder).as_posix()
-        digest.update(name.encode() + hashlib.sha256(path.read_bytes()).digest())
-    return digest.hexdigest()[:20]
+def _with_public_cache(function: Callable[..., Any]) -> Any:
+    """Numba's own cache, in a folder that changes with the sources, if that is writable."""
+    with suppress(OSError, RuntimeError):
+        (folder := cache_folder(source_digest(function))).mkdir(parents=True, exist_ok=True)
+        if os.access(folder, os.W_OK):  # or Numba would write beside the sources
+            with _setting("CACHE_DIR", str(folder)):
+                return _dispatcher(function, nogil=True, cache=True)
+    return None
 
 
-class _Cache(caching.NullCache):
-    """One file for each kernel, signature and processor.
-
-    A file's name decides its content and Numba writes it by an atomic rename, so processes may
-    fill the cache at the same time. A cache that cannot be read or written costs a compilation.
-    """
-
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._function = function
-        # Read now: the files on disk may have changed by the time of the first call.
-        self._digest = _source_digest(Path(inspect.getfile(function)).parent)
-
-    @property
-    def cache_path(self) -> str:  # pyright: ignore[reportIncompatibleMethodOverride]
-        return str(cache_root() / self._digest)
-
-    def _entry(self, signature: Any, codegen: Any) -> tuple[caching.IndexDataCacheFile, str]:
-        key = repr((self._function.__module__, signature, codegen.magic_tuple()))
-        name = f"{self._function.__name__}-{hashlib.sha256(key.encode()).hexdigest()[:20]}"
-        return caching.IndexDataCacheFile(self.cache_path, name, self._digest), key
-
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        rtsys.initialize(target_context)  # a full refresh would import the compiler's libraries
-        file, key = self._entry(sig, target_context.codegen())
-        with suppress(Exception):  # whatever is wrong with the file, compiling is the remedy
-            if payload := file.load(key):
-                return compiler.CompileResult._rebuild(target_context, *payload)
-        _log.info("compiling %s", self._function.__name__)
-        return None
-
-    def save_overload(self, sig: Any, cres: Any) -> None:
-        file, key = self._entry(sig, cres.codegen)
-        with suppress(OSError):
-            Path(self.cache_path).mkdir(parents=True, exist_ok=True)
-            file.flush()  # replaces an index that could not be read
-            file.save(key, cres._reduce())
+@contextmanager
+def _setting(name: str, value: object) -> Iterator[None]:
+    """One of Numba's settings, changed for our kernels and not for the user's own."""
+    with _changing_settings:
+        before = getattr(config, name, None)
+        setattr(config, name, value)
+        try:
+            yield
+        finally:
+            setattr(config, name, before)

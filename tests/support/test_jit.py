@@ -6,6 +6,8 @@ import sys
 
 import pytest
 
+from polaraut import simulate
+
 KERNEL = """
 from polaraut.support import kernel
 from inner.helper import value
@@ -37,9 +39,9 @@ def start(tmp_path):
     (tmp_path / "inner").mkdir()
     (tmp_path / "inner" / "helper.py").write_text(HELPER.format(1))
 
-    def start(cache=tmp_path / "cache"):
-        environment = os.environ | {"NUMBA_CACHE_DIR": str(cache)}
-        command = [sys.executable, "-B", "-c", SCRIPT]
+    def start(cache=tmp_path / "cache", before="", **settings):
+        environment = os.environ | {"NUMBA_CACHE_DIR": str(cache)} | settings
+        command = [sys.executable, "-B", "-c", before + SCRIPT]
         return subprocess.Popen(command, cwd=tmp_path, env=environment, stdout=-1, text=True)
 
     return start
@@ -52,13 +54,47 @@ def test_two_fill_it_at_once_and_an_edit_in_a_subfolder_is_noticed(start, tmp_pa
     assert start().communicate()[0] == "compiling answer\n2\n"
 
 
-def test_a_damaged_cache_is_rebuilt(start, tmp_path):
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda data: data[:20],
+        lambda data: data[:1024] + bytes(1024) + data[2048:],
+        lambda data: data[:500] + bytes([data[500] ^ 1]) + data[501:],
+    ],
+)
+def test_a_damaged_cache_is_rebuilt(start, tmp_path, damage):
     start().communicate()
-    for file in tmp_path.glob("cache/**/*.nb?"):
-        file.write_bytes(file.read_bytes()[:20])
+    [file] = tmp_path.glob("cache/**/*.nbc")
+    file.write_bytes(damage(file.read_bytes()))
     assert [start().communicate()[0] for _ in range(2)] == [COMPILED, LOADED]
 
 
 def test_with_nowhere_to_write_it_compiles_and_leaves_the_sources_alone(start, tmp_path):
     assert start(cache=tmp_path / "main.py" / "no folder").communicate()[0] == COMPILED
     assert sorted(path.name for path in tmp_path.rglob("*")) == ["helper.py", "inner", "main.py"]
+
+
+def test_numbas_settings_get_caches_of_their_own(start):
+    runs = [{"NUMBA_OPT": "0"}, {}, {"NUMBA_OPT": "0"}, {"NUMBA_NUM_THREADS": "1"}]
+    assert [start(**run).communicate()[0] for run in runs] == [COMPILED, COMPILED, LOADED, LOADED]
+    assert start(before="import numba; numba.config.BOUNDSCHECK = 1").communicate()[0] == COMPILED
+
+
+def test_without_numbas_private_parts_its_public_cache_serves_and_is_not_stale(start, tmp_path):
+    hide = "import numba.core.runtime.nrt as module; del module.rtsys"
+    first, second = (start(before=hide, NUMBA_DEBUG_CACHE="1").communicate()[0] for _ in "ab")
+    assert "data saved" in first and "data loaded" in second and second.endswith(LOADED)
+    (tmp_path / "inner" / "helper.py").write_text(HELPER.format(2))
+    assert start(before=hide, NUMBA_DEBUG_CACHE="1").communicate()[0].endswith("\n2\n")
+    assert start(cache=tmp_path / "main.py" / "no", before=hide).communicate()[0] == "2\n"
+    assert not list(tmp_path.rglob("__pycache__"))
+
+
+def test_disabling_the_jit_spares_our_kernels_and_holds_for_the_users(tmp_path):
+    script = (
+        "import numba, polaraut; print(polaraut.simulate('8:3', 'sc', bsc=0.1)[0].frames);"
+        "print(type(numba.njit(lambda: 0)).__name__)"
+    )
+    environment = os.environ | {"NUMBA_DISABLE_JIT": "1", "NUMBA_CACHE_DIR": str(tmp_path)}
+    output = subprocess.check_output([sys.executable, "-c", script], env=environment, text=True)
+    assert output.split() == [str(simulate("8:3", "sc", bsc=0.1)[0].frames), "function"]
