@@ -8,30 +8,30 @@ import sys
 import warnings
 from collections.abc import Sequence
 from importlib import import_module
-from io import TextIOWrapper
 from typing import Annotated
 
 import typer
 
 from ..support import InputError
 from . import commands
+from .encoding import spell_out_symbols
 from .output import note
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command line and exit: 0 done, 1 a claim or comparison failed, 2 bad input."""
-    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    words = list(sys.argv[1:] if arguments is None else arguments)
     gc.set_threshold(100_000)  # imports make many objects and no garbage
     atexit.register(gc.freeze)  # and searching them once more at exit costs a quarter of a run
-    if isinstance(sys.stdout, TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # its encoding may lack π or ≼
+    spell_out_symbols()
     compiling = logging.getLogger("polaraut.compile")
     compiling.setLevel(logging.INFO)
     compiling.handlers = [_CompilingNotice()]
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: note(f"warning: {message}")
-            _application(arguments)(arguments, prog_name="polaraut")
+            # Left to read the arguments itself, Typer expands wildcards where Windows does not.
+            _application(words)(None if arguments is None else words, prog_name="polaraut")
     except InputError as error:
         note(f"error: {error}")
         sys.exit(2)

@@ -12,7 +12,7 @@ from rich.progress_bar import ProgressBar
 from rich.table import Table
 from rich.text import Text
 
-from ..decoding import Interrupted, Point, StoreError, Study
+from ..decoding import ClusterError, Interrupted, Point, StoreError, Study
 from ..decoding.simulation import Job
 from .output import INTERRUPTED, QUIET_SECONDS, err, note
 from .point_tables import curve_tables, print_points
@@ -27,7 +27,7 @@ def run_study(
     plot: Plot,
     as_json: bool,
 ) -> None:
-    """Run and print. What was gathered is printed also after Ctrl-C, or if the store fails."""
+    """Run and print. What was gathered is printed also after Ctrl-C or a failure."""
     plot.check(task.empty_point() for task, _ in study.jobs)
     gathered: list[Point] = []
     try:
@@ -44,7 +44,7 @@ def run_study(
         if gathered:
             plot.draw(gathered)
         raise typer.Exit(INTERRUPTED) from None
-    except (StoreError, ConnectionError):
+    except (StoreError, ClusterError):
         if gathered:
             print_points(gathered, as_json)
         raise

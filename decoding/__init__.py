@@ -52,6 +52,7 @@ if TYPE_CHECKING:
     from .simulation import (
         Budget as Budget,
         Chunk as Chunk,
+        ClusterError as ClusterError,
         Interrupted as Interrupted,
         Labels as Labels,
         Study as Study,

@@ -5,8 +5,18 @@ from typing import TYPE_CHECKING
 from .exports import attach as attach
 
 if TYPE_CHECKING:
+    from .databases import (
+        database_uri as database_uri,
+        is_database as is_database,
+        network_file_system as network_file_system,
+    )
     from .descriptions import describe as describe
-    from .digests import Description as Description, canonical as canonical, digest as digest
+    from .digests import (
+        Description as Description,
+        canonical as canonical,
+        digest as digest,
+        folder_digest as folder_digest,
+    )
     from .errors import (
         InputError as InputError,
         TooLargeError as TooLargeError,
@@ -34,7 +44,6 @@ if TYPE_CHECKING:
     from .seeds import Seed as Seed, check_seed as check_seed, derive_key as derive_key
     from .state import watching as watching
     from .text import (
-        SQLITE_HEADER as SQLITE_HEADER,
         PathLike as PathLike,
         check_writable as check_writable,
         decode as decode,

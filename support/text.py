@@ -13,8 +13,6 @@ from .errors import InputError, shorten
 
 PathLike = str | os.PathLike[str]
 
-SQLITE_HEADER = b"SQLite format 3\0"
-
 PIPE_SECONDS = 30
 """How long a pipe, such as /dev/stdin, may take to end."""
 
@@ -142,7 +140,9 @@ def check_writable(path: Path) -> None:
         raise InputError(f"cannot write {path}: the folder {path.parent} does not exist")
     if path.is_file() and not os.access(path, os.W_OK):
         raise InputError(f"{path} is read-only: choose another name")
-    if first_bytes(path, len(SQLITE_HEADER)) == SQLITE_HEADER:
+    from .databases import is_database
+
+    if is_database(path):
         raise InputError(f"{path} is a store or another database: write to another file")
 
 

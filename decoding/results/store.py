@@ -12,7 +12,15 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Self
 
-from ...support import SQLITE_HEADER, InputError, PathLike, counted, first_bytes, warn
+from ...support import (
+    InputError,
+    PathLike,
+    counted,
+    database_uri,
+    is_database,
+    network_file_system,
+    warn,
+)
 from . import schema
 from .points import Point, Results
 from .schema import APPLICATION_ID, COLUMNS, FORMAT_VERSION
@@ -61,8 +69,9 @@ class Store:
         self._taken_over: list[Point] = []
         with self._explaining("open"):
             self._check_header(create)
-            uri = f"{self.path.absolute().as_uri()}?mode={'rwc' if create else 'rw'}"
+            uri = database_uri(self.path.absolute(), "mode=rwc" if create else "mode=rw")
             self._db = sqlite3.connect(uri, _LOCK_SECONDS, isolation_level=None, uri=True)
+        self._network = network_file_system(self.path)  # until it has been warned of
         self._db.row_factory = sqlite3.Row
         try:
             with self._transaction("open") as version:
@@ -116,6 +125,12 @@ class Store:
             raise StoreError("a point that pools several seeds cannot be stored: save its parts")
         if not (rows := [schema.to_row(point) for point in points]):
             return
+        if self._network:
+            warn(
+                f"{self.path} is on {self._network}, where file locks may fail: let only one "
+                "process write to it, or give each its own store and merge them"
+            )
+            self._network = None
         outgrown = [(former_key(point), point.frames) for point in self._taken_over]
         with self._transaction("write", write=True):
             self._db.executemany(_SAVE, [*map(schema.to_row, self._taken_over), *rows])
@@ -140,8 +155,7 @@ class Store:
             if not self.path.parent.is_dir():
                 raise StoreError(f"cannot make {self.path}: its folder does not exist")
             return
-        start = first_bytes(self.path, len(SQLITE_HEADER))
-        if not self.path.is_file() or start not in (b"", SQLITE_HEADER):
+        if not self.path.is_file() or (self.path.stat().st_size and not is_database(self.path)):
             raise self._not_a_store()
 
     def _version(self) -> int:

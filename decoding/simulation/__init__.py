@@ -10,6 +10,7 @@ if TYPE_CHECKING:
         Budget as Budget,
         check_seconds as check_seconds,
     )
+    from .cluster import ClusterError as ClusterError
     from .grids import Typed as Typed
     from .scheduling import Interrupted as Interrupted, run_tasks as run_tasks
     from .studies import (

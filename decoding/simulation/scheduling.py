@@ -9,11 +9,13 @@ import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import replace
+from typing import Any
 
 from ...support import InputError, describe, package_version, shorten, watching
 from ..kernels import LANES
 from ..results import Point, Results, Store, add_tallies, tell_apart
 from .budget import Budget
+from .cluster import ClusterError
 from .tasks import Chunk, Task
 from .workers import Workers
 
@@ -123,7 +125,7 @@ def _run(
     measurements = [_Measurement(*job, point) for job, point in zip(jobs, points, strict=True)]
     waiting = (measurement for measurement in measurements if not measurement.finished)
     active: list[_Measurement] = []
-    running: dict[Future[Chunk], _Measurement] = {}
+    running: dict[Future[Any], _Measurement] = {}
     unsaved: set[_Measurement] = set()
 
     def hand_out() -> None:
@@ -137,7 +139,7 @@ def _run(
             measurement = active[index]
             if frames := measurement.next_frames(workers):
                 missing = measurement.budget.errors - measurement.point.block_errors
-                future = workers.executor.submit(Task.run, measurement.task, frames, missing)
+                future = workers.submit(measurement.task, frames, missing)
                 running[future] = measurement
             else:
                 index += 1
@@ -156,7 +158,7 @@ def _run(
         while active and time.monotonic() < deadline:
             for future in wait(running, _REPORT_SECONDS, FIRST_COMPLETED).done:
                 measurement = running.pop(future)
-                measurement.take(future.result(), workers.count)
+                measurement.take(workers.result(future), workers.count)
                 unsaved.add(measurement)
             hand_out()
             now = time.monotonic()
@@ -168,6 +170,9 @@ def _run(
                 save()
     except KeyboardInterrupt:
         raise Interrupted(gathered()) from None
+    except ClusterError as error:
+        error.points = Results(point for point in gathered() if point.frames)
+        raise
     finally:
         for future in running:
             future.cancel()

@@ -21,6 +21,10 @@ MAX_BYTES = 1 << 20
 _AXES = {"ebn0": "ebn0_db", "esn0": "esn0_db", "bsc": "bsc", "bec": "bec", "at": "at"}
 _LIMITS = ("errors", "frames", "seconds")
 _NUMBER = (int, float)
+_BACKSLASH = (
+    'Within "double quotes" a backslash starts an escape: write a path with forward slashes, or in '
+    "'single quotes'"
+)
 # For each key: the TOML types that it takes, and an example.
 _KEYS: dict[str, tuple[tuple[type, ...], str]] = {
     "codes": ((list, str), '["256:31,57", "rm:3,7"]'),
@@ -80,9 +84,12 @@ def _parse(text: str) -> Settings:
     except RecursionError:
         raise InputError("brackets nest too deeply for a study") from None
     except ValueError as error:
-        raise InputError(
-            f'not valid TOML: {error}. Write key = value, with text in straight "quotes"'
-        ) from None
+        line = re.search(r"line (\d+)", str(error))
+        at_fault = text.split("\n")[int(line[1]) - 1 if line else -1]
+        remedy = (
+            _BACKSLASH if "\\" in at_fault else 'Write key = value, with text in straight "quotes"'
+        )
+        raise InputError(f"not valid TOML: {error}. {remedy}") from None
 
 
 def _check_keys(settings: Settings) -> None:
@@ -126,6 +133,10 @@ def _names(settings: Settings, key: str, folder: Path) -> list[str]:
     names = [names] if isinstance(names, str) else names
     if not names or not all(isinstance(name, str) for name in names):
         raise InputError(f"key {key!r} must list at least one name: write {key} = {_KEYS[key][1]}")
+    if garbled := [name for name in names if re.search(r"[^\s,:][\b\t\n\f\r]+[^\s,]", name)]:
+        raise InputError(
+            f"key {key!r}: {shorten(garbled[0])} has a control character. {_BACKSLASH}"
+        )
     with_path = re.compile(r"^(\s*(?:info|frozen|ranking):|.*?,file=)([^~].*)", re.IGNORECASE)
     return [with_path.sub(lambda found: found[1] + str(folder / found[2]), name) for name in names]
 

@@ -1,14 +1,13 @@
 """Who does the work: threads on this machine, or a Dask cluster."""
 
-import time
 from collections.abc import Iterator
-from concurrent.futures import CancelledError, Executor, ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from typing import Any
 
-from ...support import InputError, missing_extra, shorten, warn, worker_count
-
-_CONNECT_SECONDS = 10
+from ...support import InputError, worker_count
+from .cluster import Cluster, open_cluster
+from .tasks import Chunk, Task
 
 
 class Threads:
@@ -19,26 +18,15 @@ class Threads:
 
     def __init__(self, count: int) -> None:
         self.count = count
-        self.executor: Executor = ThreadPoolExecutor(count, "polaraut")
+        self.executor = ThreadPoolExecutor(count, "polaraut")
 
+    def submit(self, task: Task, frames: range, enough_errors: int) -> Future[Any]:
+        """Start ``task.run``."""
+        return self.executor.submit(task.run, frames, enough_errors)
 
-class Cluster:
-    """The workers of a Dask scheduler, which may come and go."""
-
-    chunk_seconds = 0.5
-
-    def __init__(self, client: Any) -> None:
-        self.executor: Executor = client.get_executor(pure=False)
-        self._client, self._threads, self._asked = client, 0, -float("inf")
-        if not client.nthreads():
-            warn("the scheduler has no workers yet: waiting for one")
-
-    @property
-    def count(self) -> int:
-        """The workers' threads, counted every few seconds."""
-        if time.monotonic() > self._asked + 2:
-            self._threads, self._asked = sum(self._client.nthreads().values()), time.monotonic()
-        return max(1, self._threads)
+    def result(self, future: Future[Any]) -> Chunk:
+        """What came of it."""
+        return future.result()
 
 
 Workers = Threads | Cluster
@@ -56,28 +44,5 @@ def open_workers(workers: int | None, client: Any) -> Iterator[Workers]:
         return
     if workers is not None:
         raise InputError("a cluster has its own workers: give a scheduler or workers, not both")
-    with ExitStack() as stack:
-        if isinstance(client, str):
-            client = stack.enter_context(_connect(client))
-        elif not hasattr(client, "get_executor"):
-            raise InputError(f"{shorten(client)} is neither a Dask client nor an address")
-        try:
-            yield Cluster(client)
-        except CancelledError as error:
-            raise ConnectionError(f"lost the Dask scheduler: {error}") from error
-
-
-def _connect(address: str) -> Any:
-    try:
-        from distributed import Client
-    except ImportError:
-        raise missing_extra("Dask", "cluster") from None
-    if not address.strip():
-        raise InputError("the scheduler's address is empty: write it like tcp://127.0.0.1:8786")
-    try:
-        return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(
-            f"cannot reach a Dask scheduler at {shorten(address)} ({error}): start one with "
-            "`dask scheduler` and give the address that it prints"
-        ) from None
+    with open_cluster(client) as cluster:
+        yield cluster

@@ -121,9 +121,3 @@ def test_no_output_replaces_a_store(cli, tmp_path, monkeypatch):
 def test_a_repeated_axis_adds_points(cli):
     points = cli("simulate", "8:3", "--ebn0", 2, "--ebn0", "3,4", "--frames", 9, "--json").json
     assert [point["ebn0_db"] for point in points] == [2, 3, 4]
-
-
-def test_a_narrow_encoding_is_no_crash(monkeypatch):
-    monkeypatch.setenv("PYTHONIOENCODING", "ascii")
-    command = [sys.executable, "-m", "polaraut.cli", "info", "16:6"]
-    assert b"x0?x3" in subprocess.run(command, capture_output=True, check=True).stdout

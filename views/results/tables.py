@@ -11,25 +11,10 @@ from ...decoding import Point, split_curves
 from ...decoding.channels import USUAL_CHANNELS
 from ...decoding.results import tell_apart
 from ...support import InputError
+from .latex import latex_text
 
 Row = Mapping[str, Any]
 
-_LATEX_ESCAPES = str.maketrans(
-    {character: "\\" + character for character in "#$%&_{}"}
-    | {
-        "\\": r"\textbackslash{}",
-        "^": r"\textasciicircum{}",
-        "~": r"\textasciitilde{}",
-        "<": r"\textless{}",
-        ">": r"\textgreater{}",
-        "|": r"\textbar{}",
-        "[": "{[}",
-        "]": "{]}",
-        "*": "{*}",
-        "\n": " ",
-        "\r": " ",
-    }
-)
 _CODE_COLUMNS = "name dimension profile affine_order min_distance min_weight_count"
 _POINT_COLUMNS = {
     "frames": "frames",
@@ -38,11 +23,6 @@ _POINT_COLUMNS = {
     "95% from": "ci_low",
     "to": "ci_high",
 }
-
-
-def latex_text(text: str) -> str:
-    """Text that LaTeX prints as it stands."""
-    return text.translate(_LATEX_ESCAPES)
 
 
 def csv_table(rows: Sequence[Row]) -> str:

@@ -8,7 +8,9 @@ from contextlib import closing
 
 import pytest
 
+from polaraut.algebra import InputError, write_code
 from polaraut.decoding import Store, StoreError, simulate
+from polaraut.support import databases
 
 JOB = {"code": "64:13", "decoder": "aut-sc:4", "ebn0_db": [2, 4]}
 COMMAND = [sys.executable, "-m", "polaraut.cli", "simulate", "64:13", "--decoder", "aut-sc:4"]
@@ -102,3 +104,28 @@ def test_reading_makes_no_file(tmp_path):
     with pytest.raises(StoreError, match="no store"):
         stored(tmp_path / "missing.db")
     assert not any(tmp_path.iterdir())
+
+
+def test_opening_a_store_or_checking_an_output_keeps_this_processs_locks(tmp_path):
+    path = tmp_path / "s.db"
+    simulate(**JOB, frames=9, store=path)
+    rival = f"import sqlite3; sqlite3.connect({str(path)!r}, 0).execute('BEGIN IMMEDIATE')"
+    with closing(sqlite3.connect(path, isolation_level=None)) as holder:
+        holder.execute("BEGIN IMMEDIATE")
+        Store(path).close()
+        with pytest.raises(InputError, match="is a store"):
+            write_code("8:3", path, "info")
+        refused = subprocess.run([sys.executable, "-c", rival], capture_output=True, text=True)
+    assert "database is locked" in refused.stderr
+
+
+def test_writing_on_a_network_file_system_warns_once(tmp_path, monkeypatch):
+    (tmp_path / "my share" / "local").mkdir(parents=True)
+    share = f"{tmp_path}/my\\040share"
+    (tmp_path / "mounts").write_text(f"a / ext4 rw\nb {share} nfs4 rw\nc {share}/local xfs rw\n")
+    monkeypatch.setattr(databases, "_MOUNTS", tmp_path / "mounts")
+    with pytest.warns(UserWarning, match="is on nfs4") as caught:
+        for folder in ("my share", "my share/local"):
+            simulate(**JOB, frames=9999, store=tmp_path / folder / "s.db")
+            stored(tmp_path / folder / "s.db")
+    assert len(caught) == 1

@@ -70,3 +70,11 @@ def test_namesakes_differ_in_the_legend_in_their_look_and_in_a_table():
     assert first.get_color() != second.get_color()
     assert "seed=2" in latex_table(points)
     assert "Mine &" in latex_table([replace(points[0], label="Mine")])
+
+
+def test_a_name_outside_ascii_becomes_plain_latex(points):
+    named = [replace(point, decoder="Gaußé-λ≤2 译") for point in points]
+    for export in (latex_table, pgfplots_figure):
+        with pytest.warns(UserWarning, match="pdflatex cannot print"):
+            text = export(named)
+        assert text.isascii() and r"Gau\ss{}\'{e}-$\lambda$$\le$2 (U+8BD1)" in text
