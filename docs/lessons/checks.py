@@ -32,7 +32,7 @@ from polaraut.decoding import (
     clopper_pearson,
     simulate,
 )
-from polaraut.support.errors import shorten
+from polaraut.support import shorten
 
 
 class Case(NamedTuple):
