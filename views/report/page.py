@@ -123,7 +123,7 @@ def _values(result: Reproduction, source: str) -> str:
 def _curve_row(curve: CurveComparison) -> tuple[Any, ...]:
     figures = "", "", ""
     if ends := curve.ratio_interval:
-        interval = "{:.2f} to {:.2f}".format(*ends)
+        interval = "{:.2f}\xa0to\xa0{:.2f}".format(*ends)
         figures = f"{curve.mean_ratio:.2f}", interval, f"{curve.tolerance:.2f}"
     return curve.code, curve.decoder, *figures, curve.status, curve.note or ""
 
