@@ -8,15 +8,20 @@ if TYPE_CHECKING:
     from ..support import InputError as InputError, TooLargeError as TooLargeError
     from .automorphisms import (
         AutomorphismClasses as AutomorphismClasses,
+        Certificate as Certificate,
         affine_automorphisms as affine_automorphisms,
         automorphism_classes as automorphism_classes,
         export_group as export_group,
+        find_certificate as find_certificate,
         full_group as full_group,
+        shear_group as shear_group,
     )
     from .boolean import (
         AffineMap as AffineMap,
+        BooleanFunction as BooleanFunction,
         Monomial as Monomial,
         Polynomial as Polynomial,
+        Shear as Shear,
         down_set as down_set,
         hasse_diagram as hasse_diagram,
         up_set as up_set,
@@ -29,6 +34,7 @@ if TYPE_CHECKING:
         CRCAidedCode as CRCAidedCode,
         LinearCode as LinearCode,
         MatrixCode as MatrixCode,
+        MinWeightOrbit as MinWeightOrbit,
         MonomialCode as MonomialCode,
         NotDecreasingError as NotDecreasingError,
         RowForm as RowForm,
@@ -53,10 +59,14 @@ if TYPE_CHECKING:
     )
     from .groups import (
         BLTA as BLTA,
+        BruhatFactorization as BruhatFactorization,
         Factorization as Factorization,
+        Group as Group,
         PositionGroup as PositionGroup,
+        ShearGroup as ShearGroup,
         all_profiles as all_profiles,
         blt_probability as blt_probability,
+        bruhat as bruhat,
         factorize as factorize,
         gl_probability as gl_probability,
         order_formula as order_formula,

@@ -1,6 +1,7 @@
 """Where commands print: results to standard output, everything else to standard error."""
 
 import json
+import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -46,4 +47,9 @@ def showing_status() -> Iterator[Callable[[str], None]]:
 
 def print_json(value: Any) -> None:
     """Print ``value`` as strict JSON."""
-    print(json.dumps(value, allow_nan=False))
+    most_digits = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)  # a group's order may have any number
+    try:
+        print(json.dumps(value, allow_nan=False))
+    finally:
+        sys.set_int_max_str_digits(most_digits)

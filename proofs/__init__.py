@@ -13,6 +13,7 @@ if TYPE_CHECKING:
         Method as Method,
         Outcome as Outcome,
         Verdict as Verdict,
+        check_certificate as check_certificate,
         check_codes as check_codes,
         check_codes_and_permutations as check_codes_and_permutations,
         monomial_family as monomial_family,

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
         InputError as InputError,
         TooLargeError as TooLargeError,
         counted as counted,
+        decimal as decimal,
         missing_extra as missing_extra,
         shorten as shorten,
         warn as warn,
@@ -41,7 +42,12 @@ if TYPE_CHECKING:
         user_defines as user_defines,
     )
     from .plugins import load_plugin as load_plugin, plugin_names as plugin_names
-    from .seeds import Seed as Seed, check_seed as check_seed, derive_key as derive_key
+    from .seeds import (
+        Seed as Seed,
+        check_seed as check_seed,
+        derive_key as derive_key,
+        random_generator as random_generator,
+    )
     from .state import watching as watching
     from .text import (
         PathLike as PathLike,

@@ -2,6 +2,7 @@
 
 import inspect
 import warnings
+from decimal import Decimal
 
 
 class InputError(ValueError):
@@ -32,6 +33,11 @@ def counted(count: int, noun: str) -> str:
     ('1 case', '5,040 cases', '2 classes')
     """
     return f"{count:,} {noun}" + ("" if count == 1 else "es" if noun.endswith("s") else "s")
+
+
+def decimal(number: int) -> str:
+    """All digits of an integer. ``str`` refuses more than 4300, and a group's order may have."""
+    return str(Decimal(number))
 
 
 def shorten(value: object) -> str:

@@ -13,7 +13,7 @@ MAX_WORKERS = 1024
 _Item = TypeVar("_Item")
 
 
-def whole_number(value: Any, what: str, least: int = 0, most: int | None = None) -> int:
+def whole_number(value: Any, what: str, least: int | None = 0, most: int | None = None) -> int:
     """``value`` as an int, checked to be an integer from ``least`` to ``most``.
 
     >>> whole_number(9, "row", most=7)
@@ -24,7 +24,7 @@ def whole_number(value: Any, what: str, least: int = 0, most: int | None = None)
         number = operator.index(value)
     except TypeError:
         raise InputError(f"{what} must be a whole number, not {shorten(value)}") from None
-    if number < least or (most is not None and number > most):
+    if (least is not None and number < least) or (most is not None and number > most):
         allowed = f"{least} or more" if most is None else f"{least} to {most}"
         shown = number if number.bit_length() < 200 else "of over 60 digits"
         raise InputError(f"{what} {shown} is out of range: use {allowed}")

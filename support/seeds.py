@@ -4,6 +4,7 @@ import hashlib
 
 import numpy as np
 
+from .errors import InputError, shorten
 from .limits import whole_number
 
 Seed = int | np.random.Generator
@@ -14,6 +15,16 @@ def check_seed(seed: Seed) -> int:
     if isinstance(seed, np.random.Generator):
         return int(seed.integers(2**63))
     return whole_number(seed, "seed", 0, 2**128 - 1)
+
+
+def random_generator(seed: Seed | None) -> np.random.Generator:
+    """NumPy's generator for a seed, or with None one that differs each time."""
+    try:
+        return np.random.default_rng(seed)
+    except (TypeError, ValueError):
+        raise InputError(
+            f"rng must be a whole number from 0 up or a NumPy generator, not {shorten(seed)}"
+        ) from None
 
 
 def derive_key(seed: int, purpose: str) -> int:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from ...support import attach
 
 if TYPE_CHECKING:
+    from .certificates import Certificate as Certificate, find_certificate as find_certificate
     from .classes import (
         AutomorphismClasses as AutomorphismClasses,
         Rule as Rule,
@@ -13,7 +14,12 @@ if TYPE_CHECKING:
         check_rule as check_rule,
     )
     from .export import export_group as export_group
-    from .summary import summarize_groups as summarize_groups
-    from .whole_groups import affine_automorphisms as affine_automorphisms, full_group as full_group
+    from .summary import summarize_groups as summarize_groups, summarize_shears as summarize_shears
+    from .whole_groups import (
+        GROUP_KINDS as GROUP_KINDS,
+        affine_automorphisms as affine_automorphisms,
+        full_group as full_group,
+        shear_group as shear_group,
+    )
 else:
     __getattr__, __dir__, __all__ = attach(__name__, __file__)

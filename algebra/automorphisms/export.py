@@ -2,20 +2,28 @@
 
 from textwrap import fill
 
-from ...support import InputError, shorten
+from ...support import InputError, decimal, shorten
 from ..boolean import cycle_notation
 from ..codes import MonomialCode
-from ..groups import PositionGroup
+from ..groups import Group
 
 SYSTEMS = ("gap", "sage")
 
 
-def export_group(code: MonomialCode, group: PositionGroup, system: str) -> str:
+def export_group(code: MonomialCode, group: Group, system: str) -> str:
     """A program that defines the group as ``G`` and the code's information set as ``rows``.
 
     Position j is the point j + 1 in both systems. The order stands in a comment only, so that the
     system computes it anew.
 
+    Parameters
+    ----------
+    code : a monomial code
+    group : any group on its positions
+    system : ``"gap"`` or ``"sage"``
+
+    Examples
+    --------
     >>> from polaraut.algebra import affine_automorphisms
     >>> code = MonomialCode.from_generators(4, [2])
     >>> print(export_group(code, affine_automorphisms(code), "gap"))
@@ -31,12 +39,13 @@ def export_group(code: MonomialCode, group: PositionGroup, system: str) -> str:
         raise InputError(f"unknown system {shorten(system)}: use {' or '.join(SYSTEMS)}")
     if group.length != code.length:
         raise InputError(f"the group moves {group.length} positions, but N is {code.length}")
-    cycles = [cycle_notation(table, first=1) for table in group.generators.tolist()]
+    cycles = [cycle_notation(table, first=1) for table in group.tables.tolist()]
     rows = fill(str(list(code.information_set)), 90, subsequent_indent="  ")
+    complete = getattr(group, "complete", True)
     head = (
         f"# Automorphisms of a ({code.length},{code.dimension}) monomial code, from polaraut: "
-        f"a group of order {group.order}.\n"
-        + ("" if group.complete else "# It may lack some of the code's affine automorphisms.\n")
+        f"a group of order {decimal(group.order)}.\n"
+        + "# It may lack some of the code's affine automorphisms.\n" * (not complete)
         + "# Position j is the point j + 1. Rows count from 0.\n"
     )
     if system == "gap":

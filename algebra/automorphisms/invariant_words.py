@@ -1,6 +1,4 @@
-"""Small sets of light words that every automorphism of a code permutes, and that span it."""
-
-from typing import NamedTuple
+"""Small sets of light words that every automorphism of a code permutes."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,43 +7,34 @@ from ..boolean import Bits
 from ..codes import MonomialCode
 from ..weights import light_words
 
-MAX_ONES = 1 << 21
-"""The limit on the ones in all chosen words."""
+_FEW_ONES = 1 << 16
 
 
-class InvariantWords(NamedTuple):
-    """Distinct codewords that Aut(C) permutes, and whether they span the code."""
+def invariant_words(code: MonomialCode, weight: int, limit: int) -> list[Bits]:
+    """Some of the words up to a weight, which span all of them, as one array for each weight.
 
-    words: Bits
-    spanning: bool
+    The list is empty if the search for the words passes the limit.
 
-
-def invariant_words(code: MonomialCode) -> InvariantWords:
-    """Words from those up to weight d, 2·d, 4·d, …, until they span the code or pass a limit.
-
-    >>> words, spanning = invariant_words(MonomialCode.from_generators(16, [6]))
-    >>> len(words), spanning
-    (28, True)
+    >>> [len(words) for words in invariant_words(MonomialCode.from_generators(16, [6]), 4, 1000)]
+    [28]
     """
-    chosen, rank = np.zeros((0, code.length), np.uint8), 0
-    weight = code.min_distance or 0
-    while rank < code.dimension and (words := light_words(code, weight)) is not None:
-        picks, new_rank = _spanning_classes(words)
-        if words[picks].sum() > MAX_ONES:
-            break
-        chosen, rank, weight = words[picks], new_rank, 2 * weight
-    return InvariantWords(chosen, rank == code.dimension)
+    if (words := light_words(code, weight, limit)) is None:
+        return []
+    if weight != code.min_distance and words.sum() > _FEW_ONES:
+        words = words[_spanning_classes(words)]
+    weights = words.sum(axis=1)
+    return [words[weights == each] for each in np.unique(weights)]
 
 
-def _spanning_classes(words: Bits) -> tuple[NDArray[np.bool_], int]:
-    """Flags for an invariant part of an invariant set with the same span, and that span's rank.
+def _spanning_classes(words: Bits) -> NDArray[np.bool_]:
+    """Flags for an invariant part of an invariant set, with the same span.
 
     Again and again it takes the words of one class that lie outside the span so far, choosing the
     class with the fewest ones. That span is invariant, so those words are too.
     """
     classes, weights = _classes(words), words.sum(axis=1)
     rest = np.packbits(words, axis=1, bitorder="little")  # each word modulo the span
-    alive, picks, rank = np.arange(len(words)), np.zeros(len(words), np.bool_), 0
+    alive, picks = np.arange(len(words)), np.zeros(len(words), np.bool_)
     while len(alive):
         ones = np.bincount(classes[alive], weights[alive])
         members = np.flatnonzero(classes[alive] == np.where(ones > 0, ones, np.inf).argmin())
@@ -54,10 +43,9 @@ def _spanning_classes(words: Bits) -> tuple[NDArray[np.bool_], int]:
             byte, bit = divmod(pivot, 8)
             if (holders := rest[members, byte] >> bit & 1).any():
                 rest[rest[:, byte] >> bit & 1 == 1] ^= rest[members[holders.argmax()]].copy()
-                rank += 1
         outside = rest.any(axis=1)
         alive, rest = alive[outside], rest[outside]
-    return picks, rank
+    return picks
 
 
 def _classes(words: Bits) -> NDArray[np.intp]:

@@ -7,18 +7,28 @@ from ..codes import MonomialCode
 from .whole_groups import affine_automorphisms, full_group
 
 
-def summarize_groups(code: MonomialCode) -> dict[str, Any]:
+def summarize_shears(code: MonomialCode) -> dict[str, Any]:
+    """The shear group's order, and some shears that generate it, as tables and as text."""
+    group = code.shear_group
+    return {
+        "shear_order": group.order,
+        "shear_generators": group.generators.tolist(),
+        "shears": list(map(str, group.generating_shears)),
+    }
+
+
+def summarize_groups(code: MonomialCode, *, required: bool = True) -> dict[str, Any]:
     """The whole group and, for a set that is not decreasing, the affine maps that preserve it.
 
-    Such a set has its affine maps to show even if the whole group is past the limit, so in that
-    case this warns instead of raising, and the whole group's keys are None.
+    If the whole group is past the limit but not ``required``, this warns instead of raising, and
+    the whole group's keys are None.
     """
     facts: dict[str, Any] = {}
     try:
         group = full_group(code)
         facts |= {"full_order": group.order, "full_generators": group.generators.tolist()}
     except TooLargeError as error:
-        if code.is_decreasing:
+        if required:
             raise
         warn(str(error))
         facts |= {"full_order": None, "full_generators": None}

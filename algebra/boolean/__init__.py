@@ -20,9 +20,11 @@ if TYPE_CHECKING:
     from .order import down_set as down_set, hasse_diagram as hasse_diagram, up_set as up_set
     from .permutations import cycle_notation as cycle_notation, images_of as images_of
     from .polynomials import (
+        BooleanFunction as BooleanFunction,
         Monomial as Monomial,
         Polynomial as Polynomial,
-        shared_variable_count as shared_variable_count,
+        as_monomials as as_monomials,
+        variable_index as variable_index,
         variables as variables,
     )
     from .rowsets import (
@@ -32,5 +34,6 @@ if TYPE_CHECKING:
         monomial_text as monomial_text,
         swap_variables as swap_variables,
     )
+    from .shears import Shear as Shear
 else:
     __getattr__, __dir__, __all__ = attach(__name__, __file__)

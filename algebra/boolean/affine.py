@@ -1,30 +1,42 @@
 """Invertible affine maps of GF(2)^n, and the permutations of positions that they induce."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 from dataclasses import dataclass
-from typing import Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ...support import InputError, whole_number
+from ...support import InputError, shorten, whole_number
 from . import gf2
 from .gf2 import Bits
-from .rowsets import MAX_VARIABLES
+from .permutations import images_of
+from .points import points_at, positions_of
+from .rowsets import MAX_VARIABLES, variable_count
+
+if TYPE_CHECKING:
+    from sympy.combinatorics import Permutation
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class AffineMap:
     """The map x ↦ A·x + b over GF(2), with A invertible.
 
-    ``f @ g`` is the composition that applies g first. Position j is the point whose x_i is bit i
-    of j, so a map also permutes positions.
+    ``f @ g`` is the composition that applies g first, ``f**k`` a power, and ``f(x)`` the image of
+    a point. Position j is the point whose x_i is bit i of j, so a map also permutes positions.
 
+    Parameters
+    ----------
+    matrix : A, of shape (n, n)
+    translation : b, of shape (n,); zero by default
+
+    Examples
+    --------
     >>> shear = AffineMap([[1, 0], [1, 1]], [1, 0])
     >>> shear.permutation
     array([1, 2, 3, 0])
-    >>> shear @ shear.inverse == AffineMap.identity(2)
-    True
+    >>> shear([1, 0]), shear.order, shear**3 == shear.inverse
+    (array([0, 1], dtype=uint8), 4, True)
     """
 
     matrix: Bits
@@ -52,12 +64,34 @@ class AffineMap:
         return cls.from_variable_permutation(range(whole_number(n, "n", 0, MAX_VARIABLES)))
 
     @classmethod
-    def from_variable_permutation(cls, images: Sequence[int]) -> Self:
-        """The map whose substitution turns each x_i into x_(images[i])."""
-        n = whole_number(len(images), "the number of variables", 0, MAX_VARIABLES)
-        if sorted(images) != list(range(n)):
-            raise InputError(f"{list(images)} is not a permutation of 0 to {n - 1}")
-        return cls(np.eye(n, dtype=np.uint8)[list(images)])
+    def from_variable_permutation(
+        cls, images: "Permutation | Sequence[int]", n: int | None = None
+    ) -> Self:
+        """The map whose substitution turns each x_i into x_π(i).
+
+        Parameters
+        ----------
+        images : π, as a SymPy permutation or as π(0), π(1), …
+        n : the number of variables, if π leaves out some that it fixes
+        """
+        size = getattr(images, "size", None) or (len(images) if isinstance(images, Sized) else 0)
+        whole_number(size if n is None else n, "the number of variables", 0, MAX_VARIABLES)
+        listed = list(images_of(images, n))
+        return cls(np.eye(len(listed), dtype=np.uint8)[listed])
+
+    @staticmethod
+    def from_permutation(table: "Permutation | ArrayLike") -> "AffineMap":
+        """The map that permutes the positions in this way.
+
+        Parameters
+        ----------
+        table : the images of the positions 0, …, N − 1, or a SymPy permutation of them
+        """
+        given = getattr(table, "array_form", table)
+        length = 1 << variable_count(len(given) if isinstance(given, Sized) else 0)
+        if (mapping := as_affine_map(position_table(given, length))) is None:
+            raise InputError(f"the permutation {shorten(table)} is not affine")
+        return mapping
 
     @property
     def n(self) -> int:
@@ -78,6 +112,38 @@ class AffineMap:
         for column in place_values @ self.matrix:
             table = np.concatenate([table, table ^ column])
         return table
+
+    @property
+    def order(self) -> int:
+        """The least k > 0 for which the k-th power is the identity."""
+        order = 1
+        for start in (0, *(1 << i for i in range(self.n))):  # a map that fixes these fixes all
+            table, steps = (self**order).permutation, 1
+            position = table[start]
+            while position != start:
+                position, steps = table[position], steps + 1
+            order *= steps
+        return order
+
+    def to_sympy(self) -> "Permutation":
+        """The permutation of the positions. SymPy's ``p * q`` applies p first, unlike ``@``."""
+        from sympy.combinatorics import Permutation
+
+        return Permutation(self.permutation.tolist())
+
+    def __call__(self, point: Any) -> Any:
+        """A·x + b for a point of n bits, or for an array (..., n); a position for a position."""
+        image = (
+            points_at(positions_of(point, self.n), self.n) @ self.matrix.T & 1
+        ) ^ self.translation
+        return int(positions_of(image, self.n)) if isinstance(point, int | np.integer) else image
+
+    def __pow__(self, exponent: int) -> "AffineMap":
+        exponent = whole_number(exponent, "the exponent", None)
+        base, power = self.inverse if exponent < 0 else self, AffineMap.identity(self.n)
+        for digit in f"{abs(exponent):b}":
+            power = power @ power @ base if digit == "1" else power @ power
+        return power
 
     def __matmul__(self, other: "AffineMap") -> "AffineMap":
         if not isinstance(other, AffineMap):
@@ -104,13 +170,15 @@ class AffineMap:
         return rf"$x \mapsto {a} x + {b}$"
 
 
-def position_table(mapping: AffineMap | ArrayLike, length: int) -> NDArray[np.int64]:
-    """The index table of an affine map, or a given table, checked to permute ``length`` places."""
+def position_table(mapping: Any, length: int) -> NDArray[np.int64]:
+    """The index table of a map, a SymPy permutation or a table, checked to permute ``length``."""
     try:
         given = getattr(mapping, "array_form", mapping)  # of a SymPy permutation
-        table = mapping.permutation if isinstance(mapping, AffineMap) else np.asarray(given)
+        table = np.asarray(getattr(given, "permutation", given))
     except ValueError:
         raise InputError("an index table must be one flat list of positions") from None
+    if given is not mapping and len(table) < length:  # SymPy leaves out the last fixed points
+        table = np.concatenate([table, np.arange(len(table), length)]).astype(np.int64)
     if table.shape != (length,):
         raise InputError(f"the map has a table of shape {table.shape}, but the length is {length}")
     if table.dtype.kind not in "iu" or (np.sort(table) != np.arange(length)).any():

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from ...support import whole_number
 from . import rowsets
-from .polynomials import Monomial, shared_variable_count
+from .polynomials import Monomial, as_monomials
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -42,8 +42,8 @@ def down_set(*monomials: Monomial) -> frozenset[Monomial]:
     >>> sorted(map(str, down_set(Monomial([0, 1], n=3))))
     ['1', 'x0', 'x0·x1', 'x1']
     """
-    n = shared_variable_count(monomials) or 0
-    return _monomials(rowsets.down_set(sum({1 << g.row for g in monomials}), n), n)
+    mask, n = _mask(monomials)
+    return _monomials(rowsets.down_set(mask, n), n)
 
 
 def up_set(*monomials: Monomial) -> frozenset[Monomial]:
@@ -52,9 +52,13 @@ def up_set(*monomials: Monomial) -> frozenset[Monomial]:
     >>> sorted(map(str, up_set(Monomial([0, 2], n=3))))
     ['x0·x1·x2', 'x0·x2', 'x1·x2']
     """
-    n = shared_variable_count(monomials) or 0
-    complements = rowsets.complements(sum({1 << f.row for f in monomials}), n)
-    return _monomials(rowsets.complements(rowsets.down_set(complements, n), n), n)
+    mask, n = _mask(monomials)
+    return _monomials(rowsets.complements(rowsets.down_set(rowsets.complements(mask, n), n), n), n)
+
+
+def _mask(monomials: tuple[Monomial, ...]) -> tuple[int, int]:
+    given = as_monomials(monomials)
+    return sum({f.row_mask for f in given}), given[0].n if given else 0
 
 
 def _monomials(mask: int, n: int) -> frozenset[Monomial]:

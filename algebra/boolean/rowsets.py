@@ -7,6 +7,7 @@ operation on a whole set is a few shifts.
 
 from collections.abc import Iterable, Iterator
 from functools import cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +15,7 @@ from numpy.typing import NDArray
 from ...support import InputError, int_if_whole, shorten, whole_number
 
 MAX_VARIABLES = 20
+_MIRRORED = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
 
 
 def variable_count(length: int) -> int:
@@ -99,7 +101,54 @@ def top_degree(mask: int, n: int) -> int | None:
 
 def complements(mask: int, n: int) -> int:
     """Each monomial replaced by the product of the variables it lacks. This reverses ≼."""
-    return mask_from_flags(flags_from_mask(mask, n)[::-1])
+    size = (1 << n) + 7 >> 3
+    return int.from_bytes(mask.to_bytes(size, "little").translate(_MIRRORED)) >> 8 * size - (1 << n)
+
+
+def derivative(mask: int, n: int, i: int) -> int:
+    """The monomials f/x_i, for those f in ``mask`` that x_i divides."""
+    return (mask & rows_with_variable(n, i)) << (1 << i)
+
+
+def divisors(mask: int, n: int) -> int:
+    """Every monomial that divides one of ``mask``."""
+    for i in range(n):
+        mask |= derivative(mask, n, i)
+    return mask
+
+
+def times(mask: int, n: int, indices: Iterable[int]) -> int:
+    """The monomials of ``mask``, each multiplied by the variables of these indices."""
+    for i in indices:
+        mask = (mask | mask >> (1 << i)) & rows_with_variable(n, i)
+    return mask
+
+
+def products(first: int, second: int, n: int) -> int:
+    """Every f·g with f in ``first`` and g in ``second``. Its row is the AND of their rows."""
+    a, b = (_sums(flags_from_mask(mask, n), of_divisors=True) for mask in (first, second))
+    return mask_from_flags(_sums(a * b, of_divisors=True, undo=True) != 0)
+
+
+def multipliers(factors: int, within: int, n: int) -> int:
+    """Every m with m·f in ``within`` for all f in ``factors``.
+
+    >>> rows_of(multipliers(0b0100, 0b0100, 2))  # x0 stays x0 when multiplied by x0 or 1
+    (2, 3)
+    """
+    outside = _sums(~flags_from_mask(within, n), of_divisors=False, undo=True)
+    dividing = _sums(flags_from_mask(factors, n), of_divisors=True)
+    return mask_from_flags(_sums(outside * dividing, of_divisors=False) == 0)
+
+
+def _sums(values: NDArray[Any], *, of_divisors: bool, undo: bool = False) -> NDArray[np.int64]:
+    """For each monomial, the sum of the values of its divisors or its multiples; or the inverse."""
+    sums = values.astype(np.int64)
+    for i in range(len(sums).bit_length() - 1):
+        with_x, without = np.moveaxis(sums.reshape(-1, 2, 1 << i), 1, 0)
+        target, source = (with_x, without) if of_divisors else (without, with_x)
+        target += -source if undo else source
+    return sums
 
 
 @cache

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from .conventions import ConventionWarning as ConventionWarning
     from .crc import CRC as CRC, CRCAidedCode as CRCAidedCode
     from .gaussian import log_mean_llrs as log_mean_llrs
+    from .lightest import MinWeightOrbit as MinWeightOrbit, total_orbit_size as total_orbit_size
     from .linear import Code as Code, LinearCode as LinearCode, RowForm as RowForm
     from .matrix import MatrixCode as MatrixCode
     from .monomial import (

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Protocol, runtime_checkable
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ...support import Description, InputError, digest, whole_number
+from ...support import Description, InputError, digest, shorten, whole_number
 from ..boolean import AffineMap, Bits, as_bits, gf2, polar_transform, position_table, rowsets
 
 MAX_MATRIX_LENGTH = 1 << 12
@@ -119,6 +119,24 @@ class LinearCode(ABC):
         """Whether ``mapping``, an affine map or an index table, takes codewords to codewords."""
         table = position_table(mapping, self.length)
         return bool(self.is_codeword(self.generator_matrix[:, table]).all())
+
+    def __contains__(self, word: Any) -> bool:
+        if np.ndim(word) != 1:
+            raise InputError(
+                f"{shorten(word)} is not one word of {self.length} bits: is_codeword takes many, "
+                "and information_set lists the rows"
+            )
+        return bool(self.is_codeword(word))
+
+    @property
+    def is_self_orthogonal(self) -> bool:
+        """Whether the code lies in its dual."""
+        return not gf2.product(self.generator_matrix, self.generator_matrix.T).any()
+
+    @property
+    def is_self_dual(self) -> bool:
+        """Whether the code equals its dual."""
+        return 2 * self.dimension == self.length and self.is_self_orthogonal
 
     @cached_property
     def polar_rows(self) -> int | None:

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import cache, cached_property
-from typing import Self
+from functools import cached_property
+from itertools import islice
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,15 +13,17 @@ from ...support import Description, InputError, digest, shorten, whole_number
 from ..boolean import (
     AffineMap,
     Bits,
+    BooleanFunction,
     Monomial,
-    Polynomial,
+    Shear,
     as_bits,
+    as_monomials,
     polar_transform,
     position_table,
     rowsets,
-    shared_variable_count,
 )
-from ..groups import BLTA, Profile, group_of, stabilizer_profile
+from ..groups import BLTA, Profile, ShearGroup, group_of, stabilizer_profile
+from .lightest import MinWeightOrbit, orbits_of, total_orbit_size
 from .linear import LinearCode, RowForm
 
 MAX_CHECKED_LENGTH = 1 << 16
@@ -39,7 +42,8 @@ class MonomialCode(LinearCode):
     Any set of rows is a code that encodes and decodes. The generators, the affine group and the
     number of lightest words come from theorems on *decreasing* sets, and raise
     ``NotDecreasingError`` for any other. ``a + b`` is the sum of two codes, ``a & b`` their
-    intersection, and ``a <= b`` says that a is a subcode of b.
+    intersection, ``a * b`` the span of the products of their words, position by position, and
+    ``a <= b`` says that a is a subcode of b. ``in`` takes a polynomial or a word.
 
     >>> code = MonomialCode.from_generators(256, [31, 57])
     >>> code.dimension, code.profile, code.min_distance, code.min_weight_count
@@ -58,30 +62,48 @@ class MonomialCode(LinearCode):
         object.__setattr__(self, "row_mask", rowsets.checked_mask(self.row_mask, self.n))
 
     @classmethod
-    def from_information_set(cls, length: int, rows: Iterable[int]) -> Self:
-        """The code spanned by ``rows``."""
-        return cls(length, rowsets.mask_from_rows(rows, rowsets.variable_count(length)))
+    def from_information_set(cls, length: int, rows: Iterable[int | Monomial]) -> Self:
+        """The code of a ``length`` that is spanned by ``rows``, given as numbers or monomials."""
+        return cls(length, _row_mask(rows, length))
 
     @classmethod
-    def from_frozen_set(cls, length: int, rows: Iterable[int]) -> Self:
-        """The code spanned by all rows but ``rows``."""
-        n = rowsets.variable_count(length)
-        return cls(length, rowsets.all_rows(n) ^ rowsets.mask_from_rows(rows, n))
+    def from_frozen_set(cls, length: int, rows: Iterable[int | Monomial]) -> Self:
+        """The code of a ``length`` that is spanned by all rows but ``rows``."""
+        return cls(length, _row_mask(rows, length) ^ (1 << length) - 1)
 
     @classmethod
-    def from_generators(cls, length: int, rows: Iterable[int]) -> Self:
-        """The smallest decreasing code that has ``rows``."""
-        n = rowsets.variable_count(length)
-        return cls(length, rowsets.down_set(rowsets.mask_from_rows(rows, n), n))
+    def from_generators(
+        cls, length: int | Iterable[Monomial], rows: Iterable[int | Monomial] | None = None
+    ) -> Self:
+        """The smallest decreasing code that has some rows.
+
+        Parameters
+        ----------
+        length : N; monomials know their length, so they may stand here alone
+        rows : numbers or monomials
+        """
+        if isinstance(length, Iterable) and rows is None:
+            code = cls.from_monomials(length)
+        else:
+            code = cls.from_information_set(length, rows)  # pyright: ignore[reportArgumentType]
+        return cls(code.length, rowsets.down_set(code.row_mask, code.n))
 
     @classmethod
     def from_monomials(cls, monomials: Iterable[Monomial]) -> Self:
-        """The code spanned by one or more monomials."""
-        given = list(monomials)
-        n = shared_variable_count(given)
-        if n is None:
+        """The code spanned by one or more ``monomials``."""
+        if not (given := as_monomials(monomials)):
             raise InputError("no monomials were given: the zero code is MonomialCode(N, 0)")
-        return cls.from_information_set(1 << n, {f.row for f in given})
+        return cls.from_information_set(1 << given[0].n, {f.row for f in given})
+
+    @classmethod
+    def from_information_mask(cls, flags: ArrayLike) -> Self:
+        """The code of N ``flags``, one for each row, that are 1 or true at the information rows."""
+        return cls(*_flag_mask(flags, 1))
+
+    @classmethod
+    def from_frozen_mask(cls, flags: ArrayLike) -> Self:
+        """The code of N ``flags``, one for each row, that are 1 or true at the frozen rows."""
+        return cls(*_flag_mask(flags, 0))
 
     @property
     def n(self) -> int:
@@ -156,6 +178,18 @@ class MonomialCode(LinearCode):
         return not self._lower_covers & ~self.row_mask
 
     @property
+    def is_weakly_decreasing(self) -> bool:
+        """Whether I has every divisor of its members."""
+        return rowsets.divisors(self.row_mask, self.n) == self.row_mask
+
+    @property
+    def is_self_orthogonal(self) -> bool:
+        """Whether the code lies in its dual: no product of two monomials has all variables."""
+        return not rowsets.divisors(self.row_mask, self.n) & rowsets.complements(
+            self.row_mask, self.n
+        )
+
+    @property
     def order_violation(self) -> tuple[int, int] | None:
         """An information row and a more reliable frozen row, or None for a decreasing code."""
         return next(rowsets.broken_steps(self.row_mask, self.n), None)
@@ -192,6 +226,11 @@ class MonomialCode(LinearCode):
         return group_of(self.profile)
 
     @cached_property
+    def shear_group(self) -> ShearGroup:
+        """The group of the maps x_i ↦ x_i + m that preserve the code, and of their products."""
+        return ShearGroup(self.n, self.row_mask)
+
+    @cached_property
     def degree(self) -> int | None:
         """The largest degree r of a monomial, or None for the zero code."""
         return rowsets.top_degree(self.row_mask, self.n)
@@ -203,15 +242,27 @@ class MonomialCode(LinearCode):
 
     @property
     def min_weight_count(self) -> int | None:
-        """The number of words of weight d; None for the zero code.
-
-        They are the LTA orbits of the monomials of degree r (Bardet, Dragoi, Otmani and Tillich).
-        """
+        """The number of words of weight d; None for the zero code."""
         self.require_decreasing("the formula for the number of lightest words")
-        if self.degree is None:
-            return None
-        orbits = _rows_by_orbit_size(self.n, self.degree)
-        return sum(size * (self.row_mask & rows).bit_count() for size, rows in orbits)
+        return None if self.degree is None else total_orbit_size(self.row_mask, self.n, self.degree)
+
+    def min_weight_orbits(self, group: BLTA | None = None) -> tuple[MinWeightOrbit, ...]:
+        """The orbits into which the words of weight d fall.
+
+        Parameters
+        ----------
+        group : ``affine_group`` or a BLTA group within it; by default LTA
+
+        Examples
+        --------
+        >>> MonomialCode.from_generators(8, [3, 4]).min_weight_orbits()
+        (<orbit of x0·x1: 4 words>,)
+        """
+        self.require_decreasing("the formula for the orbits of the lightest words")
+        group = BLTA.lta(self.n) if group is None else group
+        if not (isinstance(group, BLTA) and group <= self.affine_group):
+            raise InputError(f"{shorten(group)} is not a BLTA group within {self.affine_group}")
+        return orbits_of(self.row_mask & rowsets.rows_of_degree(self.n, self.degree or 0), group)
 
     @property
     def generator_matrix(self) -> Bits:
@@ -244,8 +295,7 @@ class MonomialCode(LinearCode):
         '32:3'
         """
         for i in range(self.n):
-            divisors = (self.row_mask & rowsets.rows_with_variable(self.n, i)) << (1 << i)
-            if missing := divisors & ~self.row_mask:
+            if missing := rowsets.derivative(self.row_mask, self.n, i) & ~self.row_mask:
                 row = missing.bit_length() - 1
                 raise InputError(
                     f"the dual is not a monomial code, since this code has row {row - (1 << i)} "
@@ -278,13 +328,13 @@ class MonomialCode(LinearCode):
         u = polar_transform(as_bits(words, "the word", self.length))
         return np.logical_not(u[..., ~self.information_flags].any(axis=-1))
 
-    def is_preserved_by(self, mapping: AffineMap | ArrayLike) -> bool:
-        """Whether an affine map or an index table takes every row of the code to a codeword.
+    def is_preserved_by(self, mapping: AffineMap | Shear | ArrayLike) -> bool:
+        """Whether ``mapping``, a map or an index table, takes every row of the code to a codeword.
 
         This tests the definition and uses no theorem, so it serves any code up to N = 2^16.
         """
         whole_number(self.length, "the length for checking a map", 1, MAX_CHECKED_LENGTH)
-        table = position_table(mapping, self.length)
+        table = position_table(getattr(mapping, "on_codewords", mapping), self.length)
         flags = self.information_flags
         rows = np.flatnonzero(flags)
         for start in range(0, len(rows), 1024):
@@ -294,6 +344,18 @@ class MonomialCode(LinearCode):
             if polar_transform(polar_transform(units)[:, table])[:, ~flags].any():
                 return False
         return True
+
+    def tensor(self, other: "MonomialCode") -> "MonomialCode":
+        """The product code, whose words are arrays with rows in this code and columns in ``other``.
+
+        This code keeps its variables, and those of the other follow them.
+        """
+        if not isinstance(other, MonomialCode):
+            raise InputError(f"{shorten(other)} is not a monomial code")
+        rowsets.variable_count(self.length * other.length)
+        return MonomialCode.from_information_mask(
+            np.kron(other.information_flags, self.information_flags)
+        )
 
     def _mask_of(self, other: "MonomialCode") -> int:
         if not isinstance(other, MonomialCode) or other.length != self.length:
@@ -306,14 +368,27 @@ class MonomialCode(LinearCode):
     def __and__(self, other: "MonomialCode") -> "MonomialCode":
         return MonomialCode(self.length, self.row_mask & self._mask_of(other))
 
+    def __mul__(self, other: "MonomialCode") -> "MonomialCode":
+        return MonomialCode(
+            self.length, rowsets.products(self.row_mask, self._mask_of(other), self.n)
+        )
+
+    def __pow__(self, exponent: int) -> "MonomialCode":
+        power = MonomialCode.from_monomials([Monomial([], self.n)])
+        for _ in range(min(whole_number(exponent, "the exponent"), self.n + 1)):  # then it stays
+            power *= self
+        return power
+
     def __le__(self, other: "MonomialCode") -> bool:
         return not self.row_mask & ~self._mask_of(other)
 
-    def __contains__(self, f: Monomial | Polynomial) -> bool:
-        """Whether a monomial, or every term of a polynomial, is in the information set."""
-        if not isinstance(f, Monomial | Polynomial):
-            raise InputError(f"{shorten(f)} is no polynomial: for a word, use is_codeword")
-        return not (f.polynomial if isinstance(f, Monomial) else f).outside(self)
+    def __lt__(self, other: "MonomialCode") -> bool:
+        return self <= other and self != other
+
+    def __contains__(self, f: Any) -> bool:
+        if isinstance(f, int | np.integer) and f in (0, 1):
+            f = Monomial([], self.n) * int(f)
+        return not f.outside(self) if isinstance(f, BooleanFunction) else super().__contains__(f)
 
     def __repr__(self) -> str:
         if self.is_decreasing:
@@ -328,14 +403,18 @@ class MonomialCode(LinearCode):
         return rf"$({self.length}, {self.dimension})\text{{ code with }}{label} = \{{{listed}\}}$"
 
 
-@cache
-def _rows_by_orbit_size(n: int, degree: int) -> tuple[tuple[int, int], ...]:
-    """The monomials f of one degree r, as masks, grouped by their orbit size 2^(r + λ(f))."""
-    rows = np.flatnonzero(rowsets.flags_from_mask(rowsets.rows_of_degree(n, degree), n))
-    index_sums = sum((i * (~rows >> i & 1) for i in range(n)), np.zeros_like(rows))
-    exponents = np.full(1 << n, -1, np.int16)
-    exponents[rows] = degree + index_sums - degree * (degree - 1) // 2
-    return tuple(
-        (1 << exponent, rowsets.mask_from_flags(exponents == exponent))
-        for exponent in range(degree, degree + degree * (n - degree) + 1)
-    )
+def _row_mask(rows: Iterable[int | Monomial], length: int) -> int:
+    n = rowsets.variable_count(length)
+    if isinstance(rows, Iterable):
+        rows = list(islice(rows, length + 1))  # by then, one is out of range or repeated
+        if any(isinstance(row, BooleanFunction) for row in rows):
+            monomials = as_monomials([Monomial([], n), *rows])[1:]
+            rows = {f.row for f in monomials}
+    return rowsets.mask_from_rows(rows, n)  # pyright: ignore[reportArgumentType]
+
+
+def _flag_mask(flags: ArrayLike, information: int) -> tuple[int, int]:
+    bits = as_bits(flags, "a mask")
+    if bits.ndim != 1:
+        raise InputError(f"a mask must be one flat list of flags, not of shape {bits.shape}")
+    return len(bits), rowsets.mask_from_flags(bits == information)

@@ -59,7 +59,7 @@ class Diagram:
                     continue
                 for gained, after in search.branches(state):
                     low, high = fewest + gained.bit_count(), greatest + gained.bit_count()
-                    if low <= most and high + after[0].bit_count() >= least:
+                    if low <= most and high + search.room(after[0]) >= least:
                         following = layers[first_open_row(after)]
                         known = following.get(after, (0, low, high))
                         following[after] = known[0] + paths, min(known[1], low), max(known[2], high)
@@ -82,7 +82,7 @@ class Diagram:
     def _promise(self, node: tuple[State, tuple[int, int, int]]) -> float:
         """A rough logarithm of the number of codes through a node. It steers only the beam."""
         (open_rows, _), (paths, fewest, greatest) = node
-        wanted, room = self.search.dimensions, open_rows.bit_count()
+        wanted, room = self.search.dimensions, self.search.room(open_rows)
         missing = (wanted.start + wanted.stop - fewest - greatest) / 2
         return log2(paths) + min(missing, room - missing) / 8
 

@@ -52,6 +52,10 @@ class DecreasingCodes:
     """No nonzero word lighter than this."""
     generators: int | range | None = None
     """|I_min|, or a range of such numbers."""
+    self_orthogonal: bool = False
+    """Only codes that lie in their dual."""
+    self_dual: bool = False
+    """Only codes that equal their dual."""
 
     def __post_init__(self) -> None:
         n = rowsets.variable_count(whole_number(self.length, "the length to list", 1, MAX_LENGTH))
@@ -62,6 +66,9 @@ class DecreasingCodes:
         for name, what in (("min_order", "the least order"), ("min_distance", "the distance")):
             if (value := getattr(self, name)) is not None:
                 object.__setattr__(self, name, whole_number(int_if_whole(value), what, 1))
+        for name in ("self_orthogonal", "self_dual"):
+            if not isinstance(value := getattr(self, name), bool | np.bool_):
+                raise InputError(f"{name} must be True or False, not {shorten(value)}")
         _span(self.dimension, "dimension", self.length)
         _span(self.generators, "the number of generators", self.length)
 
@@ -96,6 +103,9 @@ class DecreasingCodes:
             else:
                 yield from (code for code in codes if self._home.get(code.profile) == finest)
 
+    def __bool__(self) -> bool:
+        return next(iter(self), None) is not None
+
     def __contains__(self, code: object) -> bool:
         code = parse_code(code) if isinstance(code, str) else code
         return (
@@ -104,6 +114,8 @@ class DecreasingCodes:
             and code.is_decreasing
             and code.dimension in self.dimensions
             and code.profile in self._home
+            and (code.is_self_orthogonal or not self.self_orthogonal)
+            and (code.is_self_dual or not self.self_dual)
             and (code.min_distance is None or code.min_distance >= (self.min_distance or 1))
             and len(code.generators) in _span(self.generators, "generators", self.length)
         )
@@ -211,13 +223,20 @@ class DecreasingCodes:
     def _search(self, profile: Profile) -> Search:
         max_degree = self.n - ((self.min_distance or 1) - 1).bit_length()
         counts = None if self.generators is None else _span(self.generators, "", self.length)
-        return Search(profile, self.dimensions, max_degree, counts)
+        dimensions, half = self.dimensions, self.length // 2
+        if self.self_dual:
+            dimensions = range(half, half + (half in dimensions and self.n > 0))
+        return Search(profile, dimensions, max_degree, counts, self._in_dual)
+
+    @property
+    def _in_dual(self) -> bool:
+        return self.self_orthogonal or self.self_dual
 
     @property
     def _unfiltered(self) -> bool:
         every_profile = 2 * len(self.profiles) == self.length
         unbounded = self.generators is None and (self.min_distance or 1) == 1
-        return self.n >= 3 and every_profile and unbounded
+        return self.n >= 3 and every_profile and unbounded and not self._in_dual
 
     @cached_property
     def _counts(self) -> dict[int, int]:
@@ -238,8 +257,8 @@ class DecreasingCodes:
         return counts
 
     def __repr__(self) -> str:
-        given = ((field.name, getattr(self, field.name)) for field in fields(self)[1:])
-        filters = "".join(f", {name}={value}" for name, value in given if value is not None)
+        given = ((field, getattr(self, field.name)) for field in fields(self)[1:])
+        filters = "".join(f", {f.name}={value}" for f, value in given if value != f.default)
         return f"DecreasingCodes({self.length}{filters})"
 
 

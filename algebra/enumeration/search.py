@@ -6,6 +6,9 @@ brings its down-set with it. Every decreasing code is the end of exactly one suc
 A code that is stable under the block permutations P_s(n) is a union of orbits. An orbit's first row
 has its variables at the top of each block, and the down-set of such a row is stable itself. So the
 same tree lists just those codes, if freezing a row freezes its orbit.
+
+A decreasing code lies in its dual when it has no monomial together with its complement. The same
+tree lists just those codes, if taking rows freezes their complements.
 """
 
 from collections.abc import Iterator
@@ -21,12 +24,13 @@ State = tuple[int, int]
 
 @dataclass(frozen=True)
 class Search:
-    """The decreasing codes that the blocks of ``profile`` stabilise, within three bounds."""
+    """The decreasing codes that the blocks of ``profile`` stabilise, within some bounds."""
 
     profile: Profile
     dimensions: range
     max_degree: int
     generators: range | None = None
+    self_orthogonal: bool = False
 
     @cached_property
     def n(self) -> int:
@@ -34,28 +38,55 @@ class Search:
 
     @cached_property
     def root(self) -> State:
-        """At first, every row of an allowed degree is open."""
-        return sum(rowsets.rows_of_degree(self.n, r) for r in range(self.max_degree + 1)), 0
+        """At first, every row is open that some code within the bounds has."""
+        rows = sum(rowsets.rows_of_degree(self.n, r) for r in range(self.max_degree + 1))
+        if self.self_orthogonal:
+            down_sets = _down_sets(self.n)
+            rows &= sum(
+                orbit
+                for row, orbit in self._orbits.items()
+                if not down_sets[row] & rowsets.complements(down_sets[row], self.n)
+            )
+        return rows if self.dimensions else 0, 0
+
+    def room(self, open_rows: int) -> int:
+        """At most how many of the open rows a code can still gain."""
+        if self.self_orthogonal:
+            return (open_rows | rowsets.complements(open_rows, self.n)).bit_count() // 2
+        return open_rows.bit_count()
+
+    @cached_property
+    def _self_dual(self) -> bool:
+        return self.self_orthogonal and 2 * self.dimensions.start == 1 << self.n
+
+    @cached_property
+    def _left_open(self) -> list[int]:
+        """For each row, the rows that taking it leaves undecided."""
+        decided = _down_sets(self.n)
+        if self.self_orthogonal:
+            decided = [rows | rowsets.complements(rows, self.n) for rows in decided]
+        return [rowsets.all_rows(self.n) ^ rows for rows in decided]
 
     def __iter__(self) -> Iterator[int]:
         """The codes' row masks, in lexicographic order of their generators."""
         least, most = self.dimensions.start, self.dimensions.stop - 1
         counts = range(1 << self.n + 1) if self.generators is None else self.generators
-        down_sets, orbits = _down_sets(self.n), self._orbits
+        down_sets, orbits, left_open = _down_sets(self.n), self._orbits, self._left_open
+        room = self.room if self.self_orthogonal else int.bit_count
         stack = [(self.root[0], 0, 0)]
         while stack:
             open_rows, code, used = stack.pop()
             size = code.bit_count()
-            if size >= least and used in counts:
+            if least <= size <= most and used in counts:
                 yield code
             if size == most or used + 1 >= counts.stop or self.too_narrow(open_rows, used):
                 continue
             children = []
-            while open_rows and size + open_rows.bit_count() >= least:
+            while open_rows and size + room(open_rows) >= least:
                 row = (open_rows & -open_rows).bit_length() - 1
                 gained = open_rows & down_sets[row]
                 if size + gained.bit_count() <= most:
-                    children.append((open_rows ^ gained, code | gained, used + 1))
+                    children.append((open_rows & left_open[row], code | gained, used + 1))
                 open_rows ^= orbits[row]
             stack += reversed(children)
 
@@ -63,12 +94,15 @@ class Search:
         """Freeze the first open row or take it: the rows gained and the state that follows."""
         open_rows, used = state
         row = first_open_row(state)
-        gained = open_rows & _down_sets(self.n)[row]
+        gained, left = open_rows & _down_sets(self.n)[row], open_rows & self._left_open[row]
         frozen = (open_rows ^ self._orbits[row], used)
         if self.generators is None:
-            return [(0, frozen), (gained, (open_rows ^ gained, 0))]
+            # A self-dual code has the complement of each row that it lacks. Equal nodes meet sooner
+            # if it takes those at once.
+            forced = rowsets.complements(self._orbits[row], self.n) if self._self_dual else 0
+            return [(forced & frozen[0], (frozen[0] & ~forced, 0)), (gained, (left, 0))]
         full = used + 2 == self.generators.stop
-        options = [(0, frozen), (gained, (0 if full else open_rows ^ gained, used + 1))]
+        options = [(0, frozen), (gained, (0 if full else left, used + 1))]
         return [
             (rows, after)
             for rows, after in options

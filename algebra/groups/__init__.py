@@ -1,4 +1,4 @@
-"""Groups in themselves, apart from any code: BLTA, its formulas, and groups of positions."""
+"""Groups in themselves, apart from any code: BLTA, shear groups, and any group of positions."""
 
 from typing import TYPE_CHECKING
 
@@ -10,14 +10,29 @@ if TYPE_CHECKING:
         Profile as Profile,
         all_profiles as all_profiles,
         group_of as group_of,
+        hyperplanes as hyperplanes,
         stabilizer_profile as stabilizer_profile,
     )
-    from .factorization import Factorization as Factorization, factorize as factorize
+    from .factorization import (
+        BruhatFactorization as BruhatFactorization,
+        Factorization as Factorization,
+        bruhat as bruhat,
+        factorize as factorize,
+    )
     from .formulas import (
         blt_probability as blt_probability,
         gl_probability as gl_probability,
         order_formula as order_formula,
     )
-    from .position_groups import PositionGroup as PositionGroup, Tables as Tables
+    from .invariants import Invariant as Invariant, by_columns as by_columns, by_words as by_words
+    from .orbits import Tables as Tables
+    from .position_groups import (
+        Group as Group,
+        PositionGroup as PositionGroup,
+        as_tables as as_tables,
+    )
+    from .search import find_group as find_group
+    from .shear_groups import ShearGroup as ShearGroup, addends as addends
+    from .twins import Twins as Twins
 else:
     __getattr__, __dir__, __all__ = attach(__name__, __file__)

@@ -3,14 +3,17 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, product
 from math import prod
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
-from ...support import InputError, shorten, whole_number
-from ..boolean import MAX_VARIABLES, AffineMap, as_affine_map, gf2, position_table, swap_variables
+from ...support import InputError, Seed, shorten, whole_number
+from ..boolean import MAX_VARIABLES, AffineMap, as_affine_map, gf2, swap_variables
+from .invariants import Invariant, by_words
+from .orbits import Tables
+from .position_groups import Group, as_tables
 
 if TYPE_CHECKING:
     from sympy.combinatorics import PermutationGroup
@@ -44,15 +47,23 @@ def stabilizer_profile(row_mask: int, n: int) -> Profile:
     return tuple(profile)
 
 
-@dataclass(frozen=True, init=False)
-class BLTA:
-    """The maps x ↦ A·x + b with A invertible and block lower-triangular.
+@dataclass(frozen=True, init=False, eq=False)
+class BLTA(Group):
+    """The block lower-triangular affine group: all x ↦ A·x + b with an invertible A of that shape.
 
+    Its elements are of the class ``AffineMap``, and ``in`` also takes a matrix.
+
+    Parameters
+    ----------
+    profile : the sizes of the diagonal blocks, from x_0 up
+
+    Examples
+    --------
     >>> group = BLTA([3, 5])
     >>> group.order
     14091959496867840
-    >>> group.sample(np.random.default_rng(1)) in group
-    True
+    >>> group.sample(rng=1) in group, group & BLTA([5, 3])
+    (True, BLTA(profile=(3, 2, 3)))
     """
 
     profile: Profile
@@ -87,12 +98,17 @@ class BLTA:
         return sum(self.profile)
 
     @property
+    def length(self) -> int:
+        """N = 2^n, the number of positions."""
+        return 1 << self.n
+
+    @property
     def blocks(self) -> tuple[range, ...]:
         """The intervals Ω_k of variables; the k-th starts at γ_k."""
         return tuple(range(*ends) for ends in pairwise(accumulate(self.profile, initial=0)))
 
     @cached_property
-    def order(self) -> int:
+    def order(self) -> int:  # pyright: ignore[reportIncompatibleVariableOverride]
         """2^n translations, times the choices for each row i outside the span of those above."""
         return 2**self.n * prod(2**block.stop - 2**i for block in self.blocks for i in block)
 
@@ -104,6 +120,11 @@ class BLTA:
         for i in range(1, self.n):
             maps.append(AffineMap(identity + np.outer(identity[i], identity[i - 1])))
         return (*maps, *map(AffineMap.from_variable_permutation, self.adjacent_swaps))
+
+    @property
+    def tables(self) -> Tables:
+        """The generators as index tables, of shape (count, N)."""
+        return as_tables(self.generators, self.length)
 
     @property
     def adjacent_swaps(self) -> tuple[tuple[int, ...], ...]:
@@ -124,20 +145,31 @@ class BLTA:
 
     @property
     def position_group(self) -> "PermutationGroup":
-        """The whole group as a SymPy group of permutations of the 2^n positions.
+        """The same as ``to_sympy()``, for n ≤ 10.
 
         >>> BLTA([2, 1]).position_group.order()
         192
         """
-        from sympy.combinatorics import Permutation, PermutationGroup
-
         whole_number(self.n, "for a SymPy group on the positions, n", 0, MAX_POSITION_VARIABLES)
-        maps = self.generators or [AffineMap.identity(0)]
-        return PermutationGroup([Permutation(mapping.permutation.tolist()) for mapping in maps])
+        return self.to_sympy()
 
-    def sample(self, rng: np.random.Generator | int) -> AffineMap:
-        """A uniform element: each diagonal block is redrawn until it is invertible."""
-        rng = np.random.default_rng(rng)
+    def sample(self, rng: Seed | None = None, count: int | None = None) -> Any:  # pyright: ignore
+        """Uniform maps, each independent of the others.
+
+        Unlike that of other groups, the first argument is the seed: name the arguments.
+
+        Parameters
+        ----------
+        rng : a seed or a NumPy generator; without it, the draw differs each time
+        count : how many to draw; without it, the result is one map and not a list of them
+        """
+        return super().sample(count, rng)
+
+    def _draw(self, count: int, rng: np.random.Generator) -> list[AffineMap]:
+        return [self._draw_one(rng) for _ in range(count)]
+
+    def _draw_one(self, rng: np.random.Generator) -> AffineMap:
+        """Each diagonal block is redrawn until it is invertible."""
         matrix = np.zeros((self.n, self.n), np.uint8)
         for block in self.blocks:
             size = len(block)
@@ -147,28 +179,71 @@ class BLTA:
             matrix[block.start : block.stop, : block.stop] = np.hstack([left, square])
         return AffineMap(matrix, rng.integers(0, 2, self.n, np.uint8))
 
+    def __iter__(self) -> Iterator[AffineMap]:
+        """The identity comes first."""
+        for rows in self._matrices([]):
+            matrix = np.array(rows, np.int64)[:, None] >> np.arange(self.n) & 1
+            yield from (AffineMap(matrix, b) for b in product((0, 1), repeat=self.n))
+
+    def _matrices(self, rows: list[int]) -> Iterator[list[int]]:
+        """Every way to go on from these first rows, which are integers."""
+        if (i := len(rows)) == self.n:
+            yield rows
+            return
+        span = np.zeros(1, np.int64)
+        for row in rows:
+            span = np.concatenate([span, span ^ row])
+        stop = next(block.stop for block in self.blocks if i in block)
+        for row in np.setdiff1d(np.arange(1 << stop), span):
+            yield from self._matrices([*rows, int(row)])
+
     def __contains__(self, element: Any) -> bool:
-        """Whether an affine map, a matrix or an index table of the positions is a member."""
         if not isinstance(element, AffineMap):
             try:
-                mapping = AffineMap(element) if np.ndim(element) == 2 else element
-                element = as_affine_map(position_table(mapping, 1 << self.n))
-            except ValueError:
-                return False
-        return (
-            isinstance(element, AffineMap)
-            and element.n == self.n
-            and not any(element.matrix[: b.stop, b.stop :].any() for b in self.blocks)
+                element = AffineMap(element)
+            except (TypeError, ValueError):
+                return super().__contains__(element)
+        blocks = self.blocks
+        return element.n == self.n and not any(
+            element.matrix[: b.stop, b.stop :].any() for b in blocks
         )
 
-    def __le__(self, other: "BLTA") -> bool:
-        """Whether this is a subgroup of ``other``, that is, its blocks refine the other's."""
-        borders = {block.stop for block in self.blocks}
-        return self.n == other.n and all(block.stop in borders for block in other.blocks)
+    def _holds(self, table: Tables) -> bool:
+        return (mapping := as_affine_map(table)) is not None and mapping in self
+
+    @property
+    def _borders(self) -> set[int]:
+        return set(accumulate(self.profile, initial=0))
+
+    def __le__(self, other: Group) -> bool:
+        if not isinstance(other, BLTA):
+            return super().__le__(other)
+        return self.n == other.n and self._borders >= other._borders
+
+    def __and__(self, other: Group) -> Group:
+        if not isinstance(other, BLTA) or other.n != self.n:
+            return super().__and__(other)
+        return BLTA(np.diff(sorted(self._borders | other._borders)))
+
+    def __or__(self, other: Group) -> Group:
+        if not isinstance(other, BLTA) or other.n != self.n:
+            return super().__or__(other)
+        return BLTA(np.diff(sorted(self._borders & other._borders)))
+
+    @property
+    def _invariants(self) -> list[Invariant]:
+        return [by_words(hyperplanes(self.n))] if 0 < self.n <= MAX_POSITION_VARIABLES else []
 
     def _repr_latex_(self) -> str:
         name = rf"\operatorname{{BLTA}}({list(self.profile)}, {self.n})"
         return rf"${name}\text{{, of order }}{self.order}$"
+
+
+def hyperplanes(n: int) -> gf2.Bits:
+    """The 2·N − 2 affine functions that are not constant. Just the affine maps permute them."""
+    points = np.arange(1 << n)
+    linear = np.bitwise_count(points[1:, None] & points) & 1
+    return np.vstack([linear, linear ^ 1])
 
 
 @lru_cache(maxsize=4096)

@@ -18,7 +18,7 @@ import networkx as nx
 from sympy.combinatorics import Permutation
 
 from ...support import InputError
-from ..boolean import Monomial, images_of, shared_variable_count
+from ..boolean import Monomial, as_monomials, images_of
 from .cycles import (
     PermutationLike,
     cycle_text,
@@ -81,7 +81,8 @@ def paternoster(
     >>> print(paternoster(Permutation(0, 2)(1, 3), Monomial([0], n=4)))
     x0 ↦ x2 ≽ x1 ↦ x3
     """
-    shared_variable_count([start] if target is None else [start, target])
+    start, *asked = as_monomials([start] if target is None else [start, target])
+    target = asked[0] if asked else None
     lift = _lift(images_of(pi, start.n))
     riders = set(start.indices)
     top = riders.difference(*lift.intervals)
@@ -113,7 +114,8 @@ def paternoster_bound(pi: PermutationLike, f: Monomial) -> int:
     >>> paternoster_bound(Permutation(0, 2)(1, 3), Monomial([0], n=4))
     8
     """
-    lift = _lift(images_of(pi, shared_variable_count([f])))
+    [f] = as_monomials([f])
+    lift = _lift(images_of(pi, f.n))
     bounds = [0]
     for rho, interval in zip(lift.parts, lift.intervals, strict=True):
         d, cycles = sum(i in interval for i in f.indices), rho.cyclic_form

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from ...support import attach
 
 if TYPE_CHECKING:
+    from .closed_forms import counts_below_twice_the_distance as counts_below_twice_the_distance
     from .distributions import (
         WeightDistribution as WeightDistribution,
         low_weights as low_weights,
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
         MAX_LISTED_BITS as MAX_LISTED_BITS,
         light_words as light_words,
         mirrored_dual as mirrored_dual,
+        some_light_words as some_light_words,
     )
     from .summary import summarize_weights as summarize_weights
 else:

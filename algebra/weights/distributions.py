@@ -3,15 +3,14 @@
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import combinations
 from math import log
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ...support import InputError, shorten, whole_number
-from ..boolean import rowsets
 from ..codes import MonomialCode, as_code
+from .closed_forms import counts_below_twice_the_distance
 from .cosets import cheapest_plan
 from .listing import light_words, mirrored_dual
 
@@ -102,23 +101,28 @@ def weight_distribution(
 
 
 def low_weights(code: MonomialCode | str) -> WeightDistribution:
-    """The distribution up to weight 1.5·d, by closed forms if the code is decreasing.
+    """The distribution below twice the distance d, by closed forms if the code is decreasing.
 
-    No word of a Reed–Muller code has a weight between d and 1.5·d (Kasami and Tokura). For other
-    sets of rows the words are searched for, and the result stops short where they are too many.
+    For other sets of rows the words up to 1.5·d are searched for, and the result stops short where
+    they are too many. No such code has a weight between d and 1.5·d (Kasami and Tokura).
 
-    >>> low_weights(MonomialCode.from_generators(128, [15])).counts
-    {0: 1, 16: 94488, 24: 74078592}
+    Parameters
+    ----------
+    code : any monomial code, or its name
+
+    Examples
+    --------
+    >>> low_weights("rm:3,7").counts
+    {0: 1, 16: 94488, 24: 74078592, 28: 3128434688}
     """
     code = as_code(code)
     counts, distance = Counter({0: 1}), code.min_distance or code.length
-    known, method = min(3 * distance // 2, code.length), "closed forms"
     if code.is_decreasing:
-        counts[distance] += code.min_weight_count or 0
-        counts[known] += second_weight_count(code)
+        known, method = min(2 * distance - 1, code.length), "closed forms"
+        counts.update(counts_below_twice_the_distance(code))
     else:
-        words, method = light_words(code, distance), "search"
-        if words is None:
+        known, method = min(3 * distance // 2, code.length), "search"
+        if (words := light_words(code, distance)) is None:
             known = distance - 1
         elif (more := light_words(code, known)) is None:
             counts[distance], known = len(words), max(known - 1, distance)
@@ -127,42 +131,6 @@ def low_weights(code: MonomialCode | str) -> WeightDistribution:
     if counts.total().bit_length() > code.dimension:
         known = code.length
     return WeightDistribution(code.length, code.dimension, dict(+counts), known, method)
-
-
-def second_weight_count(code: MonomialCode) -> int:
-    """The number of words of weight 1.5·d in a decreasing code (Rowshan, Dragoi and Yuan).
-
-    Each comes from two monomials f = h·x_a·x_b and g = h·x_c·x_e of the top degree r, and such a
-    pair gives 2^(r + 2 + λ_h(h) + λ_f(f/h) + λ_g(g/h) − α) words. Numbering the variables outside h
-    from 0 makes λ_f(f/h) = a + b − 1, the same for every h, so all h are treated at once.
-    """
-    code.require_decreasing("the formula for words of weight 1.5·d")
-    n, r = code.n, code.degree
-    if r is None or not 2 <= r <= n - 2:
-        return 0
-    h = np.array(rowsets.rows_of(rowsets.rows_of_degree(n, r - 2)))
-    outside = h[:, None] >> np.arange(n) & 1
-    lambdas = (1 - outside) @ np.arange(n) - (r - 2) * (r - 3) // 2
-    variables = 1 << np.nonzero(outside)[1].reshape(len(h), -1)
-    pairs = list(combinations(range(n - r + 2), 2))
-    flags = code.information_flags
-    present = np.column_stack([flags[h - variables[:, a] - variables[:, b]] for a, b in pairs])
-    sizes = np.array([[_pair_size(f, g) for g in pairs] for f in pairs], object)
-    total = 0
-    for exponent in np.unique(lambdas).tolist():
-        block = present[lambdas == exponent].astype(np.float64)
-        together = (block.T @ block).astype(np.int64)  # for each f/h and g/h, the number of h
-        total += (together.astype(object) * sizes).sum() << r + 2 + exponent
-    return total
-
-
-def _pair_size(f: tuple[int, int], g: tuple[int, int]) -> int:
-    """2^(λ_f(f/h) + λ_g(g/h) − α) if f and g share no variable and f has the highest, else 0."""
-    (a, b), (c, e) = f, g
-    if b <= e or a in g:
-        return 0
-    alpha = (a < e) + (a < c)
-    return 1 << (a + b - 1) + (c + e - 1) - alpha
 
 
 def macwilliams(counts: Mapping[int, int], length: int) -> dict[int, int]:

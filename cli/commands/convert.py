@@ -31,6 +31,9 @@ def command(
     full_group: Annotated[
         bool, typer.Option("--full-group", help="Export all automorphisms, not the affine ones.")
     ] = False,
+    shear_group: Annotated[
+        bool, typer.Option("--shear-group", help="Export the shear group, not the affine one.")
+    ] = False,
     force: Annotated[bool, typer.Option("--force", help="Replace an existing file.")] = False,
     length: Length = None,
     one_based: OneBased = False,
@@ -45,8 +48,12 @@ def command(
     from ...algebra.codes import file_content
 
     form, path = _parse_target(target, force=force, as_json=as_json)
-    if full_group and form in _LISTS:
-        raise InputError("--full-group exports a group: write gap:PATH or sage:PATH")
+    if full_group and shear_group:
+        raise InputError("--full-group and --shear-group name two groups: choose one")
+    kind = "full" if full_group else "shears" if shear_group else "affine"
+    if kind != "affine" and form in _LISTS:
+        flag = "--full-group" if full_group else "--shear-group"
+        raise InputError(f"{flag} exports a group: write gap:PATH or sage:PATH")
     if (mask or to_one_based or to_bit_reversed) and form not in _LISTS:
         raise InputError("--mask, --to-one-based and --to-bit-reversed are for lists: drop them")
     code, ranking = parse_ranked_code(
@@ -61,7 +68,7 @@ def command(
             read_back += ["--length", str(code.length)]
             read_back += ["--one-based"] * to_one_based + ["--bit-reversed"] * to_bit_reversed
     else:
-        content = _group_program(code, form, full_group).encode()
+        content = _group_program(code, form, kind).encode()
     if str(path) == "-":
         sys.stdout.write(content.decode())
         return
@@ -90,7 +97,7 @@ def _parse_target(target: str, *, force: bool, as_json: bool) -> tuple[str, Path
     return form.lower(), path
 
 
-def _group_program(code: MonomialCode, system: str, whole: bool) -> str:
-    from ...algebra import affine_automorphisms, export_group, full_group
+def _group_program(code: MonomialCode, system: str, kind: str) -> str:
+    from ...algebra.automorphisms import GROUP_KINDS, export_group
 
-    return export_group(code, (full_group if whole else affine_automorphisms)(code), system)
+    return export_group(code, GROUP_KINDS[kind].of(code), system)

@@ -56,6 +56,12 @@ def command(
     generators: Annotated[
         str | None, _option("G", "This many generators, or a range: 1:3.")
     ] = None,
+    self_dual: Annotated[
+        bool, typer.Option("--self-dual", help="Only codes that equal their dual.")
+    ] = False,
+    self_orthogonal: Annotated[
+        bool, typer.Option("--self-orthogonal", help="Only codes that lie in their dual.")
+    ] = False,
     sort: Annotated[
         str | None,
         _option(
@@ -92,6 +98,8 @@ def command(
         min_order=parse_order(min_order),
         min_distance=min_distance,
         generators=_parse_span(generators, "--generators"),
+        self_orthogonal=self_orthogonal,
+        self_dual=self_dual,
     )
     rows: Iterable[Row]
     if by_dimension:

@@ -27,7 +27,7 @@ def command(
     ] = False,
     as_json: JsonFlag = False,
 ) -> None:
-    """Check the paper's claims from their definitions."""
+    """Check the paper's claims, and our own, from their definitions."""
     if max_n is not None:
         whole_number(max_n, "--max-n", 1)
     from ...proofs import CLAIMS
@@ -63,6 +63,8 @@ def _print_verdict(verdict: "Verdict") -> None:
     for method in verdict.methods:
         cap = " (capped at its reach)" if method.capped and verdict.holds else ""
         lines.append(f"n ≤ {method.max_n}{cap}: {method.covers}, {counted(method.cases, 'case')}")
+    if verdict.undecided:
+        lines.append(f"Undecided: {' '.join(verdict.undecided)}.")
     if verdict.counterexample:
         lines.append(f"Smallest counterexample: {verdict.counterexample}.")
     _print_section(Text.assemble((verdict.claim, "bold"), " ", result, remark), lines)

@@ -77,7 +77,7 @@ def _text(text: str, what: str) -> str:
 
 
 ENSEMBLE_OPTIONS = (
-    Option("from", "classes", "maps from blta, lta, stages, classes, affine or full"),
+    Option("from", "classes", "maps from blta, lta, stages, classes, affine, shears or full"),
     Option("fixed", "7", "one draw of maps for all frames, by this seed", parse_integer),
     Option("file", "maps.json", "saved maps; this option comes last", _text),
 )

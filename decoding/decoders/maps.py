@@ -18,7 +18,7 @@ from ...algebra import (
     NotDecreasingError,
     automorphism_classes,
 )
-from ...algebra.automorphisms import check_rule
+from ...algebra.automorphisms import GROUP_KINDS, check_rule
 from ...algebra.boolean import as_affine_map, position_table
 from ...support import (
     Description,
@@ -74,7 +74,7 @@ class RandomEnsemble:
         if self.source not in SOURCES:
             raise InputError(
                 f"unknown source {shorten(self.source)}: use {', '.join(SOURCES)}, or in a "
-                "decoder's name also affine or full"
+                f"decoder's name also {', '.join(GROUP_KINDS)}"
             )
         try:
             self.code.require_decreasing(f"drawing automorphisms from {SOURCES[self.source]}")

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ...algebra import Code, LinearCode
-from ...algebra.automorphisms import check_rule
+from ...algebra.automorphisms import GROUP_KINDS, check_rule
 from ...support import InputError, Seed, check_seed, shorten
 from .blocks import BlockDecoder, Decoder, decodable, polar_code
 from .ensemble_file import read_ensemble
@@ -15,8 +15,6 @@ from .foreign import as_block_decoder
 from .maps import FixedEnsemble, RandomEnsemble, check_ensemble_size
 
 DecoderLike = Decoder | str | Callable[[Any], Decoder]
-
-_GROUPS = {"affine": "the affine maps that preserve the code", "full": "the whole group"}
 
 
 def parse_decoder(name: str, code: Code | str, rule: str = "exact", seed: Seed = 0) -> BlockDecoder:
@@ -93,13 +91,11 @@ def _ensemble(
         return ensemble
     source, seed = options.get("from", "blta"), check_seed(options.get("fixed", seed))
     polar = polar_code(code, "drawing automorphisms")
-    if source not in _GROUPS:
+    if source not in GROUP_KINDS:
         ensemble = RandomEnsemble(polar, size, source, rule, seed)
         return ensemble.fixed(seed) if "fixed" in options else ensemble
     # One draw from a group that is computed for this very code, decreasing or not.
-    from ...algebra import affine_automorphisms, full_group
-
     check_ensemble_size(size, polar)
-    tables = (full_group if source == "full" else affine_automorphisms)(polar).sample(size, seed)
-    origin = f"fixed from {_GROUPS[source]} by seed {seed}"
+    tables = GROUP_KINDS[source].of(polar).sample(size, seed)
+    origin = f"fixed from {GROUP_KINDS[source].title} by seed {seed}"
     return FixedEnsemble(polar, tables, f",from={source},fixed={seed}", origin)

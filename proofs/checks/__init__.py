@@ -7,6 +7,7 @@ from ...support import attach
 if TYPE_CHECKING:
     from .catalog import CLAIMS as CLAIMS, find_claim as find_claim, verify as verify
     from .census import monomial_family as monomial_family
+    from .certificates import check_certificate as check_certificate
     from .claims import (
         Claim as Claim,
         Counterexample as Counterexample,

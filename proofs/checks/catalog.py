@@ -1,10 +1,10 @@
-"""The claims that ``polaraut verify`` checks, in the order of the paper."""
+"""The claims that ``polaraut verify`` checks: those of the paper in its order, then ours."""
 
 from collections.abc import Callable, Mapping
 from types import MappingProxyType
 
 from ...support import InputError, shorten
-from . import absorption, codes, groups, paternosters, stabilizers
+from . import absorption, codes, findings, groups, paternosters, reduction, stabilizers
 from .claims import Claim, Method, Verdict
 
 _PAIRS = "every decreasing code against every permutation"
@@ -68,8 +68,24 @@ _CLAIMS = [
     ),
     Claim(
         "conjecture",
-        "The affine automorphisms of a decreasing code are exactly the maps of its BLTA group.",
-        (Method("every decreasing code against all of GL(n,2)", codes.conjecture, 5, 5),),
+        "The affine automorphisms of a decreasing code are exactly the maps of its BLTA group. "
+        "Li et al. published a proof in 2021.",
+        (
+            Method(
+                "by definition, every decreasing code against all of GL(n,2)",
+                codes.conjecture,
+                5,
+                5,
+            ),
+            Method(
+                "by the Bruhat reduction to Theorem 1, all codes at once against LTA and every "
+                "permutation",
+                reduction.ingredients,
+                8,
+                10,
+            ),
+            Method("the certificates of random maps, as a test", reduction.certificates, 8, 10),
+        ),
     ),
     Claim(
         "min-weight",
@@ -81,6 +97,22 @@ _CLAIMS = [
         "code-count",
         "Counting decreasing codes by quarters and by a sweep down the rows gives the same number.",
         (Method("one total for each n", codes.code_count, 9, 10),),
+    ),
+    Claim(
+        "low-weights",
+        "The closed forms give the number of words of each weight below twice the distance.",
+        (Method("every nonzero decreasing code", findings.low_weight_counts, 6, 6),),
+    ),
+    Claim(
+        "shear-order",
+        "The closed formula gives the order of the group that a decreasing code's shears generate.",
+        (Method("every decreasing code, by Schreier–Sims", findings.shear_order, 5, 6),),
+    ),
+    Claim(
+        "shear-conjecture",
+        "A conjecture of ours, not of the paper: the shears x_i ↦ x_i + m that preserve a "
+        "decreasing code generate its whole automorphism group.",
+        (Method("every decreasing code, by a complete search", findings.shear_conjecture, 5, 6),),
     ),
     Claim(
         "lta-absorbed",

@@ -45,6 +45,8 @@ class Outcome(NamedTuple):
 
     cases: int
     counterexample: Counterexample | None = None
+    undecided: tuple[str, ...] = ()
+    """The names of the cases that were past a limit. They are not among ``cases``."""
 
 
 def refuted(cases: int, text: str, **objects: Any) -> Outcome:
@@ -73,6 +75,13 @@ class Coverage(NamedTuple):
     cases: int
     capped: bool
     """Whether a larger n was asked for than the method reaches."""
+    undecided: tuple[str, ...] = ()
+    """The names of the cases that were past a limit."""
+
+    def including(self, n: int, outcome: Outcome) -> "Coverage":
+        """The coverage once the ``outcome`` at one more ``n`` is known."""
+        undecided = self.undecided + outcome.undecided
+        return self._replace(max_n=n, cases=self.cases + outcome.cases, undecided=undecided)
 
 
 @dataclass(frozen=True, repr=False)
@@ -89,7 +98,7 @@ class Verdict:
 
     @property
     def holds(self) -> bool:
-        """Whether every case passed."""
+        """Whether every case passed, apart from any that are ``undecided``."""
         return self.counterexample is None
 
     @property
@@ -102,6 +111,11 @@ class Verdict:
         """The number of cases, over all methods."""
         return sum(method.cases for method in self.methods)
 
+    @property
+    def undecided(self) -> tuple[str, ...]:
+        """The cases that no method could settle within its limits."""
+        return tuple(name for method in self.methods for name in method.undecided)
+
     def __bool__(self) -> bool:
         return self.holds
 
@@ -113,6 +127,7 @@ class Verdict:
             "max_n": self.max_n,
             "cases": self.cases,
             "counterexample": self.counterexample and self.counterexample.to_dict(),
+            "undecided": self.undecided,
             "statement": self.statement,
             "sampled": self.sampled,
             "methods": [method._asdict() for method in self.methods],
@@ -123,7 +138,8 @@ class Verdict:
         if self.counterexample:
             return f"<{self.claim} fails at n = {self.max_n}: {self.counterexample}>"
         kind = "sampled case" if self.sampled else "case"
-        return f"<{self.claim} holds up to n = {self.max_n}: {counted(self.cases, kind)}>"
+        left = f", and {len(self.undecided):,} undecided" if self.undecided else ""
+        return f"<{self.claim} holds up to n = {self.max_n}: {counted(self.cases, kind)}{left}>"
 
 
 @dataclass(frozen=True)
@@ -164,8 +180,9 @@ class Claim:
                 if n <= goals[k] and not counterexample:
                     if progress:
                         progress(f"{self.name}, n = {n}: {method.covers}")
-                    cases, counterexample = method.check(n)
-                    covered[k] = covered[k]._replace(max_n=n, cases=covered[k].cases + cases)
+                    outcome = Outcome(*method.check(n))
+                    covered[k] = covered[k].including(n, outcome)
+                    counterexample = outcome.counterexample
         seconds = perf_counter() - start
         return Verdict(
             self.name, self.statement, self.sampled, tuple(covered), counterexample, seconds

@@ -1,6 +1,7 @@
 """Checking a conjecture of one's own, in the same way as the paper's claims."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from itertools import permutations
 
 from sympy.combinatorics import Permutation
@@ -11,29 +12,44 @@ from ...support import InputError, shorten, whole_number
 from .census import Family, decreasing_family
 from .claims import Claim, Method, Outcome, Verdict, refuted
 
+_ONLY_ZERO = "That is the zero code, and all others pass: zero_code=False leaves it out"
+
 
 def check_codes(
-    predicate: Callable[[MonomialCode], object], max_n: int, *, family: Family | None = None
+    predicate: Callable[[MonomialCode], object],
+    max_n: int,
+    *,
+    family: Family | None = None,
+    zero_code: bool = True,
 ) -> Verdict:
-    """Whether ``predicate(code)`` is true for every decreasing code with 1 to ``max_n`` variables.
+    """Whether a predicate is true for every decreasing code with 1 to ``max_n`` variables.
 
-    A counterexample has the least n, and then the least dimension. A ``family`` gives other codes
-    for each length, which are tried in its order.
+    A counterexample has the least n, and then the least dimension. The zero code is an exception to
+    many true statements, so it is tried only after all other codes have passed.
 
+    Parameters
+    ----------
+    predicate : a function from a code to True or False
+    max_n : the largest number of variables
+    family : a function from a length to other codes, which are tried in its order
+    zero_code : False leaves the zero code out
+
+    Examples
+    --------
     >>> check_codes(lambda code: code.dual.profile == code.profile, max_n=5)
     <conjecture holds up to n = 5: 164 cases>
-    >>> check_codes(lambda code: max(code.profile) > 1, max_n=5)
-    <conjecture fails at n = 1: false for 2:>
+    >>> check_codes(lambda code: code.min_distance != 8, max_n=5)
+    <conjecture fails at n = 3: false for 8:7>
     """
 
-    def check(n: int) -> Outcome:
+    def check(codes: Iterable[MonomialCode], n: int) -> Outcome:
         cases = 0
-        for cases, code in enumerate(_codes(family, n), 1):
+        for cases, code in enumerate(codes, 1):
             if not _decide(predicate, code):
                 return refuted(cases, f"false for {code}", code=code)
         return Outcome(cases)
 
-    return _run(predicate, "every code", check, max_n, 12 if family else 8)
+    return _run(predicate, "every code", check, max_n, 12 if family else 8, family, zero_code)
 
 
 def check_codes_and_permutations(
@@ -41,17 +57,25 @@ def check_codes_and_permutations(
     max_n: int,
     *,
     family: Family | None = None,
+    zero_code: bool = True,
 ) -> Verdict:
-    """Whether ``predicate(code, pi)`` is true for every code and permutation of its variables.
+    """Whether a predicate is true for every code and every permutation of its variables.
 
+    Parameters
+    ----------
+    predicate : a function from a code and a SymPy permutation to True or False
+    max_n, family, zero_code : as for ``check_codes``
+
+    Examples
+    --------
     >>> from polaraut.algebra import stabilizes
     >>> check_codes_and_permutations(lambda code, pi: stabilizes(pi, code), max_n=4)
     <conjecture fails at n = 2: false for 4:2 and π = (0,1)>
     """
 
-    def check(n: int) -> Outcome:
+    def check(codes: Iterable[MonomialCode], n: int) -> Outcome:
         cases, all_pi = 0, [Permutation(images) for images in permutations(range(n))]
-        for code in _codes(family, n):
+        for code in codes:
             for pi in all_pi:
                 cases += 1
                 if not _decide(predicate, code, pi):
@@ -59,7 +83,8 @@ def check_codes_and_permutations(
                     return refuted(cases, text, code=code, permutation=pi)
         return Outcome(cases)
 
-    return _run(predicate, "every code and permutation", check, max_n, 8 if family else 7)
+    covers = "every code and permutation"
+    return _run(predicate, covers, check, max_n, 8 if family else 7, family, zero_code)
 
 
 def _decide(predicate: Callable[..., object], *case: object) -> bool:
@@ -77,21 +102,47 @@ def _decide(predicate: Callable[..., object], *case: object) -> bool:
 
 
 def _run(
-    predicate: object, covers: str, check: Callable[[int], Outcome], max_n: int, reach: int
+    predicate: object,
+    covers: str,
+    check: Callable[[Iterable[MonomialCode], int], Outcome],
+    max_n: int,
+    reach: int,
+    family: Family | None,
+    zero_code: bool,
 ) -> Verdict:
     if not callable(predicate):
         raise InputError(f"the predicate must be a function, not {shorten(predicate)}")
+    if not (family is None or callable(family)):
+        raise InputError(f"the family must be a function of the length, not {shorten(family)}")
     max_n = whole_number(max_n, f"for {covers}, the largest n", 1, reach)
+    zeros: list[MonomialCode] = []
+
+    def nonzero(n: int) -> Iterator[MonomialCode]:
+        for code in (family or decreasing_family)(1 << n):
+            if getattr(code, "dimension", None) != 0:
+                yield code
+            elif zero_code:
+                zeros.append(code)
+
+    def check_length(n: int) -> Outcome:
+        cases, counterexample, _ = check(nonzero(n), n)
+        for zero in zeros if n == max_n and not counterexample else ():
+            try:
+                more, counterexample, _ = check([zero], zero.n)
+            except Exception as error:
+                error.add_note(f"{_ONLY_ZERO}.")
+                raise
+            cases += more
+            if counterexample:
+                return Outcome(
+                    cases, replace(counterexample, text=f"{counterexample}. {_ONLY_ZERO}")
+                )
+        return Outcome(cases, counterexample)
+
     name = getattr(predicate, "__name__", "")
     statement = getattr(predicate, "__doc__", None) or "The predicate is true."
-    method = Method(covers, check, max_n, reach)
+    method = Method(covers, check_length, max_n, reach)
     verdict = Claim(name if name.isidentifier() else "conjecture", statement, (method,)).check()
     if not verdict.cases:
         raise InputError(f"the family has no code up to n = {max_n}, so nothing was checked")
     return verdict
-
-
-def _codes(family: Family | None, n: int) -> Iterable[MonomialCode]:
-    if not (family is None or callable(family)):
-        raise InputError(f"the family must be a function of the length, not {shorten(family)}")
-    return (family or decreasing_family)(1 << n)

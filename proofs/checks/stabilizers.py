@@ -5,8 +5,9 @@ false variant can be put in its place.
 """
 
 from collections.abc import Callable, Iterator
-from functools import reduce
-from itertools import chain, islice, permutations, product
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache, reduce
+from itertools import chain, permutations, product
 from math import factorial
 from operator import and_
 
@@ -25,11 +26,10 @@ from ...algebra import (
 )
 from ...algebra.groups import Profile
 from ...algebra.stabilizing import cycle_text
+from ...support import worker_count
 from ..kernels import Indices, reached_swaps
 from .census import Census, Family, Images, census, decreasing_family
 from .claims import Outcome, refuted
-
-_BATCH = 20_000
 
 
 def block_permutations(profile: Profile) -> Iterator[Images]:
@@ -107,6 +107,7 @@ def _described(code: MonomialCode) -> str:
     return "{" + ", ".join(map(str, reversed(code.monomials))) + "}"
 
 
+@cache  # two claims rest on it
 def theorem_1_at_once(n: int, order: Callable[[int], nx.DiGraph] = hasse_diagram) -> Outcome:
     """Each f reaches τ(f) by order edges and π edges, for each adjacent τ in T(π)'s intervals.
 
@@ -119,12 +120,24 @@ def theorem_1_at_once(n: int, order: Callable[[int], nx.DiGraph] = hasse_diagram
     edges = [[g.row for g in downwards[f] if g.degree == f.degree] for f in monomials]
     starts = np.cumsum([0, *map(len, edges)])
     targets = np.array(list(chain(*edges)), np.int64)
-    remaining = permutations(range(n))
-    while batch := list(islice(remaining, _BATCH)):
-        images = np.array(batch, np.int64)
+
+    def failures(prefix: Images) -> list[tuple[Images, int]]:
+        rest = list(permutations(sorted(set(range(n)) - set(prefix))))
+        images = np.hstack([np.tile(np.array(prefix, np.int64), (len(rest), 1)), rest])
+        # π and its inverse have the same cycles, so the one that comes first stands for both.
+        place_values = n ** np.arange(n)[::-1]
+        images = images[images @ place_values <= np.argsort(images) @ place_values]
         missed = swaps_within_intervals(images) & ~reached_swaps(images, starts, targets)
-        for k in np.flatnonzero(missed)[:1]:
-            return _unreached(downwards, Permutation(batch[k]), int(missed[k]).bit_length() - 1)
+        return [(tuple(images[k].tolist()), int(missed[k])) for k in np.flatnonzero(missed)[:1]]
+
+    pool = ThreadPoolExecutor(worker_count(None))
+    try:
+        for pi, missed in chain.from_iterable(
+            pool.map(failures, permutations(range(n), max(0, n - 7)))
+        ):
+            return _unreached(downwards, Permutation(pi), missed.bit_length() - 1)
+    finally:
+        pool.shutdown(cancel_futures=True)
     return Outcome(factorial(n))
 
 
