@@ -72,7 +72,7 @@ def full_group(code: MonomialCode | str) -> PositionGroup:
 
 def _refusal(code: MonomialCode, cause: str) -> TooLargeError:
     extent = (
-        "By a proof in the manual's findings, it is the whole group of every decreasing code"
+        "It is the whole group if our conjecture holds, for which the manual offers a proof"
         if code.is_decreasing
         else "It is a subgroup, and perhaps not the whole"
     )

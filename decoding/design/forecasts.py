@@ -1,7 +1,7 @@
 """What can be said of a code's error rate without simulating it."""
 
 import math
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +9,7 @@ from scipy.special import log_ndtr
 
 from ...algebra import BLTA, MonomialCode
 from ...algebra.codes import log_mean_llrs
+from ...algebra.weights import counts_below_twice_the_distance
 from ..decoders import BlockDecoder
 
 # How far each estimate may overshoot before a code that it rules out could have been good.
@@ -27,10 +28,15 @@ def _log_success(n: int, esn0: float) -> NDArray[np.float64]:
     return log_ndtr(np.sqrt(np.exp(log_mean_llrs(n, 10 * math.log10(esn0))) / 2))
 
 
-def lightest_word_estimate(code: MonomialCode, esn0: float) -> float:
-    """The first term of the union bound on ML decoding, A_d·Q(√(2·d·Es/N0)), up to 1."""
-    log_q = log_ndtr(-math.sqrt(2 * (code.min_distance or 0) * esn0))
-    return math.exp(min(0, math.log(code.min_weight_count or 1) + log_q))
+def union_terms(code: MonomialCode, esn0: float) -> list[float]:
+    """The terms A_w·Q(√(2·w·Es/N0)) of the union bound for the weights below 2·d, each up to 1."""
+    counts = counts_below_twice_the_distance(code).items()
+    return [math.exp(min(0, math.log(count) + _log_q(weight * esn0))) for weight, count in counts]
+
+
+@lru_cache(maxsize=1024)
+def _log_q(snr: float) -> float:
+    return float(log_ndtr(-math.sqrt(2 * snr)))
 
 
 class Forecaster:
@@ -52,10 +58,12 @@ class Forecaster:
         The first is from density evolution. All B distinct branches must fail, and as they are
         positively correlated that happens at least as often as SC's rate to the power B. The
         second is from the lightest words, which even ML decoding confuses, unless a CRC helps.
+        Heavier words improve the guess, but at low SNR their terms overshoot too far for a floor.
         """
         esn0 = self._ebn0 * (code.dimension - self._crc_bits) / code.length
         sc = sc_estimate(code, esn0)
-        words = 0.0 if self._crc_bits else lightest_word_estimate(code, esn0)
+        terms = [0.0] if self._crc_bits else union_terms(code, esn0)
         branches = min(self._branches, code.affine_group.order // self._lta_order)
-        guess = words + (0 if self._near_ml else sc ** (1 + math.log2(branches * self._paths) / 2))
-        return guess, (sc / SC_SLACK) ** branches if self._made_of_sc else 0, words / UNION_SLACK
+        beyond_ml = 0 if self._near_ml else sc ** (1 + math.log2(branches * self._paths) / 2)
+        sc_floor = (sc / SC_SLACK) ** branches if self._made_of_sc else 0
+        return sum(terms) + beyond_ml, sc_floor, terms[0] / UNION_SLACK
