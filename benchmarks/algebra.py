@@ -20,6 +20,7 @@ QUICK = {
     "enumerate 256 128 --sample 1000": None,
     "enumerate 512 256 --sample 1000": None,
     "enumerate 1024 500:524 --min-order 1e22": None,
+    "enumerate 1024 --self-dual --count": None,
     "verify": 60,
     "verify theorem-1 --max-n 9": 60,
 }
@@ -27,6 +28,9 @@ LONG = {
     "enumerate 1024 --count": None,
     "enumerate 1024 512 --sample 1000": None,
     "verify theorem-1 --max-n 10": 600,
+    "verify conjecture --max-n 10": None,
+    "verify shear-conjecture --max-n 6": None,
+    "verify shear-order --max-n 6": None,
     "verify code-count --max-n 10": None,
     "verify paternoster lemma-1 --max-n 7": None,
     "verify sc-classes --max-n 6": None,

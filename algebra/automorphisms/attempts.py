@@ -63,12 +63,8 @@ def _invariants(
 ) -> list[Invariant]:
     matrices = [code.generator_matrix, code.parity_check_matrix]
     matrices += [other.generator_matrix for other in others if other not in (code, code.dual)]
-    words = [
-        words[:, :: source.direction]
-        for source in sources
-        for words in invariant_words(source.code, source.weight, limit)
-    ]
-    return [*map(by_words, words), *(by_columns(matrix) for matrix in matrices if len(matrix))]
+    lists = [invariant_words(s.code, s.weight, limit)[:, :: s.direction] for s in sources]
+    return [*map(by_words, filter(len, lists)), *map(by_columns, filter(len, matrices))]
 
 
 def _sides(code: MonomialCode) -> list[_Source]:

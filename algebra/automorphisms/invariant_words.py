@@ -10,20 +10,16 @@ from ..weights import light_words
 _FEW_ONES = 1 << 16
 
 
-def invariant_words(code: MonomialCode, weight: int, limit: int) -> list[Bits]:
-    """Some of the words up to a weight, which span all of them, as one array for each weight.
+def invariant_words(code: MonomialCode, weight: int, limit: int) -> Bits:
+    """Some of the words up to a weight, which span all of them; none if they pass the limit.
 
-    The list is empty if the search for the words passes the limit.
-
-    >>> [len(words) for words in invariant_words(MonomialCode.from_generators(16, [6]), 4, 1000)]
-    [28]
+    >>> len(invariant_words(MonomialCode.from_generators(16, [6]), 4, 1000))
+    28
     """
     if (words := light_words(code, weight, limit)) is None:
-        return []
-    if weight != code.min_distance and words.sum() > _FEW_ONES:
-        words = words[_spanning_classes(words)]
-    weights = words.sum(axis=1)
-    return [words[weights == each] for each in np.unique(weights)]
+        return np.empty((0, code.length), np.uint8)
+    few = weight == code.min_distance or words.sum() <= _FEW_ONES
+    return words if few else words[_spanning_classes(words)]
 
 
 def _spanning_classes(words: Bits) -> NDArray[np.bool_]:

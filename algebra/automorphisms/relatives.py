@@ -19,8 +19,8 @@ _PARTNERS = 12
 def relatives(code: MonomialCode) -> list[MonomialCode]:
     """Some such codes for a weakly decreasing code, the code itself first.
 
-    >>> "16:13" in [relative.name for relative in relatives(MonomialCode.from_generators(16, [6]))]
-    True
+    >>> [relative.name for relative in relatives(MonomialCode.from_generators(16, [9]))][:4]
+    ['16:9', '16:7,8', '16:', '16:8']
     """
     found, seen, classings = [code], {code}, []
     everything = MonomialCode(code.length, rowsets.all_rows(code.n))

@@ -193,8 +193,9 @@ class BLTA(Group):
         span = np.zeros(1, np.int64)
         for row in rows:
             span = np.concatenate([span, span ^ row])
-        stop = next(block.stop for block in self.blocks if i in block)
-        for row in np.setdiff1d(np.arange(1 << stop), span):
+        independent = np.ones(1 << next(b.stop for b in self.blocks if i in b), np.bool_)
+        independent[span] = False
+        for row in np.flatnonzero(independent):
             yield from self._matrices([*rows, int(row)])
 
     def __contains__(self, element: Any) -> bool:

@@ -46,17 +46,22 @@ def by_group(chain: Chain) -> Invariant:
 
 
 def by_words(words: Bits) -> Invariant:
-    """For permutations of a set of words of one weight: the colours of the words at a position."""
-    supports = np.nonzero(words)[1].reshape(len(words), -1).T.copy()
-    holders = [np.flatnonzero(column) for column in np.ascontiguousarray(words.T)]
-    starts, flat = np.cumsum([0, *map(len, holders)]), np.concatenate(holders)
+    """For permutations of a set of words: the colours of the words with a one at each position."""
+    over_positions, over_words = _summing(words), _summing(np.ascontiguousarray(words.T))
+    return lambda colours, images: over_words(scramble(over_positions(colours)))
 
-    def invariant(colours: Colours, images: Compact) -> Colours:
-        totals = np.zeros(len(flat) + 1, np.uint64)
-        np.cumsum(scramble(colours[supports].sum(axis=0))[flat], out=totals[1:])
+
+def _summing(matrix: Bits) -> Callable[[Colours], Colours]:
+    """The product of a matrix of bits with a vector."""
+    columns = (np.flatnonzero(matrix) % matrix.shape[1]).astype(np.int32)
+    starts = np.cumsum(np.append(0, matrix.sum(axis=1, dtype=np.intp)))
+
+    def product(vector: Colours) -> Colours:
+        totals = np.zeros(len(columns) + 1, np.uint64)
+        np.cumsum(vector.take(columns), out=totals[1:])
         return np.diff(totals[starts])
 
-    return invariant
+    return product
 
 
 def by_columns(generator: Bits) -> Invariant:

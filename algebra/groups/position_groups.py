@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import count as counting, islice
 from typing import TYPE_CHECKING, Any, Self
 
@@ -114,18 +114,16 @@ class Group(ABC):
         ----------
         things : positions, sets of positions, polynomials, or words of N numbers
         """
-        group, words = self, []
-        for thing in things:
-            if isinstance(thing, int | np.integer):
-                group = group._fixing(self._position(thing))
-            else:
-                words.append(self._word(thing))
-        if all((word[group.tables] == word).all() for word in words):
-            return group
-        return group._subgroup(
-            [*map(by_values, words), *self._invariants],
-            lambda table: all(np.array_equal(word[table], word) for word in words),
-        )
+        positions = [self._position(t) for t in things if isinstance(t, int | np.integer)]
+        words = [self._word(t) for t in things if not isinstance(t, int | np.integer)]
+
+        def fixes(table: Tables) -> bool:
+            return all(np.array_equal(word[table], word) for word in words)
+
+        group = self
+        if not all(map(fixes, self.tables)):
+            group = self._subgroup([*map(by_values, words), *self._invariants], fixes)
+        return reduce(Group._fixing, positions, group)
 
     def to_sympy(self) -> "PermutationGroup":
         """The group as SymPy's permutations of the positions."""
@@ -205,12 +203,13 @@ class Group(ABC):
         return PositionGroup(chain.generators().astype(np.int64), chain.order)
 
     def _subgroup(self, invariants: list[Invariant], accepts: Callable[[Tables], bool]) -> "Group":
+        known = as_tables([*filter(accepts, self.tables)], self.length)
         found = find_group(
             [*invariants, by_group(self._chain)],
             lambda table: accepts(table) and self._holds(table),
-            self.tables[:0],
+            known,
         )
-        return PositionGroup(found.generators, found.order)
+        return PositionGroup(np.vstack([known, found.generators]), found.order)
 
     def _position(self, value: Any) -> int:
         return whole_number(value, "position", 0, self.length - 1)

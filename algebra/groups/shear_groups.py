@@ -9,10 +9,13 @@ from typing import Any
 import numpy as np
 
 from ...support import decimal, whole_number
-from ..boolean import Monomial, Shear, rowsets
-from .layers import Layer, layers_of
+from ..boolean import Monomial, Shear, polar_transform, rowsets
+from .invariants import Invariant, by_words
+from .layers import Layer, RegularLayer, layers_of
 from .orbits import Tables
 from .position_groups import MAX_TABLE_LENGTH, Group, as_tables
+
+_MAX_STEERING_BITS = 1 << 23
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -35,7 +38,7 @@ class ShearGroup(Group):
     >>> group.order, group.sample(rng=1) in group
     (116372310683811840, True)
     >>> print(group.generating_shears[-1])
-    x6 ↦ x6 + x0·x1·x2
+    x3 ↦ x3 + x0·x1·x2
     """
 
     n: int
@@ -89,6 +92,20 @@ class ShearGroup(Group):
     @cached_property
     def _layers(self) -> list[Layer]:
         return layers_of(self._addends, self.n)
+
+    @property
+    def _invariants(self) -> list[Invariant]:
+        """A regular layer's variables, and all that can be added to them, span a kept code."""
+        invariants = []
+        for layer in self._layers:
+            if isinstance(layer, RegularLayer):
+                own = sum(Monomial([i], self.n).row_mask for i in layer.variables)
+                rows = rowsets.rows_of(layer.terms(layer.variables) | own)
+                if self.length << len(rows) <= _MAX_STEERING_BITS:
+                    u = np.zeros((1 << len(rows), self.length), np.uint8)
+                    u[:, rows] = np.arange(len(u))[:, None] >> np.arange(len(rows)) & 1
+                    invariants.append(by_words(polar_transform(u)))
+        return invariants
 
     def _holds(self, table: Tables) -> bool:
         changes = table ^ np.arange(self.length)

@@ -53,12 +53,16 @@ def shear_conjecture(
 
 
 def low_weight_counts(
-    n: int, formula: Callable[[MonomialCode], Mapping[int, int]] = counts_below_twice_the_distance
+    n: int,
+    formula: Callable[[MonomialCode], Mapping[int, int]] = counts_below_twice_the_distance,
+    family: Family = decreasing_family,
 ) -> Outcome:
     """The closed forms give the start of the complete distribution, which uses none of them."""
-    codes = [code for code in decreasing_family(1 << n) if code.dimension]
+    codes = [code for code in family(1 << n) if code.dimension]
     for cases, code in enumerate(codes, 1):
-        counts = weight_distribution(code).counts
+        if not (whole := weight_distribution(code)).complete:  # it would use the closed forms
+            raise TooLargeError(f"the weights of {code} are past the limit for a complete count")
+        counts = whole.counts
         counted = {w: count for w, count in counts.items() if 0 < w < 2 * sorted(counts)[1]}
         if (claimed := dict(formula(code))) != counted:
             text = f"{code} has the weights {counted}, but the formulas give {claimed}"

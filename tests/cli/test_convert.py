@@ -61,6 +61,8 @@ def test_an_existing_file_is_replaced_only_on_request(cli):
         (["ranking:f,4"], "drop the K"),
         (["ranking:f", "--mask"], "a mask has no order"),
         (["info:f", "--full-group"], "gap:PATH"),
+        (["info:f", "--shear-group"], "gap:PATH"),
+        (["gap:f", "--shear-group", "--full-group"], "choose one"),
         (["gap:f", "--to-one-based"], "are for lists"),
         (["info:-", "--json"], "standard output"),
     ],
@@ -77,6 +79,7 @@ def test_gap_computes_the_same_orders(cli):
     cases = {
         ("256:31,57",): 14091959496867840,
         ("16:6", "--full-group"): 3612672,
+        ("128:27,56", "--shear-group"): 116372310683811840,
         ("mask:8,88",): 192,
         ("1:0",): 1,
     }
@@ -84,7 +87,7 @@ def test_gap_computes_the_same_orders(cli):
         cli("convert", name, "gap:-", *flags).out + "Size(G);\n" for name, *flags in cases
     )
     gap = subprocess.run(["gap", "-q", "-A"], input=program, text=True, capture_output=True)
-    assert gap.stdout.split()[-4:] == list(map(str, cases.values()))
+    assert gap.stdout.split()[-5:] == list(map(str, cases.values()))
 
 
 def test_the_sage_program_names_generators_and_domain(cli):

@@ -113,3 +113,9 @@ def test_a_long_listing_stops_quietly(interrupt):
         _, err = process.communicate(timeout=60)
     assert b"Traceback" not in err and b"Exception" not in err
     assert process.returncode in ((130,) if interrupt else (0, 1, 141))
+
+
+def test_the_filters_for_duality(cli):
+    assert cli("enumerate", 256, "--self-dual", "--count", "--json").json == {"count": 2470}
+    listed = cli("enumerate", 16, 5, "--self-orthogonal", "--json").json
+    assert [code["name"] for code in listed] == ["16:7", "16:11,12"]

@@ -19,6 +19,8 @@ def test_json_of_a_decreasing_code(cli):
         "min_weight_count": 69936,
         "absorbed_profile": [3, 1, 1, 1, 1, 1],
         "class_count": 9765,
+        "self_dual": True,
+        "self_orthogonal": True,
     }
 
 
@@ -65,7 +67,7 @@ def test_weights_say_whether_they_are_complete(cli):
     assert (facts["weights"], facts["weights_complete"]) == ({"0": 1, "4": 14, "8": 1}, True)
     facts = cli("info", "256:31,57", "--weights", "--json").json
     assert (facts["weights"]["16"], facts["weights_complete"]) == (69936, False)
-    assert "partial: all up to 24" in cli("info", "256:31,57", "--weights").out
+    assert "partial: all up to 31" in cli("info", "256:31,57", "--weights").out
 
 
 def test_the_whole_group_stands_beside_the_affine_one(cli):
@@ -75,6 +77,22 @@ def test_the_whole_group_stands_beside_the_affine_one(cli):
     assert "168 times the affine" in cli("info", "16:6", "--full-group").out
     assert "e+506" in cli("info", "rm:0,8", "--full-group").out  # 256! exceeds every float
     assert cli("info", "rm:3,11", "--full-group").status == 2
+
+
+def test_the_shear_group_claims_no_whole_group(cli):
+    facts = cli("info", "256:31,57", "--shear-group", "--json").json
+    assert facts["shear_order"] == 13852959863800961433600 and "full_order" not in facts
+    assert len(facts["shear_generators"]) == len(facts["shears"]) and facts["self_dual"]
+    assert "x0 ↦ x0 + x1·x2" in cli("info", "256:31,57", "--shear-group").out
+    refused = cli("info", "5g:1024,512", "--full-group")
+    assert refused.status == 2 and "--shear-group" in refused.err
+    both = cli("info", "5g:1024,512", "--full-group", "--shear-group", "--json").json
+    assert both["shear_order"] and both["full_order"] is None
+
+
+@pytest.mark.parametrize("flags", [[], ["--json"]])
+def test_an_order_of_over_4300_digits_prints(cli, flags):
+    assert cli("info", "rm:0,11", "--shear-group", *flags).status == 0
 
 
 def test_a_set_that_is_not_decreasing_gets_its_affine_maps(cli):
@@ -94,7 +112,7 @@ def test_a_file_in_another_convention_is_pointed_out_on_stderr(cli, tmp_path):
 
 
 def test_past_the_limit_such_a_set_still_gets_some_affine_maps(cli, monkeypatch):
-    monkeypatch.setattr("polaraut.algebra.automorphisms.whole_groups._families", lambda code: [])
+    monkeypatch.setattr("polaraut.algebra.automorphisms.whole_groups.attempts", lambda code: [])
     outcome = cli("info", "5g:64,32", "--full-group", "--json")
     facts = outcome.json
     assert facts["full_order"] is facts["affine_order"] is None

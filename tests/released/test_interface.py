@@ -10,10 +10,13 @@ RELEASED = json.loads(Path(__file__).with_name("interface.json").read_text("utf-
 
 
 def assert_same_calls_work(old, new):
-    """Positions and defaults stay, and whatever is new has a default."""
+    """Positions and defaults stay, an argument may gain a default, and whatever is new has one."""
     if old is None:
         return
-    old, new = old.split(), new.split()
+    old = old.split()
+    new = [
+        name.partition("=")[0] if name.partition("=")[0] in old else name for name in new.split()
+    ]
     positional = [name for name in old if not name.startswith("*")]
     assert new[: len(positional)] == positional
     assert set(old) <= set(new)

@@ -1,28 +1,31 @@
 """Whole groups, against trying every permutation and every affine map."""
 
 from collections import Counter
-from contextlib import suppress
 from functools import cache
 from itertools import permutations, product
 from math import factorial
 
+import igraph
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings, strategies as st
 from scipy import stats
 from strategies import any_codes, decreasing_codes
 from sympy.combinatorics import Permutation, PermutationGroup
 
 from polaraut.algebra import (
-    InputError,
     MonomialCode,
     TooLargeError,
     affine_automorphisms,
     full_group,
     parse_code,
 )
-from polaraut.algebra.automorphisms import invariant_words, whole_groups
+from polaraut.algebra.automorphisms import attempts, whole_groups
+from polaraut.algebra.automorphisms.relatives import light_span, relatives, spanning_weight
 from polaraut.algebra.automorphisms.whole_groups import elementary_group
+from polaraut.algebra.boolean import gf2
+from polaraut.algebra.groups import find_group
+from polaraut.algebra.weights import light_words, mirrored_dual
 
 
 @cache
@@ -82,18 +85,48 @@ def test_known_orders(name, order):
     assert full_group(parse_code(name)).order == order
 
 
-@given(any_codes(min_n=4, max_n=4))
-def test_words_that_do_not_span_give_the_whole_group_or_a_refusal(code):
-    order = full_group(code).order
-    with pytest.MonkeyPatch.context() as patch, suppress(TooLargeError):
-        patch.setattr(invariant_words, "MAX_ONES", 24)
-        assert full_group(code).order == order
+def by_bliss(code):
+    """The group of the graph that joins all words, of the code or its dual, to their positions."""
+    side, direction = (code, 1) if code.rate <= 0.5 else (mirrored_dual(code), -1)
+    words = light_words(side, spanning_weight(side) if code.is_decreasing else code.length)
+    graph = igraph.Graph(
+        code.length + len(words), np.argwhere(words[:, ::direction]) + np.array([code.length, 0])
+    )
+    colours = [0] * code.length + [1] * len(words)
+    tables = [images[: code.length] for images in graph.automorphism_group(color=colours)]
+    return graph.count_automorphisms(color=colours), tables
 
 
-def test_a_code_whose_light_words_span_neither_it_nor_its_dual():
-    code = parse_code("5g:128,80")
-    assert len(whole_groups._families(code)) == 2
-    assert all(map(code.is_preserved_by, full_group(code).sample(4, 1)))
+@given(any_codes(min_n=4, max_n=4) | decreasing_codes(min_n=5, max_n=5))
+def test_the_search_agrees_with_bliss(code):
+    group, (order, tables) = full_group(code), by_bliss(code)
+    assert group.order == order == generated_order(group)
+    for relative in relatives(code) if code.is_weakly_decreasing else ():
+        assert all(map(relative.is_preserved_by, tables[:3]))
+
+
+@settings(max_examples=15)
+@given(decreasing_codes(min_n=4, max_n=5))
+def test_every_attempt_finds_the_group_from_nothing(code):
+    for invariants, _ in attempts.attempts(code):
+        found = find_group(invariants, code.is_preserved_by, np.empty((0, code.length), int))
+        assert found.order == code.shear_group.order
+
+
+@given(decreasing_codes(max_n=5), st.integers(0, 5))
+def test_the_span_of_the_light_words(code, degree):
+    words = light_words(code, min(code.length >> degree, 4))
+    span = light_span(code, max(degree, code.n - 2))
+    assert span.is_codeword(words).all() and span.dimension == gf2.rank(words)
+
+
+@pytest.mark.parametrize("name", ["128:23,112", "64:23,25,48", "64:13,35,48", "5g:128,80"])
+def test_codes_that_take_more_than_their_lightest_words(name):
+    assert full_group(name) == parse_code(name).shear_group
+
+
+def test_shears_are_not_all_if_the_code_is_not_decreasing():
+    assert full_group("5g:128,93").order == 2 * parse_code("5g:128,93").shear_group.order
 
 
 def test_how_many_short_decreasing_codes_have_non_affine_automorphisms():
@@ -103,12 +136,6 @@ def test_how_many_short_decreasing_codes_have_non_affine_automorphisms():
     ratios = [divmod(full_group(code).order, code.affine_group.order) for code in found]
     assert not any(remainder for _, remainder in ratios)
     assert (sum(ratio > 1 for ratio, _ in ratios), len(found)) == (25, 27)
-
-
-@given(decreasing_codes(max_n=5))
-def test_the_graph_with_hyperplanes_gives_blta(code):
-    group = whole_groups._graph_group(code, [whole_groups._hyperplanes(code.n)])
-    assert group.order == code.affine_group.order
 
 
 def test_samples_and_pairs_of_samples_are_uniform():
@@ -129,15 +156,16 @@ def test_the_first_sample_has_forgotten_the_generators():
     assert distances.mean() == pytest.approx((32**2 - 1) / (3 * 32), rel=0.05)
 
 
-def test_limits_are_stated():
-    with pytest.raises(InputError, match="1024"):
-        full_group(parse_code("rm:1,11"))
-    with pytest.raises(InputError, match="past the limit"):
-        full_group(parse_code("5g:256,100"))
+@pytest.mark.parametrize("name", ["rm:1,11", "5g:1024,512", "5g:512,468", "rm:4,9"])
+def test_a_refusal_comes_before_any_search_and_offers_the_shear_group(name, monkeypatch):
+    monkeypatch.setattr(whole_groups, "find_group", None)
+    with pytest.raises(TooLargeError, match=r"past the limit.*--shear-group"):
+        full_group(name)
 
 
-def test_without_igraph(monkeypatch):
-    monkeypatch.setattr(whole_groups, "find_spec", lambda name: None)
-    with pytest.raises(InputError, match=r"needs igraph.*\[graphs\]"):
-        full_group(parse_code("8:4"))
-    assert not affine_automorphisms(parse_code("5g:64,32")).complete
+def test_a_search_that_runs_out_of_steps_claims_nothing(monkeypatch):
+    monkeypatch.setattr(attempts, "_SPARE_NODES", -63)
+    monkeypatch.setattr(attempts, "_MAX_WORK", 64)
+    with pytest.raises(TooLargeError, match="shear group"):
+        full_group("64:23,25,48")
+    assert not affine_automorphisms("5g:64,32").complete

@@ -33,6 +33,13 @@ def test_the_published_totals():
     assert halves == [1, 1, 2, 3, 7, 41, 1007, 222132]
 
 
+def test_the_published_numbers_of_self_dual_codes():
+    totals = [1, 1, 2, 3, 7, 21, 135, 2470, 319124]  # OEIS A109456
+    assert [DecreasingCodes(2**n, self_dual=True).count() for n in range(1, 10)] == totals
+    assert sum(1 for _ in DecreasingCodes(256, self_dual=True)) == totals[7]
+    assert all(code == code.dual for code in DecreasingCodes(512, self_dual=True).sample(5, 1))
+
+
 def test_quarters_and_the_diagram_agree_on_every_dimension():
     family = DecreasingCodes(256)
     assert family.counts_by_dimension() == diagrams.Diagram(family._search((1,) * 8)).counts
@@ -59,6 +66,8 @@ def families(draw):
         "min_order": profiles.map(lambda profile: BLTA(profile).order),
         "min_distance": st.integers(1, 9) | st.just(2**n + 1),
         "generators": spans(min(6, 2**n)),
+        "self_orthogonal": st.just(True),
+        "self_dual": st.just(True),
     }
     names = draw(st.sets(st.sampled_from(list(choices)), min_size=1, max_size=3))
     return DecreasingCodes(2**n, **{name: draw(choices[name]) for name in sorted(names)})
@@ -71,15 +80,17 @@ def passes(code, family):
         and (family.min_profile is None or BLTA(family.min_profile) <= code.affine_group)
         and code.affine_group.order >= (family.min_order or 0)
         and (not code.dimension or code.min_distance >= (family.min_distance or 0))
+        and (not family.self_orthogonal or code <= code.dual)
+        and (not family.self_dual or code == code.dual)
         and (family.generators is None or len(code.generators) in family.generators)
     )
 
 
-@settings(max_examples=250)
+@settings(max_examples=400)
 @given(families())
 def test_listing_counting_and_sampling_agree_with_filtering_all_codes(family):
     expected = [code for code in CODES[family.n] if passes(code, family)]
-    assert Counter(family) == Counter(expected)
+    assert Counter(family) == Counter(expected) and bool(family) == bool(expected)
     assert +Counter(family.counts_by_dimension()) == Counter(code.dimension for code in expected)
     assert [code for code in CODES[family.n] if code in family] == expected
     if expected:

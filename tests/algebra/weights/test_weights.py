@@ -9,7 +9,15 @@ from hypothesis import given, strategies as st
 from scipy import stats
 from strategies import any_codes, decreasing_codes
 
-from polaraut.algebra import InputError, MonomialCode, low_weights, parse_code, weight_distribution
+from polaraut.algebra import (
+    DecreasingCodes,
+    InputError,
+    MonomialCode,
+    low_weights,
+    parse_code,
+    variables,
+    weight_distribution,
+)
 from polaraut.algebra.weights import cosets
 from polaraut.algebra.weights.distributions import macwilliams
 from polaraut.algebra.weights.listing import light_words, mirrored_dual
@@ -99,6 +107,33 @@ def test_low_weights_are_the_start_of_the_distribution(code):
     assert low.counts == {w: count for w, count in whole.counts.items() if w <= low.known_up_to}
 
 
+@pytest.mark.parametrize(
+    ("name", "counts"),
+    [
+        ("rm:3,7", {16: 94488, 24: 74078592, 28: 3128434688}),  # OEIS A110845
+        ("rm:3,8", {32: 777240, 48: 2698577280, 56: 304296714240}),  # arXiv:2504.19544
+    ],
+)
+def test_published_weights_below_twice_the_distance(name, counts):
+    found = low_weights(name)
+    assert (found.counts, found.known_up_to) == ({0: 1} | counts, 2 * min(counts) - 1)
+
+
+@pytest.mark.parametrize("code", DecreasingCodes(128, min_distance=4).sample(12, rng=1), ids=str)
+def test_the_closed_forms_on_uniform_codes_of_length_128(code):
+    low, whole = low_weights(code), weight_distribution(code)
+    assert whole.complete and low.known_up_to == 2 * code.min_distance - 1
+    assert low.counts == {w: count for w, count in whole.counts.items() if w <= low.known_up_to}
+
+
+def test_a_word_may_be_the_sum_of_two_products_outside_the_code():
+    code = parse_code("128:23")  # all of degree 3 but x4·x5·x6, where two products can cancel
+    x = variables(7)
+    first, second = x[4] * x[5] * x[6], (x[4] + x[0]) * (x[5] + x[1]) * (x[6] + x[2])
+    assert first not in code and first + second in code and (first + second).weight == 28
+    assert low_weights(code).counts[28] == weight_distribution(code).counts[28]
+
+
 @given(enumerable, st.floats(0, 1))
 def test_light_words_are_all_the_words_up_to_a_weight(code, share):
     weight = int(share * code.length)
@@ -108,8 +143,8 @@ def test_light_words_are_all_the_words_up_to_a_weight(code, share):
 
 def test_work_past_the_limit_gives_a_partial_distribution():
     found = weight_distribution(parse_code("rm:3,7"), max_steps=1000)
-    assert (found.complete, found.known_up_to) == (False, 24)
-    assert "truncated at weight 24" in found.bound_label
+    assert (found.complete, found.known_up_to) == (False, 31)
+    assert "truncated at weight 31" in found.bound_label
     assert light_words(parse_code("rm:3,7"), 16, limit=1 << 14) is None
 
 

@@ -134,9 +134,10 @@ def test_fixed_maps_give_no_more_candidates_than_their_classes(code, seed):
     assert len(np.unique(outputs, axis=0)) <= ensemble.class_count("min-sum")
 
 
-def test_maps_from_the_whole_group_serve_too(tmp_path):
+@pytest.mark.parametrize("source", ["full", "shears"])
+def test_maps_that_are_not_affine_serve_too(source, tmp_path):
     code = parse_code("16:6")
-    ensemble = parse_decoder("aut-sc:4,from=full", code).ensemble
+    ensemble = parse_decoder(f"aut-sc:4,from={source}", code).ensemble
     assert any(as_affine_map(table) is None for table in ensemble.permutations)
     write_ensemble(ensemble, tmp_path / "maps.json")
     read = read_ensemble(tmp_path / "maps.json", code)

@@ -3,7 +3,7 @@ import pytest
 from polaraut.algebra import DecreasingCodes, InputError, parse_code
 from polaraut.decoding import SCLDecoder, design_code, simulate
 from polaraut.decoding.design.candidates import choose_candidates
-from polaraut.decoding.design.forecasts import Forecaster, lightest_word_estimate, sc_estimate
+from polaraut.decoding.design.forecasts import Forecaster, sc_estimate, union_terms
 
 
 @pytest.mark.parametrize("decoder", ["sc", "aut-sc:4"])
@@ -24,7 +24,7 @@ def test_forecasts_against_simulation():
     code, esn0 = parse_code("bhattacharyya:128,64,1"), 10**0.4 / 2
     sc, osd = (simulate(code, name, 4, errors=300)[0].bler for name in ("sc", "osd:2"))
     assert sc_estimate(code, esn0) == pytest.approx(sc, rel=0.25)
-    assert lightest_word_estimate(code, esn0) == pytest.approx(osd, rel=0.25)
+    assert sum(union_terms(code, esn0)) == pytest.approx(osd, rel=0.25)
 
 
 def test_no_shortcut_is_used_where_it_does_not_hold():

@@ -15,8 +15,10 @@ from polaraut.algebra import (
     DecreasingCodes,
     InputError,
     MonomialCode,
+    TooLargeError,
     blt_probability,
     factorize,
+    find_certificate,
     hasse_diagram,
     order_formula,
     paternoster,
@@ -36,8 +38,10 @@ from polaraut.proofs import (
 from polaraut.proofs.checks import (
     absorption as decoding_checks,
     codes as code_checks,
+    findings,
     groups as group_checks,
     paternosters as paternoster_checks,
+    reduction,
     stabilizers as stabilizer_checks,
 )
 from polaraut.proofs.checks.linear_group import lower_pattern
@@ -52,7 +56,7 @@ def test_the_claim_holds(name):
 def test_the_cases_are_all_of_them():
     pairs = 3 * 1 + 5 * 2 + 10 * 6 + 27 * 24 + 119 * 120
     assert [method.cases for method in verify("theorem-1", 5).methods] == [pairs, 153]
-    assert verify("conjecture", 4).cases == 3 * 1 + 5 * 6 + 10 * 168 + 27 * 20160
+    assert verify("conjecture", 4).methods[0].cases == 3 * 1 + 5 * 6 + 10 * 168 + 27 * 20160
     assert verify("paternoster", 3).cases == 1 * 2 + 2 * 4 + 6 * 8
 
 
@@ -135,6 +139,25 @@ VARIANTS = {
         },
         2,
     ),
+    "upper reduces": (
+        reduction.ingredients,
+        {"triangular": lambda n: transposed(group_checks.lta_generators(n))},
+        2,
+    ),
+    "no certificates": (reduction.certificates, {"finder": lambda code, mapping: None}, 2),
+    "forged certificates": (
+        reduction.certificates,
+        {"finder": lambda *case: (c := find_certificate(*case)) and c._replace(term=c.monomial)},
+        2,
+    ),
+    "affine shears": (findings.shear_order, {"formula": lambda c: c.affine_group.order}, 3),
+    "all affine": (findings.shear_conjecture, {"part": lambda code: code.affine_group}, 3),
+    "shears of any set": (findings.shear_conjecture, {"family": monomial_family}, 2),
+    "one weight": (
+        findings.low_weight_counts,
+        {"formula": lambda c: {c.min_distance: c.min_weight_count}},
+        4,
+    ),
     "a chain": (code_checks.code_count, {"counter": lambda n: 2**n + 1}, 3),
     "BLTA absorbed": (decoding_checks.lta_absorbed, {"group": lambda code: code.affine_group}, 2),
     "least absorbed": (decoding_checks.sc_classes, {"absorbed": lambda c, _: BLTA.lta(c.n)}, 2),
@@ -178,6 +201,36 @@ def test_counterexamples_with_maps_are_real():
     )
     llrs = np.array(found["llrs"])
     assert (decode(llrs)[table] != decode(llrs[table])).any()
+
+
+def test_the_conjecture_says_which_method_reaches_how_far():
+    defined, reduced, _ = verify("conjecture", 6).methods
+    assert "by definition" in defined.covers and (defined.max_n, defined.capped) == (5, True)
+    assert "reduction to Theorem 1" in reduced.covers and reduced.max_n == 6
+
+
+def test_undecided_codes_are_listed_and_not_counted(monkeypatch):
+    def refusing(code):
+        if code.dimension == 3:
+            raise TooLargeError
+        return code.shear_group
+
+    monkeypatch.setattr(findings, "full_group", refusing)
+    verdict = verify("shear-conjecture", 3)
+    assert (verdict.cases, verdict.to_dict()["undecided"]) == (16, ("4:1", "8:5"))
+    assert "2 undecided" in repr(verdict)
+
+
+def test_the_zero_code_is_tried_last_or_left_out():
+    def has_one(code):
+        return 1 in code
+
+    assert (
+        check_codes(lambda code: 1 in code and code.n < 3, 4).counterexample["code"].name == "8:7"
+    )
+    found = check_codes(has_one, 4).counterexample
+    assert found["code"].name == "2:" and "zero_code=False" in found.text
+    assert check_codes(has_one, 4, zero_code=False).cases == 2 + 4 + 9 + 26
 
 
 def test_a_users_conjecture():
