@@ -57,6 +57,8 @@ nav:
       - performance.md
   - The paper:
       - paper.md
+      - findings.md
+      - shear-proof.md
       - claims.md
       - paper-map.md
   - Teaching:

@@ -511,7 +511,7 @@ def as_monomials(values: Iterable[Any]) -> list[Monomial]:
     for f in given:
         if first is None or not (isinstance(f, BooleanFunction) or f == 1):
             raise InputError(f"{shorten(f)} is not a Monomial: for a row, use Monomial.from_row")
-        if getattr(f, "n", first.n) != first.n:
+        if isinstance(f, BooleanFunction) and f.n != first.n:
             raise InputError(f"monomials in {first.n} and {f.n} variables cannot be mixed")
     return [as_monomial(f, first.n) for f in given] if first is not None else []
 

@@ -244,7 +244,7 @@ def hyperplanes(n: int) -> gf2.Bits:
     """The 2·N − 2 affine functions that are not constant. Just the affine maps permute them."""
     points = np.arange(1 << n)
     linear = np.bitwise_count(points[1:, None] & points) & 1
-    return np.vstack([linear, linear ^ 1])
+    return np.vstack([linear, linear ^ 1], dtype=np.uint8)
 
 
 @lru_cache(maxsize=4096)

@@ -42,12 +42,8 @@ class Group(ABC):
     (((0,), (1, 3, 5, 7), (2, 6), (4,)), True)
     """
 
-    if TYPE_CHECKING:
-
-        @property
-        def order(self) -> int:
-            """The number of elements."""
-            ...
+    order: int
+    """The number of elements."""
 
     @property
     @abstractmethod
@@ -245,7 +241,7 @@ class PositionGroup(Group):
     """
 
     generators: Tables
-    order: int  # pyright: ignore[reportIncompatibleMethodOverride]
+    order: int
     complete: bool = True
     test: Callable[[Tables], bool] | None = None
 

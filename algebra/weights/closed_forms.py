@@ -25,7 +25,7 @@ from ..boolean import rowsets
 from ..codes import MonomialCode, total_orbit_size
 
 Flags = NDArray[np.bool_]
-Integers = NDArray[np.int64]
+Integers = NDArray[np.signedinteger]
 
 
 def counts_below_twice_the_distance(code: MonomialCode) -> Mapping[int, int]:
@@ -107,7 +107,7 @@ def _pairs_inside(top: Flags, n: int, r: int) -> Counter[int]:
         if t < r:
             larger = around[rows[:, None] - lacking] @ _powers_of_two(np.arange(n - t))
             around[rows] = larger // ((1 << r - t) - 1)
-        total = around[rows] ** 2 @ _powers_of_two(lambdas)
+        total = int(around[rows] ** 2 @ _powers_of_two(lambdas))
         meeting[t] = total - sum(pairs * _subspaces(k, t) for k, pairs in meeting.items())
     return Counter({r - t: pairs for t, pairs in meeting.items()})
 
