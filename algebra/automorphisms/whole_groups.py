@@ -169,5 +169,7 @@ def _search(
         with suppress(TooLargeError):
             found = find_group([*also, *invariants], accepts, known.tables, twins, max_nodes)
             others = [table for table in found.generators if table not in known]
-            return PositionGroup(np.vstack([known.tables, *others]), found.order, test=accepts)
+            return PositionGroup(
+                np.vstack([known.tables, *others]), found.order, True, accepts, known.backwards
+            )
     return None

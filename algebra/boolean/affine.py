@@ -85,9 +85,9 @@ class AffineMap:
 
         Parameters
         ----------
-        table : the images of the positions 0, …, N − 1, or a SymPy permutation of them
+        table : the images of the positions 0, …, N − 1, a SymPy permutation of them, or a shear
         """
-        given = getattr(table, "array_form", table)
+        given = getattr(table, "array_form", getattr(table, "permutation", table))
         length = 1 << variable_count(len(given) if isinstance(given, Sized) else 0)
         if (mapping := as_affine_map(position_table(given, length))) is None:
             raise InputError(f"the permutation {shorten(table)} is not affine")
@@ -177,10 +177,14 @@ def position_table(mapping: Any, length: int) -> NDArray[np.int64]:
         table = np.asarray(getattr(given, "permutation", given))
     except ValueError:
         raise InputError("an index table must be one flat list of positions") from None
-    if given is not mapping and len(table) < length:  # SymPy leaves out the last fixed points
-        table = np.concatenate([table, np.arange(len(table), length)]).astype(np.int64)
     if table.shape != (length,):
-        raise InputError(f"the map has a table of shape {table.shape}, but the length is {length}")
+        hint = (
+            f": give SymPy's permutation size={length}, or if it permutes the variables, wrap it "
+            "in AffineMap.from_variable_permutation"
+        ) * (given is not mapping)
+        raise InputError(
+            f"the map has a table of shape {table.shape}, but the length is {length}{hint}"
+        )
     if table.dtype.kind not in "iu" or (np.sort(table) != np.arange(length)).any():
         raise InputError(f"an index table must hold each integer from 0 to {length - 1} once")
     return table.astype(np.int64)

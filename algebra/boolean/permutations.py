@@ -1,6 +1,6 @@
 """Permutations as lists of images. SymPy's are read without importing it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from typing import TYPE_CHECKING
 
 from ...support import InputError, shorten, whole_number
@@ -14,6 +14,11 @@ def images_of(pi: "Permutation | Sequence[int]", n: int | None = None) -> tuple[
     if (array_form := getattr(pi, "array_form", None)) is not None:
         images = tuple(array_form)
     else:
+        if isinstance(pi, Mapping):
+            size = 1 + max((whole_number(i, "an index", 0, 1 << 20) for i in pi), default=-1)
+            pi = [pi.get(i, i) for i in range(size)]
+        elif isinstance(pi, Set):
+            raise InputError(f"the set {shorten(pi)} has no order: list the images")
         images = tuple(whole_number(i, "an image") for i in pi) if isinstance(pi, Iterable) else ()
         if not isinstance(pi, Iterable) or sorted(images) != list(range(len(images))):
             raise InputError(

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from numbers import Integral
 from typing import TYPE_CHECKING, Any, Protocol, Self, TypeAlias, overload
 
 import numpy as np
@@ -9,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from ...support import InputError, shorten, whole_number
 from . import rowsets
-from .affine import AffineMap
+from .affine import AffineMap, position_table
 from .gf2 import Bits, as_bits, polar_transform
 from .permutations import images_of
 from .points import positions_of
@@ -141,13 +142,18 @@ class BooleanFunction:
         Parameters
         ----------
         mapping : an ``AffineMap``, which gives u(A·x + b); a ``Shear``; a dictionary from some
-            variables or their indices to polynomials; or a list of all n images
+            variables or their indices to polynomials; a list of all n images; or a table p of the
+            N positions, which gives the polynomial with the values u(p[0]), u(p[1]), …
         """
         if isinstance(mapping, AffineMap):
             if mapping.n != self.n:
                 raise InputError(f"{shorten(mapping)} is not an AffineMap on {self.n} variables")
             return Polynomial.from_evaluations(self.evaluations[mapping.permutation])
         images = getattr(mapping, "substitution", mapping)
+        if isinstance(images, Sequence | np.ndarray) and len(images) == 1 << self.n:
+            return Polynomial.from_evaluations(
+                self.evaluations[position_table(images, len(images))]
+            )
         if isinstance(images, Sequence | np.ndarray) and len(images) == self.n:
             images = dict(enumerate(images))
         if not isinstance(images, Mapping):
@@ -158,13 +164,15 @@ class BooleanFunction:
         points = np.arange(1 << self.n)
         for variable, image in images.items():
             i, polynomial = variable_index(variable, self.n), self._coerce(image)
-            if polynomial is None:
-                raise InputError(f"the image {shorten(image)} of x{i} is not a polynomial")
+            if polynomial is None or (isinstance(image, Integral) and image not in (0, 1)):
+                raise InputError(f"the image {shorten(image)} of x{i} is not a polynomial, 0 or 1")
             points = points & ~(1 << i) | polynomial.evaluations.astype(np.int64) << i
         return Polynomial.from_evaluations(self.evaluations[points])
 
     def outside(self, code: _RowSet) -> "Polynomial":
         """The terms that are not in the information set of ``code``: zero for a codeword."""
+        if not hasattr(code, "row_mask"):
+            raise InputError(f"{shorten(code)} is not a code: use MonomialCode.from_monomials")
         if code.n != self.n:
             raise InputError(f"the code has {code.n} variables, but the polynomial has {self.n}")
         return Polynomial(self.n, self.row_mask & ~code.row_mask)
@@ -175,14 +183,18 @@ class BooleanFunction:
 
         return Add(*(Mul(*(Symbol(f"x{i}") for i in f.indices)) for f in self.monomials))
 
+    _sympy_ = to_sympy  # for sympify
+
     def _same_n(self, other: Any) -> Any:
         if other.n != self.n:
             raise InputError(f"cannot combine polynomials in {self.n} and {other.n} variables")
         return other
 
     def _coerce(self, other: object) -> "BooleanFunction | None":
-        if isinstance(other, int | np.integer | np.bool_):
+        if isinstance(other, Integral | np.bool_):
             return Monomial([], self.n) if int(other) % 2 else Polynomial(self.n, 0)
+        if hasattr(other, "free_symbols"):
+            return Polynomial.from_sympy(other, self.n)
         return self._same_n(other) if isinstance(other, BooleanFunction) else None
 
     def __add__(self, other: Element) -> "Polynomial":
@@ -327,6 +339,10 @@ class Monomial(BooleanFunction):
         """The product of the variables that f shares with ``other``."""
         return Monomial(set(self.indices) & set(self._peer(other).indices), self.n)
 
+    def lcm(self, other: "Monomial") -> "Monomial":
+        """The product of the variables that f or ``other`` has, which is simply their product."""
+        return self * self._peer(other)
+
     def meet(self, other: "Monomial") -> "Monomial":
         """The greatest monomial that is ≼ both f and ``other``."""
         return self._from_the_top(other, min)
@@ -461,6 +477,12 @@ class Polynomial(BooleanFunction):
         """π(u), with x_π(i) for each x_i, for a SymPy ``permutation`` or a list of images."""
         return self.substitute(AffineMap.from_variable_permutation(permutation, self.n))
 
+    def __truediv__(self, other: Monomial) -> "Polynomial":
+        quotient = self.derivative(divisor := as_monomial(other, self.n))
+        if quotient * divisor != self:
+            raise InputError(f"{divisor} does not divide every term of {shorten(self)}")
+        return quotient
+
     def _sum(self, latex: bool, most: int | None = None) -> str:
         """The terms, highest degree first, cut off after ``most`` of them."""
         rows = sorted(self.rows, key=int.bit_count)
@@ -506,13 +528,19 @@ def as_monomial(value: Any, n: int) -> Monomial:
 
 def as_monomials(values: Iterable[Any]) -> list[Monomial]:
     """Monomials that share their n. A 1 among them takes that of the others."""
-    given = list(values)
-    first = next((f for f in given if isinstance(f, BooleanFunction)), None)
-    for f in given:
-        if first is None or not (isinstance(f, BooleanFunction) or f == 1):
+    if not isinstance(values, Iterable):
+        raise InputError(f"the monomials must be a list, not {shorten(values)}: add brackets")
+    given, first = [], None
+    for f in values:
+        if isinstance(f, BooleanFunction):
+            first = f if first is None else first
+            if f.n != first.n:
+                raise InputError(f"monomials in {first.n} and {f.n} variables cannot be mixed")
+        elif not (isinstance(f, Integral) and f == 1):
             raise InputError(f"{shorten(f)} is not a Monomial: for a row, use Monomial.from_row")
-        if isinstance(f, BooleanFunction) and f.n != first.n:
-            raise InputError(f"monomials in {first.n} and {f.n} variables cannot be mixed")
+        given.append(f)
+    if first is None and given:
+        raise InputError("1 is not a Monomial of its own: write Monomial([], n)")
     return [as_monomial(f, first.n) for f in given] if first is not None else []
 
 

@@ -1,11 +1,14 @@
 """Shears: the maps that add a monomial to one variable."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...support import InputError, shorten
+from .affine import position_table
+from .points import points_at, positions_of
 from .polynomials import BooleanFunction, Monomial, Polynomial, as_monomial, variable_index
 
 
@@ -63,6 +66,20 @@ class Shear:
         monomials, as a decreasing one does, is preserved by both tables or by neither.
         """
         return (1 << self.n) - 1 - self.permutation[::-1]
+
+    def __call__(self, point: Any) -> Any:
+        """The image of a point of n bits, or of an array (..., n); a position for a position."""
+        image = self.permutation[positions_of(point, self.n)]
+        return int(image) if isinstance(point, int | np.integer) else points_at(image, self.n)
+
+    def __matmul__(self, other: Any) -> NDArray[np.int64]:
+        """A product of maps is in general no shear, so it is an index table."""
+        return self.permutation[position_table(other, 1 << self.n)]
+
+    def __rmatmul__(self, other: Any) -> NDArray[np.int64]:
+        return position_table(other, 1 << self.n)[self.permutation]
+
+    __array_ufunc__ = None  # so that a table on the left defers to this class
 
     def __str__(self) -> str:
         return f"x{self.variable} ↦ x{self.variable} + {self.monomial}"

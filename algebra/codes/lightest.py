@@ -6,10 +6,11 @@ the LTA orbit of just one monomial of the code with that degree.
 
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
 
-from ..boolean import Bits, Monomial, Polynomial, rowsets
+from ..boolean import Bits, BooleanFunction, Monomial, Polynomial, rowsets
 from ..groups import BLTA
 
 
@@ -35,6 +36,9 @@ class MinWeightOrbit:
     def polynomials(self) -> frozenset[Polynomial]:
         """The words as polynomials."""
         return self.group.orbit(self.monomials[0])
+
+    def __contains__(self, thing: Any) -> bool:
+        return thing in (self.polynomials if isinstance(thing, BooleanFunction) else self.words)
 
     def __repr__(self) -> str:
         return f"<orbit of {self.monomials[0]}: {self.size} words>"

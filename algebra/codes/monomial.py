@@ -373,6 +373,12 @@ class MonomialCode(LinearCode):
             self.length, rowsets.products(self.row_mask, self._mask_of(other), self.n)
         )
 
+    def __radd__(self, other: Any) -> "MonomialCode":
+        return self if other == 0 else NotImplemented  # where ``sum`` starts
+
+    def __rmul__(self, other: Any) -> "MonomialCode":
+        return self if other == 1 else NotImplemented
+
     def __pow__(self, exponent: int) -> "MonomialCode":
         power = MonomialCode.from_monomials([Monomial([], self.n)])
         for _ in range(min(whole_number(exponent, "the exponent"), self.n + 1)):  # then it stays

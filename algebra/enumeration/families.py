@@ -10,7 +10,15 @@ from random import Random
 
 import numpy as np
 
-from ...support import InputError, TooLargeError, int_if_whole, shorten, whole_number
+from ...support import (
+    InputError,
+    Seed,
+    TooLargeError,
+    int_if_whole,
+    random_generator,
+    shorten,
+    whole_number,
+)
 from ..boolean import rowsets
 from ..codes import MonomialCode, parse_code
 from ..groups import BLTA, Profile, all_profiles, group_of
@@ -152,15 +160,14 @@ class DecreasingCodes:
         if size > limit:
             raise _too_many(f"{size:,}", limit, remedy)
 
-    def sample(self, count: int, rng: np.random.Generator | int) -> list[MonomialCode]:
+    def sample(self, count: int, rng: Seed | None = None) -> list[MonomialCode]:
         """``count`` independent and exactly uniform members, so a code may come twice.
 
         >>> [code.dimension for code in DecreasingCodes(256, 128).sample(2, rng=1)]
         [128, 128]
         """
         count = whole_number(count, "the number of samples", 0, MAX_SAMPLED)
-        if not isinstance(rng, np.random.Generator):
-            rng = np.random.default_rng(whole_number(rng, "seed"))
+        rng = random_generator(whole_number(rng, "seed") if isinstance(rng, int | float) else rng)
         symmetry_free = self.n in (9, 10) and (1,) * self.n in self.profiles
         central = range(5 * self.length // 16, 11 * self.length // 16 + 1)
         if symmetry_free and self._unfiltered and not set(central).isdisjoint(self.dimensions):
@@ -273,8 +280,6 @@ def _coarsenings(profile: Profile) -> Iterator[Profile]:
 
 
 def _checked_profile(sizes: Iterable[int], n: int) -> Profile:
-    if not isinstance(sizes, Iterable):
-        raise InputError(f"a profile is a list of block sizes, not {shorten(sizes)}")
     profile = BLTA(sizes).profile
     if sum(profile) != n:
         raise InputError(

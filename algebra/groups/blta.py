@@ -70,6 +70,8 @@ class BLTA(Group):
     """The block sizes s, from x_0 up."""
 
     def __init__(self, profile: Iterable[int]) -> None:
+        if not isinstance(profile, Iterable):
+            raise InputError(f"a profile is a list of block sizes, not {shorten(profile)}")
         sizes = tuple(whole_number(size, "block size", 1, MAX_VARIABLES) for size in profile)
         whole_number(sum(sizes), "the number of variables", 0, MAX_VARIABLES)
         object.__setattr__(self, "profile", sizes)
@@ -88,7 +90,10 @@ class BLTA(Group):
     def containing(cls, mapping: AffineMap) -> Self:
         """The smallest BLTA group that holds ``mapping``."""
         if not isinstance(mapping, AffineMap):
-            raise InputError(f"{shorten(mapping)} is not a map: wrap a matrix in AffineMap")
+            raise InputError(
+                f"{shorten(mapping)} is not a map: wrap a matrix in AffineMap, and a table or an "
+                "affine shear in AffineMap.from_permutation"
+            )
         borders = [i for i in range(mapping.n + 1) if not mapping.matrix[:i, i:].any()]
         return cls(stop - start for start, stop in pairwise(borders))
 

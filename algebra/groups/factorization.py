@@ -99,6 +99,8 @@ def factorize(mapping: AffineMap, group: BLTA | None = None) -> Factorization:
     (True, True)
     """
     group = BLTA.containing(mapping) if group is None else group
+    if not isinstance(group, BLTA):
+        raise InputError(f"{shorten(group)} is not a BLTA group, as Lemma 1 needs")
     if mapping not in group:
         raise InputError(
             f"{shorten(mapping)} is not in {group}: leave the group out to use the smallest that "

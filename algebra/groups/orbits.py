@@ -79,6 +79,18 @@ class Orbit:
         return self.returns.take(starts[:, None] + tables)
 
 
+class WordList(np.ndarray):
+    """Words as the lines of an array. Unlike NumPy's, its ``in`` asks for a whole line."""
+
+    def __contains__(self, word: Any) -> bool:
+        if self.ndim != 2 or np.ndim(word) != 1:
+            return word in np.asarray(self)
+        return len(word) == self.shape[1] and bool((np.asarray(self) == word).all(axis=1).any())
+
+    def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
+        return array[()] if return_scalar else np.asarray(array)  # what is computed is plain
+
+
 def word_orbit(word: NDArray[Any], generators: Compact) -> NDArray[Any]:
     """The distinct images of a word under all products of the generators, the word first."""
     as_bytes = np.dtype((np.void, word.nbytes))

@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 from ...support import InputError, Seed, at_most, decimal, random_generator, shorten, whole_number
 from ..boolean import BooleanFunction, Polynomial, position_table
 from .chains import Chain
-from .invariants import Invariant, by_group, by_values
-from .orbits import Orbit, Tables, compact, orbit_labels, random_products, word_orbit
+from .invariants import Invariant, by_columns, by_group, by_values
+from .orbits import Orbit, Tables, WordList, compact, orbit_labels, random_products, word_orbit
 from .search import find_group
 
 if TYPE_CHECKING:
@@ -27,9 +27,9 @@ MAX_SAMPLED_ENTRIES = 1 << 27
 class Group(ABC):
     """A group of permutations of N positions. A word's image under a table p is ``word[..., p]``.
 
-    Groups of all kinds compare as sets of permutations, with ``==``, ``<=`` and ``<``. ``a & b`` is
-    their intersection and ``a | b`` the group that both generate. ``in`` takes an index table, an
-    ``AffineMap``, a ``Shear`` or a SymPy permutation. Iterating gives each element once, lazily.
+    Groups of all kinds, and SymPy's, compare as sets of permutations, by ``==``, ``<=`` and ``<``.
+    ``a & b`` is their intersection and ``a | b`` the group that both generate. ``in`` takes an
+    index table, an ``AffineMap``, a ``Shear`` or a SymPy permutation. Iterating is lazy.
 
     Examples
     --------
@@ -44,6 +44,11 @@ class Group(ABC):
 
     order: int
     """The number of elements."""
+    backwards: bool = False
+    """Whether it meets polynomials as codewords, which are their values read backwards.
+
+    That makes a difference only for the groups of a code that lacks divisors of its monomials.
+    """
 
     @property
     @abstractmethod
@@ -92,10 +97,10 @@ class Group(ABC):
             return next(frozenset(orbit) for orbit in self.orbits if position in orbit)
         words = word_orbit(self._word(thing), self.tables)
         if isinstance(thing, BooleanFunction):
-            return frozenset(map(Polynomial.from_evaluations, words))
+            return frozenset(map(Polynomial.from_evaluations, words[:, :: 1 - 2 * self.backwards]))
         if isinstance(thing, Set):
             return frozenset(frozenset(np.flatnonzero(word).tolist()) for word in words)
-        return words.astype(np.asarray(thing).dtype)
+        return words.astype(np.asarray(thing).dtype).view(WordList)
 
     def orbit_size(self, thing: Any) -> int:
         """The size of the orbit of ``thing``, found from its stabiliser without listing it."""
@@ -108,17 +113,22 @@ class Group(ABC):
 
         Parameters
         ----------
-        things : positions, sets of positions, polynomials, or words of N numbers
+        things : positions, sets of positions, polynomials, words of N numbers, or whole codes
         """
         positions = [self._position(t) for t in things if isinstance(t, int | np.integer)]
-        words = [self._word(t) for t in things if not isinstance(t, int | np.integer)]
+        codes = [t for t in things if hasattr(t, "is_preserved_by")]
+        others = (t for t in things if not isinstance(t, int | np.integer))
+        words = [self._word(t) for t in others if not hasattr(t, "is_preserved_by")]
 
         def fixes(table: Tables) -> bool:
-            return all(np.array_equal(word[table], word) for word in words)
+            same = all(np.array_equal(word[table], word) for word in words)
+            return same and all(code.is_preserved_by(table) for code in codes)
 
         group = self
         if not all(map(fixes, self.tables)):
-            group = self._subgroup([*map(by_values, words), *self._invariants], fixes)
+            matrices = [m for c in codes for m in (c.generator_matrix, c.parity_check_matrix)]
+            invariants = [*map(by_values, words), *map(by_columns, filter(len, matrices))]
+            group = self._subgroup([*invariants, *self._invariants], fixes)
         return reduce(Group._fixing, positions, group)
 
     def to_sympy(self) -> "PermutationGroup":
@@ -130,29 +140,38 @@ class Group(ABC):
 
     def __contains__(self, element: Any) -> bool:
         try:
-            table = position_table(element, self.length)
+            given = getattr(element, "on_codewords", element) if self.backwards else element
+            table = position_table(given, self.length)
         except InputError:
+            if hasattr(element, "array_form"):  # it may be meant as a permutation of variables
+                raise
             return False
         return self._holds(table)
 
     def __iter__(self) -> Iterator[Any]:
         return iter(self._chain)
 
-    def __le__(self, other: "Group") -> bool:
-        if not isinstance(other, Group):
+    def __le__(self, other: Any) -> bool:
+        if (group := _as_group(other)) is None:
             return NotImplemented
-        fits = self.length == other.length and other.order % self.order == 0
-        return self is other or (fits and all(map(other._holds, self.tables)))
+        fits = self.length == group.length and group.order % self.order == 0
+        return self is group or (fits and all(map(group._holds, self.tables)))
 
-    def __lt__(self, other: "Group") -> bool:
-        if not isinstance(other, Group):
+    def __lt__(self, other: Any) -> bool:
+        if (group := _as_group(other)) is None:
             return NotImplemented
-        return self.order < other.order and self <= other
+        return self.order < group.order and self <= group
+
+    def __ge__(self, other: Any) -> bool:
+        return NotImplemented if (group := _as_group(other)) is None else group <= self
+
+    def __gt__(self, other: Any) -> bool:
+        return NotImplemented if (group := _as_group(other)) is None else group < self
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Group):
+        if (group := _as_group(other)) is None:
             return NotImplemented
-        return self.order == other.order and self <= other
+        return self.order == group.order and self <= group
 
     def __hash__(self) -> int:
         return hash((self.length, self.order))
@@ -170,9 +189,9 @@ class Group(ABC):
         return PositionGroup.generated_by([*small.tables, *large.tables])
 
     def _by_size(self, other: "Group") -> list["Group"]:
-        if not isinstance(other, Group) or other.length != self.length:
+        if (group := _as_group(other)) is None or group.length != self.length:
             raise InputError(f"{shorten(other)} is not a group on {self.length} positions")
-        return sorted([self, other], key=lambda group: group.order)
+        return sorted([self, group], key=lambda one: one.order)
 
     @cached_property
     def _chain(self) -> Chain:
@@ -196,7 +215,7 @@ class Group(ABC):
         orbit = Orbit(position, compact(self.tables))
         draws = (orbit.fixing(table[None])[0] for table in self._stream())
         chain = Chain.of(self.tables[:0], self.order // len(orbit), draws)
-        return PositionGroup(chain.generators().astype(np.int64), chain.order)
+        return PositionGroup(chain.generators(), chain.order, backwards=self.backwards)
 
     def _subgroup(self, invariants: list[Invariant], accepts: Callable[[Tables], bool]) -> "Group":
         known = as_tables([*filter(accepts, self.tables)], self.length)
@@ -205,7 +224,9 @@ class Group(ABC):
             lambda table: accepts(table) and self._holds(table),
             known,
         )
-        return PositionGroup(np.vstack([known, found.generators]), found.order)
+        return PositionGroup(
+            np.vstack([known, found.generators]), found.order, backwards=self.backwards
+        )
 
     def _position(self, value: Any) -> int:
         return whole_number(value, "position", 0, self.length - 1)
@@ -215,7 +236,9 @@ class Group(ABC):
         if isinstance(thing, Set):
             return np.isin(np.arange(self.length), [*map(self._position, thing)]).view(np.uint8)
         try:
-            word = np.asarray(thing.evaluations if isinstance(thing, BooleanFunction) else thing)
+            if isinstance(thing, BooleanFunction):
+                thing = thing.codeword if self.backwards else thing.evaluations
+            word = np.asarray(thing)
         except ValueError:
             word = np.empty(0)
         if word.shape != (self.length,) or word.dtype.kind not in "buif" or np.isnan(word).any():
@@ -238,12 +261,14 @@ class PositionGroup(Group):
     order : the order of the group that they generate
     complete : False if the group may be a proper subgroup of the one that was asked for
     test : a function that says whether a table is a member, if one is known
+    backwards : whether polynomials and shears meet it as codewords, not as values
     """
 
     generators: Tables
     order: int
     complete: bool = True
     test: Callable[[Tables], bool] | None = None
+    backwards: bool = False
 
     def __post_init__(self) -> None:
         given = np.asarray(self.generators)
@@ -272,7 +297,12 @@ class PositionGroup(Group):
         maps = at_most(maps, MAX_TABLE_LENGTH, "generators")
         if length is None and not maps:
             raise InputError("no map shows the number of positions: give the length")
-        tables = as_tables(maps, max(map(_length_of, maps)) if length is None else length)
+        length = max(map(_length_of, maps)) if length is None else length
+        # SymPy leaves out the last fixed points.
+        maps = [
+            m.resize(length) if hasattr(m, "array_form") and m.size < length else m for m in maps
+        ]
+        tables = as_tables(maps, length)
         group = cls(tables, (chain := Chain.of(tables)).order)
         vars(group)["_chain"] = chain
         return group
@@ -309,6 +339,13 @@ def as_tables(maps: Sequence[Any] | NDArray[Any], length: int) -> Tables:
     tables = tables.reshape(len(maps), length)
     tables.flags.writeable = False
     return tables
+
+
+def _as_group(other: Any) -> Group | None:
+    """One of our groups as it is, and one of SymPy's as ours."""
+    if hasattr(other, "schreier_sims"):
+        return PositionGroup(as_tables(other.generators, other.degree), int(other.order()))
+    return other if isinstance(other, Group) else None
 
 
 def _length_of(mapping: Any) -> int:

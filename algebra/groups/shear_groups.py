@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from functools import cached_property, reduce
 from math import prod
 from operator import or_
-from typing import Any
 
 import numpy as np
 
@@ -79,8 +78,10 @@ class ShearGroup(Group):
         """The same as ``tables``."""
         return self.tables
 
-    def __contains__(self, element: Any) -> bool:
-        return super().__contains__(element.on_codewords if isinstance(element, Shear) else element)
+    @property
+    def backwards(self) -> bool:  # pyright: ignore[reportIncompatibleVariableOverride]
+        """Whether the set lacks a divisor of one of its monomials."""
+        return rowsets.divisors(self.row_mask, self.n) != self.row_mask
 
     def _shear(self, variable: int, row: int) -> Shear:
         return Shear(variable, Monomial.from_row(row, self.n))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...algebra import Certificate
+from ...support import shorten
 
 
 def check_certificate(certificate: Certificate) -> str | None:
@@ -21,6 +22,8 @@ def check_certificate(certificate: Certificate) -> str | None:
     >>> check_certificate(find_certificate("256:31,57", BLTA.ga(8).sample(rng=1))) is None
     True
     """
+    if not isinstance(certificate, Certificate):
+        return f"{shorten(certificate)} is no certificate: a map that preserves the code has none"
     code, mapping, f, term = certificate
     if not code.n == mapping.n == f.n == term.n:
         return "its parts differ in their numbers of variables"

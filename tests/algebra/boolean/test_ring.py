@@ -6,6 +6,7 @@ from itertools import product
 
 import numpy as np
 import pytest
+import sympy
 from hypothesis import given, strategies as st
 from strategies import seeds
 from sympy.combinatorics import Permutation
@@ -126,6 +127,18 @@ def test_the_arithmetic_of_monomials(f, g):
     assert f.orbit_size == len(BLTA.lta(4).orbit(f))
 
 
+def test_other_things_that_people_type():
+    u, shear = x0 * x1 + x1 * x2, Shear(x3, x0 * x1)
+    assert x0 + sympy.Integer(1) == x0 + 1 and x0 * sympy.Symbol("x1") == x0.lcm(x1)
+    assert sympy.expand(u) == u.to_sympy() and u / x1 == x0 + x2
+    assert x0.permute({0: 1, 1: 0}) == x0.permute({1: 0, 0: 1}) == x1
+    assert x3.substitute(shear.permutation) == x3.substitute(shear) and shear(3) == 11
+    assert (
+        (shear @ shear).tolist() == (AffineMap.identity(4) @ shear @ shear).tolist() == [*range(16)]
+    )
+    assert AffineMap.from_permutation(Shear(x1, x0))([1, 0, 0, 0]).tolist() == [1, 1, 0, 0]
+
+
 @given(masks, masks)
 def test_products_and_multipliers_of_sets_of_rows(a, b):
     first, second = rowsets.rows_of(a), rowsets.rows_of(b)
@@ -149,6 +162,10 @@ def test_products_and_multipliers_of_sets_of_rows(a, b):
         (lambda: x0.restrict({0: 2}), "value 2"),
         (lambda: x0.substitute([x1]), "all 4 variables"),
         (lambda: x0.substitute({0: "x1"}), "not a polynomial"),
+        (lambda: x0.substitute([0, 2, 1, 3]), "0 or 1"),
+        (lambda: (x0 + x1) / x1, "every term"),
+        (lambda: x0.permute({0, 1}), "no order"),
+        (lambda: down_set(*BLTA.ga(2).sample(count=1)), "not a Monomial"),
         (lambda: x0 <= x0 + x1, "not a monomial"),
         (lambda: Shear(x0, x0 * x1), "not invertible"),
         (lambda: Shear(0, 1), "variables"),

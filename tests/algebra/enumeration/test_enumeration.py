@@ -221,7 +221,7 @@ def test_only_decreasing_codes_of_the_length_are_members():
         (lambda: DecreasingCodes(8, profile=[2, 2]), "add up to 3"),
         (lambda: DecreasingCodes(8, min_profile=3), "list of block sizes"),
         (lambda: DecreasingCodes(8).sample(-1, 0), "samples"),
-        (lambda: DecreasingCodes(8).sample(1, None), "seed"),
+        (lambda: DecreasingCodes(8).sample(1, -1), "seed"),
         (lambda: sorted_codes([], "colour"), "cannot sort"),
     ],
 )

@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given, settings, strategies as st
 from scipy import stats
 from strategies import any_codes, seeds
-from sympy.combinatorics import Permutation
+from sympy.combinatorics import Permutation, SymmetricGroup
 
 from polaraut.algebra import (
     BLTA,
@@ -114,6 +114,23 @@ def test_polynomials_have_orbits_and_stabilisers_under_substitution():
     assert Shear(x2, x0) in group and Shear(x2, x0 * x1) not in group
 
 
+@given(codes)
+def test_a_codes_groups_keep_its_polynomials_in_it(code):
+    whole, shears = full_group(code), code.shear_group
+    assert all(shear in whole for shear in shears.shears)
+    for f in code.monomials[:2]:
+        assert all(u in code for u in whole.orbit(f) | shears.stabilizer(0).orbit(f))
+    assert BLTA.ga(3).stabilizer(code) == BLTA.ga(3) & whole
+
+
+@given(groups)
+def test_sympys_groups_and_lists_of_words_behave(group):
+    assert group == group.to_sympy() and group >= group.to_sympy() and group <= SymmetricGroup(8)
+    assert group & SymmetricGroup(8) == group
+    orbit = group.orbit([1, 1, 0, 0, 0, 0, 0, 0])
+    assert [1, 1, 0, 0, 0, 0, 0, 0] in orbit and [0] * 8 not in orbit
+
+
 def test_large_groups_need_no_list():
     code, rng = parse_code("256:31,57"), np.random.default_rng(0)
     group, [orbit] = code.affine_group, code.min_weight_orbits(code.affine_group)[:1]
@@ -155,6 +172,8 @@ def test_an_orbit_past_the_limit_is_refused(monkeypatch):
         (lambda: BLTA([2]).stabilizer([0, 1]), "as a set"),
         (lambda: BLTA([2]).stabilizer([0, 1, np.nan, 0]), "4 numbers"),
         (lambda: BLTA([2]).orbit(variables(3)[0]), "4 numbers"),
+        (lambda: Permutation(0, 1) in BLTA([2]), "from_variable_permutation"),
+        (lambda: BLTA(3), "list of block sizes"),
         (lambda: BLTA([2]) & BLTA([3]), "on 4 positions"),
         (lambda: BLTA([2]).sample(rng="seed"), "rng must be"),
         (lambda: BLTA([17]).tables, "65536"),
