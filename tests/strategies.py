@@ -1,9 +1,21 @@
 """Hypothesis strategies that several test files share."""
 
-import numpy as np
-from hypothesis import strategies as st
+from contextlib import suppress
 
-from polaraut.algebra import MatrixCode, MonomialCode
+import numpy as np
+from hypothesis import assume, strategies as st
+
+from polaraut.algebra import (
+    CRCAidedCode,
+    InputError,
+    MatrixCode,
+    MonomialCode,
+    RateMatchedCode,
+    SystematicCode,
+    pac_code,
+    punctured_code,
+    shortened_code,
+)
 
 seeds = st.integers(0, 2**32 - 1)
 
@@ -34,3 +46,25 @@ def matrix_codes(draw):
     )
     mixing = np.tril(rng.integers(0, 2, (dimension, dimension)), -1) + np.eye(dimension, dtype=int)
     return MatrixCode(rng.permutation(mixing @ rows % 2, axis=1))
+
+
+@st.composite
+def modified_codes(draw, most_modifiers=3):
+    """Small codes under modifiers in any order, as far as that order has a meaning."""
+    code = draw(decreasing_codes(min_n=3, max_n=5) | any_codes(min_n=3, max_n=4) | matrix_codes())
+    assume(2 <= code.dimension <= 16)
+    for _ in range(draw(st.integers(1, most_modifiers))):
+        some = st.sets(st.integers(0, code.length - 1), min_size=1, max_size=3)
+        options = [
+            (CRCAidedCode, st.sampled_from(["0x3", "0x7", "0xb"])),
+            (pac_code, st.sampled_from(["3", "13", "133"])),
+            (shortened_code, st.integers(1, 3) | some),
+            (punctured_code, st.integers(1, 3) | some),
+            (lambda code, _: SystematicCode(code), st.none()),
+            (lambda code, more: RateMatchedCode(code, [*more, *range(code.length)]), some),
+        ]
+        modify, values = draw(st.sampled_from(options))
+        with suppress(InputError):
+            changed = modify(code, draw(values))
+            code = changed if changed.dimension and changed.length > 1 else code
+    return code

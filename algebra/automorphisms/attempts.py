@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..boolean import Bits, gf2
-from ..codes import MonomialCode, total_orbit_size
+from ..codes import LinearCode, MatrixCode, MonomialCode, total_orbit_size
 from ..groups import Invariant, addends, by_columns, by_words
 from ..weights import MAX_LISTED_BITS, mirrored_dual, some_light_words
-from .invariant_words import invariant_words
+from .invariant_words import invariant_words, spanning_words
 from .relatives import light_span, relatives, spanning_weight
 
 MAX_THOROUGH_LENGTH = 256
@@ -44,8 +44,11 @@ class _Source(NamedTuple):
         return light_span(self.code, self.code.n + 1 - self.weight.bit_length())
 
 
-def attempts(code: MonomialCode) -> Iterator[Attempt]:
-    """Ever more thorough ways to search. There may be none, which is then known at once."""
+def attempts(code: LinearCode) -> Iterator[Attempt]:
+    """Ever more thorough ways to search. A monomial code knows at once if it has none."""
+    if not isinstance(code, MonomialCode):
+        yield from _for_any_code(code)
+        return
     thorough = code.length <= MAX_THOROUGH_LENGTH
     if thorough:
         yield Attempt(_invariants(code, _sides(code), [], _QUICK_BITS), code.length + _SPARE_NODES)
@@ -56,6 +59,19 @@ def attempts(code: MonomialCode) -> Iterator[Attempt]:
         if not (enough or thorough):
             return
     yield Attempt(_invariants(code, sources, small, 2 * MAX_LISTED_BITS), _MAX_WORK // code.length)
+
+
+def _for_any_code(code: LinearCode) -> Iterator[Attempt]:
+    """Light words of the code and of its dual, until they span it: first few, then many."""
+    matrices = [code.generator_matrix, code.parity_check_matrix]
+    columns = [*map(by_columns, filter(len, matrices))]
+    for limit, nodes in (
+        (_QUICK_BITS, 4 * code.length),
+        (MAX_LISTED_BITS // 2, _MAX_WORK // code.length),
+    ):
+        lists = [spanning_words(MatrixCode(matrix), limit) for matrix in matrices]
+        if any(map(len, lists)) or min(map(len, matrices)) < 2:
+            yield Attempt([*map(by_words, filter(len, lists)), *columns], nodes + _SPARE_NODES)
 
 
 def _invariants(

@@ -4,21 +4,21 @@ from textwrap import fill
 
 from ...support import InputError, decimal, shorten
 from ..boolean import cycle_notation
-from ..codes import MonomialCode
+from ..codes import LinearCode, MonomialCode
 from ..groups import Group
 
 SYSTEMS = ("gap", "sage")
 
 
-def export_group(code: MonomialCode, group: Group, system: str) -> str:
-    """A program that defines the group as ``G`` and the code's information set as ``rows``.
+def export_group(code: LinearCode, group: Group, system: str) -> str:
+    """A program that defines the group as ``G`` and any information set as ``rows``.
 
     Position j is the point j + 1 in both systems. The order stands in a comment only, so that the
     system computes it anew.
 
     Parameters
     ----------
-    code : a monomial code
+    code : any code
     group : any group on its positions
     system : ``"gap"`` or ``"sage"``
 
@@ -40,17 +40,23 @@ def export_group(code: MonomialCode, group: Group, system: str) -> str:
     if group.length != code.length:
         raise InputError(f"the group moves {group.length} positions, but N is {code.length}")
     cycles = [cycle_notation(table, first=1) for table in group.tables.tolist()]
-    rows = fill(str(list(code.information_set)), 90, subsequent_indent="  ")
-    complete = getattr(group, "complete", True)
+    is_monomial = isinstance(code, MonomialCode)
+    rows = fill(str(list(code.information_set)), 90, subsequent_indent="  ") if is_monomial else ""
+    complete, kind = getattr(group, "complete", True), "monomial" if is_monomial else "linear"
     head = (
-        f"# Automorphisms of a ({code.length},{code.dimension}) monomial code, from polaraut: "
+        f"# Automorphisms of a ({code.length},{code.dimension}) {kind} code, from polaraut: "
         f"a group of order {decimal(group.order)}.\n"
         + "# It may lack some of the code's affine automorphisms.\n" * (not complete)
-        + "# Position j is the point j + 1. Rows count from 0.\n"
+        + "# Position j is the point j + 1."
+        + (" Rows count from 0.\nrows " if rows else "\n")
     )
     if system == "gap":
         generators = ",\n".join(f"  {cycle}" for cycle in cycles)
-        return f"{head}rows := {rows};;\nG := Group([\n{generators}\n], ());;\n"
+        return head + f":= {rows};;\n" * is_monomial + f"G := Group([\n{generators}\n], ());;\n"
     generators = "".join(f'  "{cycle}",\n' for cycle in cycles or ["()"])
     domain = f"list(range(1, {code.length + 1}))"
-    return f"{head}rows = {rows}\nG = PermutationGroup([\n{generators}], domain={domain})\n"
+    return (
+        head
+        + f"= {rows}\n" * is_monomial
+        + f"G = PermutationGroup([\n{generators}], domain={domain})\n"
+    )

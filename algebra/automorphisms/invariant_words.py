@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..boolean import Bits
-from ..codes import MonomialCode
-from ..weights import light_words
+from ..boolean import Bits, gf2
+from ..codes import LinearCode, MonomialCode
+from ..weights import levels, light_words
 
 _FEW_ONES = 1 << 16
 
@@ -20,6 +20,15 @@ def invariant_words(code: MonomialCode, weight: int, limit: int) -> Bits:
         return np.empty((0, code.length), np.uint8)
     few = weight == code.min_distance or words.sum() <= _FEW_ONES
     return words if few else words[_spanning_classes(words)]
+
+
+def spanning_words(code: LinearCode, limit: int) -> Bits:
+    """The words of any code up to the least weight at which they span it, or pass the limit."""
+    words = np.empty((0, code.length), np.uint8)
+    for words, _ in levels(code, limit):
+        if len(words) >= code.dimension and len(gf2.row_reduce(words)[1]) == code.dimension:
+            break
+    return words if words.sum() <= _FEW_ONES else words[_spanning_classes(words)]
 
 
 def _spanning_classes(words: Bits) -> NDArray[np.bool_]:

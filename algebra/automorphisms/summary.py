@@ -3,13 +3,13 @@
 from typing import Any
 
 from ...support import TooLargeError, warn
-from ..codes import MonomialCode
-from .whole_groups import affine_automorphisms, full_group
+from ..codes import LinearCode, MonomialCode
+from .whole_groups import affine_automorphisms, full_group, shear_group
 
 
-def summarize_shears(code: MonomialCode) -> dict[str, Any]:
+def summarize_shears(code: LinearCode) -> dict[str, Any]:
     """The shear group's order, and some shears that generate it, as tables and as text."""
-    group = code.shear_group
+    group = shear_group(code)
     return {
         "shear_order": group.order,
         "shear_generators": group.generators.tolist(),
@@ -17,7 +17,7 @@ def summarize_shears(code: MonomialCode) -> dict[str, Any]:
     }
 
 
-def summarize_groups(code: MonomialCode, *, required: bool = True) -> dict[str, Any]:
+def summarize_groups(code: LinearCode, *, required: bool = True) -> dict[str, Any]:
     """The whole group and, for a set that is not decreasing, the affine maps that preserve it.
 
     If the whole group is past the limit but not ``required``, this warns instead of raising, and
@@ -32,7 +32,7 @@ def summarize_groups(code: MonomialCode, *, required: bool = True) -> dict[str, 
             raise
         warn(str(error))
         facts |= {"full_order": None, "full_generators": None}
-    if not code.is_decreasing:
+    if isinstance(code, MonomialCode) and not code.is_decreasing:
         affine = affine_automorphisms(code)
         facts |= {
             "affine_order": affine.order if affine.complete else None,

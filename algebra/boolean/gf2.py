@@ -72,6 +72,16 @@ def rank(matrix: Bits) -> int:
     return len(basis)
 
 
+def null_space(matrix: Bits) -> tuple[Bits, NDArray[np.intp]]:
+    """A basis of the vectors v with matrix·v = 0, and the columns on which it is the identity."""
+    reduced, pivots = row_reduce(matrix)
+    others = np.delete(np.arange(matrix.shape[1]), pivots)
+    basis = np.zeros((len(others), matrix.shape[1]), np.uint8)
+    basis[np.arange(len(others)), others] = 1
+    basis[:, pivots] = reduced[: len(pivots), others].T
+    return basis, others
+
+
 def inverse(matrix: Bits) -> Bits:
     """The inverse of an invertible matrix."""
     n = len(matrix)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from ...support import attach
 
 if TYPE_CHECKING:
+    from .bch import extended_bch_code as extended_bch_code
     from .constructions import (
         bec_code as bec_code,
         beta_expansion_code as beta_expansion_code,
@@ -19,8 +20,20 @@ if TYPE_CHECKING:
     from .crc import CRC as CRC, CRCAidedCode as CRCAidedCode
     from .gaussian import log_mean_llrs as log_mean_llrs
     from .lightest import MinWeightOrbit as MinWeightOrbit, total_orbit_size as total_orbit_size
-    from .linear import Code as Code, LinearCode as LinearCode, RowForm as RowForm
+    from .linear import (
+        MAX_MATRIX_LENGTH as MAX_MATRIX_LENGTH,
+        Code as Code,
+        Echelon as Echelon,
+        LinearCode as LinearCode,
+    )
+    from .matching import (
+        RateMatchedCode as RateMatchedCode,
+        punctured_code as punctured_code,
+        shortened_code as shortened_code,
+    )
     from .matrix import MatrixCode as MatrixCode
+    from .modified import ModifiedCode as ModifiedCode, SystematicCode as SystematicCode
+    from .modifiers import split_modifiers as split_modifiers
     from .monomial import (
         MAX_LABEL as MAX_LABEL,
         MonomialCode as MonomialCode,
@@ -33,8 +46,28 @@ if TYPE_CHECKING:
         parse_code as parse_code,
         parse_ranked_code as parse_ranked_code,
     )
+    from .nr import (
+        NRCode as NRCode,
+        nr_bch_code as nr_bch_code,
+        nr_dci_code as nr_dci_code,
+        nr_uci_code as nr_uci_code,
+    )
+    from .pictures import (
+        Picture as Picture,
+        RowForm as RowForm,
+        transposed_transform as transposed_transform,
+    )
+    from .precoding import (
+        dynamic_frozen_code as dynamic_frozen_code,
+        pac_code as pac_code,
+        precoded_code as precoded_code,
+    )
     from .reading import read_code as read_code
-    from .summary import summarize as summarize
+    from .summary import (
+        as_rows as as_rows,
+        summarize as summarize,
+        summarize_picture as summarize_picture,
+    )
     from .writing import file_content as file_content, write_code as write_code
 else:
     __getattr__, __dir__, __all__ = attach(__name__, __file__)

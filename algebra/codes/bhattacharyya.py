@@ -11,6 +11,8 @@ from decimal import Decimal
 import numpy as np
 from numpy.typing import NDArray
 
+from .any_length import Channels, Pattern
+
 # Ties are re-examined with more digits until the rows in doubt times the digits exceed this.
 _DIGIT_BUDGET = 400_000
 
@@ -41,6 +43,23 @@ def best_rows(n: int, count: int, z: Decimal) -> list[int]:
 def rows_by_parameter(n: int, z: Decimal) -> NDArray[np.int64]:
     """All rows, the least reliable first. Rows that look equal in doubles go by their index."""
     return np.argsort(-_log_odds(n, z), kind="stable")
+
+
+def matched_log_odds(pattern: Pattern, z: Decimal) -> NDArray[np.float64]:
+    """log(z / (1 − z)) for every row of a shortened or punctured code."""
+    with _precision(40):
+        usual = float(z.ln()), float((1 - z).ln())
+
+    def better(a: Channels, b: Channels) -> Channels:
+        return either(a[:, ::-1], b[:, ::-1])[:, ::-1]
+
+    logs = pattern.evolve(usual, (0, -np.inf), (-np.inf, 0), either, better)
+    return logs[:, 0] - logs[:, 1]
+
+
+def either(a: Channels, b: Channels) -> Channels:
+    """From log p and log(1 − p) of two events, the same for at least one of them."""
+    return np.column_stack([np.logaddexp(a[:, 0], a[:, 1] + b[:, 0]), a[:, 1] + b[:, 1]])
 
 
 def _precision(digits: int) -> AbstractContextManager[decimal.Context]:

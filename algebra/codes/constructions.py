@@ -1,23 +1,41 @@
-"""The usual ways to choose an information set."""
+"""The usual ways to choose an information set.
+
+At a length that is no power of two, each gives a shortened or a punctured code.
+"""
 
 import math
 from collections.abc import Iterable
 from decimal import Decimal
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...support import InputError, whole_number
 from ..boolean import rowsets
-from ..densities import Density, discrete_density, gaussian_density, row_error_probabilities
-from .bhattacharyya import best_rows, rows_by_parameter
-from .gaussian import log_mean_llrs
+from ..densities import (
+    Density,
+    discrete_density,
+    error_probabilities,
+    exact_check_node,
+    gaussian_density,
+    of_unlike,
+    row_error_probabilities,
+    variable_node,
+)
+from .any_length import Pattern
+from .bhattacharyya import best_rows, matched_log_odds, rows_by_parameter
+from .gaussian import log_mean_llrs, matched_log_means
 from .monomial import MonomialCode
 
+MAX_MATCHED_EVOLUTION = 1 << 13
 MAX_DESIGN_DB = 50
 
 Ranking = NDArray[np.int64]
+Constructed = Any
+"""A ``MonomialCode``, or at a length that is no power of two a ``RateMatchedCode``."""
 
 
 def reed_muller_code(order: int, n: int) -> MonomialCode:
@@ -31,44 +49,43 @@ def reed_muller_code(order: int, n: int) -> MonomialCode:
     return MonomialCode(1 << n, sum(rowsets.rows_of_degree(n, r) for r in range(order + 1)))
 
 
-def bec_code(length: int, dimension: int, erasure_probability: float) -> MonomialCode:
+def bec_code(length: int, dimension: int, erasure_probability: float) -> Constructed:
     """The rows with the least Bhattacharyya parameters on an erasure channel."""
-    n = _check_size(length, dimension)
+    pattern = Pattern.for_size(length, dimension)
     if not 0 < erasure_probability < 1:
         raise InputError(
             f"erasure probability {erasure_probability} is out of range: use a value between "
             "0 and 1, both excluded"
         )
     epsilon = float(erasure_probability)
-    rows = best_rows(n, dimension, Decimal(epsilon))
-    return _code(n, rows, f"bec:{length},{dimension},{epsilon}")
+    return _by_parameter(
+        pattern, dimension, Decimal(epsilon), f"bec:{length},{dimension},{epsilon}"
+    )
 
 
-def bhattacharyya_code(length: int, dimension: int, design_esn0_db: float) -> MonomialCode:
+def bhattacharyya_code(length: int, dimension: int, design_esn0_db: float) -> Constructed:
     """The same rows for BPSK over AWGN, whose Bhattacharyya parameter is exp(−Es/N0).
 
     >>> bhattacharyya_code(128, 64, 1).name
     '128:31,45,51,71,84,97'
     """
-    n = _check_size(length, dimension)
-    db = _check_design(design_esn0_db)
-    rows = best_rows(n, dimension, _awgn_parameter(db))
-    return _code(n, rows, f"bhattacharyya:{length},{dimension},{db}")
+    pattern, db = Pattern.for_size(length, dimension), _check_design(design_esn0_db)
+    origin = f"bhattacharyya:{length},{dimension},{db}"
+    return _by_parameter(pattern, dimension, _awgn_parameter(db), origin)
 
 
-def gaussian_code(length: int, dimension: int, design_esn0_db: float) -> MonomialCode:
+def gaussian_code(length: int, dimension: int, design_esn0_db: float) -> Constructed:
     """The rows with the largest mean LLRs under the Gaussian approximation."""
-    _check_size(length, dimension)
-    db = _check_design(design_esn0_db)
-    return ranked_code(gaussian_ranking(length, db), dimension, f"ga:{length},{dimension},{db}")
+    pattern, db = Pattern.for_size(length, dimension), _check_design(design_esn0_db)
+    return _best(pattern, _by_means(pattern, db), dimension, f"ga:{length},{dimension},{db}")
 
 
-def density_evolution_code(length: int, dimension: int, design_esn0_db: float) -> MonomialCode:
+def density_evolution_code(length: int, dimension: int, design_esn0_db: float) -> Constructed:
     """The rows that exact SC gets wrong least often, for BPSK over AWGN.
 
     Parameters
     ----------
-    length, dimension : N up to 65,536, and K
+    length, dimension : N up to 65,536, or up to 8192 if it is no power of two; and K
     design_esn0_db : the Es/N0 for which the code is made
 
     Examples
@@ -76,35 +93,55 @@ def density_evolution_code(length: int, dimension: int, design_esn0_db: float) -
     >>> density_evolution_code(32, 16, 0).name
     '32:11,24'
     """
-    _check_size(length, dimension)
-    db = _check_design(design_esn0_db)
-    return ranked_code(evolved_ranking(length, db), dimension, f"de:{length},{dimension},{db}")
+    pattern, db = Pattern.for_size(length, dimension), _check_design(design_esn0_db)
+    ranking = _by_errors(pattern, gaussian_density(10 ** (db / 10)), _by_means(pattern, db))
+    return _best(pattern, ranking, dimension, f"de:{length},{dimension},{db}")
 
 
-def bsc_code(length: int, dimension: int, crossover_probability: float) -> MonomialCode:
+def bsc_code(length: int, dimension: int, crossover_probability: float) -> Constructed:
     """The same for a BSC with this ``crossover_probability``, between 0 and 1/2."""
-    _check_size(length, dimension)
+    pattern = Pattern.for_size(length, dimension)
     if not 0 < crossover_probability < 0.5:
         raise InputError(
             f"crossover probability {crossover_probability} is out of range: use a value between "
             "0 and 0.5, both excluded"
         )
     p = float(crossover_probability)
-    return ranked_code(bsc_ranking(length, p), dimension, f"bsc:{length},{dimension},{p}")
+    return _best(pattern, _on_bsc(pattern, p), dimension, f"bsc:{length},{dimension},{p}")
 
 
-def beta_expansion_code(length: int, dimension: int) -> MonomialCode:
-    """The rows with the largest polarisation weights Σ β^i over their one bits, β = 2^(1/4)."""
-    return ranked_code(beta_expansion_ranking(length), dimension, f"pw:{length},{dimension}")
+def beta_expansion_code(length: int, dimension: int) -> Constructed:
+    """The rows with the largest polarisation weights Σ β^i over their one bits, β = 2^(1/4).
+
+    >>> beta_expansion_code(24, 16).name, beta_expansion_code(24, 6).name
+    ('32:6,9+shorten=8', '32:15+puncture=8')
+    """
+    pattern = Pattern.for_size(length, dimension)
+    ranking = pattern.demoted(beta_expansion_ranking(pattern.mother_length))
+    return _best(pattern, ranking, dimension, f"pw:{length},{dimension}")
 
 
-def nr_code(length: int, dimension: int) -> MonomialCode:
-    """The most reliable rows of the 5G NR sequence, without rate matching, for N ≤ 1024.
+def nr_code(length: int, dimension: int) -> Constructed:
+    """The most reliable rows of the 5G NR sequence, for N ≤ 1024. It is not the standard's chain.
 
     >>> nr_code(128, 64).name, nr_code(64, 32).is_decreasing
     ('128:30,43,71,88,98', False)
     """
-    return ranked_code(nr_ranking(length), dimension, f"5g:{length},{dimension}")
+    pattern = Pattern.for_size(whole_number(length, "the 5G sequence's length", 1, 1024), dimension)
+    ranking = pattern.demoted(nr_ranking(pattern.mother_length))
+    return _best(pattern, ranking, dimension, f"5g:{length},{dimension}")
+
+
+def _best(pattern: Pattern, ranking: Ranking, dimension: int, origin: str) -> Constructed:
+    make = pattern.code if pattern.left_out else ranked_code
+    return make(ranking, dimension, origin)
+
+
+def _by_parameter(pattern: Pattern, dimension: int, z: Decimal, origin: str) -> Constructed:
+    if pattern.left_out:
+        return pattern.code(_by_odds(pattern, z), dimension, origin)
+    n = rowsets.variable_count(pattern.length)
+    return _code(n, best_rows(n, dimension, z), origin)
 
 
 def ranked_code(ranking: Ranking, dimension: int, origin: str | None = None) -> MonomialCode:
@@ -131,25 +168,56 @@ def gaussian_ranking(length: int, design_esn0_db: float) -> Ranking:
 def evolved_ranking(length: int, design_esn0_db: float) -> Ranking:
     """All rows by falling error probability under exact SC, for BPSK over AWGN."""
     channel = gaussian_density(10 ** (design_esn0_db / 10))
-    return _by_errors(channel, gaussian_ranking(length, design_esn0_db))
+    return _by_errors(
+        Pattern.for_size(length, 0), channel, gaussian_ranking(length, design_esn0_db)
+    )
 
 
 def bsc_ranking(length: int, p: float) -> Ranking:
     """The same for a BSC."""
-    llr = math.log((1 - p) / p)
-    channel = discrete_density([llr, -llr], [1 - p, p])
-    return _by_errors(channel, bec_ranking(length, 2 * math.sqrt(p * (1 - p))))
+    return _on_bsc(Pattern.for_size(length, 0), p)
 
 
-def _by_errors(channel: Density, ties: Ranking) -> Ranking:
+def _by_means(pattern: Pattern, db: float) -> Ranking:
+    if not pattern.left_out:
+        return gaussian_ranking(pattern.length, db)
+    return np.argsort(matched_log_means(pattern, db), kind="stable")
+
+
+def _by_odds(pattern: Pattern, z: Decimal) -> Ranking:
+    if not pattern.left_out:
+        return rows_by_parameter(rowsets.variable_count(pattern.length), z)
+    return np.argsort(-matched_log_odds(pattern, z), kind="stable")
+
+
+def _on_bsc(pattern: Pattern, p: float) -> Ranking:
+    llr, z = math.log((1 - p) / p), Decimal(2 * math.sqrt(p * (1 - p)))
+    return _by_errors(pattern, discrete_density([llr, -llr], [1 - p, p]), _by_odds(pattern, z))
+
+
+def _by_errors(pattern: Pattern, channel: Density, ties: Ranking) -> Ranking:
     """Rows that the grid cannot tell apart follow the partial order, and then the ``ties``."""
     n = rowsets.variable_count(len(ties))
-    errors = row_error_probabilities(channel, n, exact=True).clip(1e-25, 0.499)
-    steps = rowsets.order_step_rows(n)
+    if pattern.left_out:  # unlike positions obey no such order
+        errors, steps = _matched_errors(pattern, channel).clip(1e-11, 0.499), []
+    else:
+        errors = row_error_probabilities(channel, n, exact=True).clip(1e-25, 0.499)
+        steps = rowsets.order_step_rows(n)
     while any((errors[rows] < errors[rows + distance]).any() for rows, distance in steps):
         for rows, distance in steps:
             errors[rows] = np.maximum(errors[rows], errors[rows + distance])
     return ties[np.argsort(-errors[ties], kind="stable")]
+
+
+def _matched_errors(pattern: Pattern, channel: Density) -> NDArray[np.float64]:
+    what = "for density evolution at other than a power of two, the length"
+    whole_number(pattern.length, what, 1, MAX_MATCHED_EVOLUTION)
+    masses, step = channel
+    erased, certain = (np.arange(len(masses)) == k for k in (len(masses) // 2, len(masses) - 1))
+    nodes = (
+        partial(of_unlike, partial(node, step=step)) for node in (exact_check_node, variable_node)
+    )
+    return error_probabilities(pattern.evolve(masses, erased, certain, *nodes))
 
 
 def beta_expansion_ranking(length: int) -> Ranking:

@@ -9,6 +9,9 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
+from .any_length import Pattern
+from .bhattacharyya import either
+
 Reals = NDArray[np.float64]
 
 
@@ -20,6 +23,24 @@ def log_mean_llrs(n: int, esn0_db: float) -> Reals:
         worse = _interpolate(_check_node(_interpolate(means, log_m, log_psi)), log_psi, log_m)
         means = np.column_stack([worse, means + np.log(2)]).ravel()
     return means
+
+
+def matched_log_means(pattern: Pattern, esn0_db: float) -> Reals:
+    """The same for the rows of a shortened or punctured code."""
+    log_m, log_psi = _psi_table()
+
+    def as_event(means: Reals) -> Reals:
+        """log φ and log(1 − φ)."""
+        logs = _interpolate(means, log_m, log_psi)
+        psi = np.exp(np.maximum(logs, -30))
+        return np.column_stack([-psi, np.where(logs < -30, logs, np.log(-np.expm1(-psi)))])
+
+    def worse(a: Reals, b: Reals) -> Reals:
+        phi, rest = either(as_event(a), as_event(b)).T
+        psi = np.where(phi < -1, -phi, -np.log1p(-np.exp(rest.clip(-30, -0.1))))
+        return _interpolate(np.where(rest < -30, rest, np.log(psi)), log_psi, log_m)
+
+    return pattern.evolve(np.log(4) + esn0_db * np.log(10) / 10, -1e9, 100, worse, np.logaddexp)
 
 
 @cache

@@ -1,6 +1,7 @@
 """What a code is to the rest of polaraut: the protocol for users, and the base of our own."""
 
 from abc import ABC, abstractmethod
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple, Protocol, runtime_checkable
 
@@ -9,8 +10,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from ...support import Description, InputError, digest, shorten, whole_number
 from ..boolean import AffineMap, Bits, as_bits, gf2, polar_transform, position_table, rowsets
+from .pictures import Picture, Positions, RowForm
 
 MAX_MATRIX_LENGTH = 1 << 12
+MAX_MATRIX_ENTRIES = 1 << 28
 
 
 @runtime_checkable
@@ -36,15 +39,13 @@ class Code(Protocol):
         ...
 
 
-class RowForm(NamedTuple):
-    """A code as the words u·G in which each row of u is a message bit, zero, or a sum of others."""
+class Echelon(NamedTuple):
+    """A generator matrix in reduced echelon form."""
 
-    free: NDArray[np.bool_]
-    """The rows that the message fills, in ascending order."""
-    summed: NDArray[np.intp]
-    """The rows that are sums of earlier rows. All others are zero."""
-    equations: Bits
-    """For each summed row, the rows that add up to zero with it: (sums, N)."""
+    rows: Bits
+    pivots: list[int]
+    messages: Bits
+    """The message of each row."""
 
 
 class LinearCode(ABC):
@@ -81,44 +82,67 @@ class LinearCode(ABC):
         return self.name
 
     @property
+    def offset(self) -> Bits | None:
+        """The word of the zero message, if that is not zero. All else is about the linear part."""
+        return None
+
+    @property
     def generator_matrix(self) -> Bits:
         """G, of shape (K, N): the codewords of the messages with a single one."""
-        return np.asarray(self.encode(np.eye(self.dimension, dtype=np.uint8)), np.uint8)
+        if self.dimension * self.length > MAX_MATRIX_ENTRIES:
+            raise InputError(
+                f"a {self.dimension} × {self.length} matrix is over the limit of 2^28 entries: "
+                "encode and is_codeword work without one"
+            )
+        words = self.encode(np.eye(self.dimension, dtype=np.uint8))
+        return self.with_offset(np.asarray(words, np.uint8))
 
     @property
     def parity_check_matrix(self) -> Bits:
         """H, of shape (N − K, N), with H·c = 0 just for codewords."""
-        systematic, pivots, _ = self._reduced
-        others = np.delete(np.arange(self.length), pivots)
-        matrix = np.zeros((len(others), self.length), np.uint8)
-        matrix[np.arange(len(others)), others] = 1
-        matrix[:, pivots] = systematic[:, others].T
-        return matrix
+        return gf2.null_space(self.echelon.rows)[0]
 
     @property
     def message_matrix(self) -> Bits:
         """A matrix M of shape (K, N), with M·c the message of each codeword c."""
-        _, pivots, inverse = self._reduced
+        _, pivots, inverse = self.echelon
         matrix = np.zeros((self.dimension, self.length), np.uint8)
         matrix[:, pivots] = inverse.T
         return matrix
+
+    def with_offset(self, words: Bits) -> Bits:
+        """The ``words`` plus any offset: between the linear part and what is sent, either way."""
+        return words if self.offset is None else words ^ self.offset
+
+    def read(self, words: Bits) -> Bits:
+        """The message bits that some of the bits of ``words`` give, whether codewords or not."""
+        _, pivots, inverse = self.echelon
+        return gf2.product(words[..., pivots], inverse)
+
+    def word_equations(self, equations: Bits) -> Bits:
+        """``equations`` on what ``read`` gives, moved to the word: (count, K) → (count, N)."""
+        return gf2.product(equations, self.message_matrix)
+
+    @property
+    def message_positions(self) -> Positions | None:
+        """For each message bit a position, if the bits there give it by a triangular matrix."""
+        return None
 
     def message(self, words: ArrayLike) -> Bits:
         """The messages that encode to ``words``: (..., N) → (..., K)."""
         if not self.is_codeword(words).all():
             raise InputError("a word is not a codeword, so it has no message: decode it first")
-        _, pivots, inverse = self._reduced
-        return gf2.product(np.asarray(words)[..., pivots], inverse)
+        return self.read(as_bits(words, "the word", self.length))
 
     def is_codeword(self, words: ArrayLike) -> NDArray[np.bool_]:
         """For each of the ``words``, whether it is in the code: (..., N) → (...)."""
-        bits, (systematic, pivots, _) = as_bits(words, "the word", self.length), self._reduced
-        return np.asarray((gf2.product(bits[..., pivots], systematic) == bits).all(axis=-1))
+        bits = as_bits(words, "the word", self.length)
+        return np.asarray((self.encode(self.read(bits)) == bits).all(axis=-1))
 
     def is_preserved_by(self, mapping: AffineMap | ArrayLike) -> bool:
         """Whether ``mapping``, an affine map or an index table, takes codewords to codewords."""
         table = position_table(mapping, self.length)
-        return bool(self.is_codeword(self.generator_matrix[:, table]).all())
+        return bool(self.is_codeword(self.with_offset(self.generator_matrix[:, table])).all())
 
     def __contains__(self, word: Any) -> bool:
         if np.ndim(word) != 1:
@@ -151,6 +175,31 @@ class LinearCode(ABC):
         """The encoder in terms of the polar transform, if it has that form. It runs faster."""
         return None
 
+    @cached_property
+    def picture(self) -> Picture:
+        """The words in terms of the polar transform, as SC and its kin decode them."""
+        if (form := self.row_form) is not None:
+            return Picture.of_rows(form)
+        picture = Picture.of_generator(self.echelon.rows)
+        if self.polar_rows is not None:
+            return picture
+        return replace(picture, graph=picture.on_mother(self.graph))
+
+    @property
+    def graph(self) -> Bits:
+        """The parity checks on which belief propagation runs, if the code is no polar code."""
+        return self.parity_check_matrix
+
+    @property
+    def segments(self) -> "tuple[LinearCode, ...]":
+        """The codes whose words follow each other in this one's. Each is decoded alone."""
+        return (self,)
+
+    @property
+    def unchecked(self) -> "LinearCode":
+        """The code without the CRC that was last put on it."""
+        return self
+
     @property
     def packed_generator(self) -> bytes | None:
         """G, eight bits to a byte, unless the description is enough to rebuild it."""
@@ -162,8 +211,8 @@ class LinearCode(ABC):
         return {"family": "matrix", **size, "generator": digest(self.packed_generator or b"")}
 
     @cached_property
-    def _reduced(self) -> tuple[Bits, list[int], Bits]:
-        """G in reduced echelon form, its pivot columns, and the inverse of G on those."""
+    def echelon(self) -> Echelon:
+        """G in reduced echelon form, for a length up to 4096."""
         length = whole_number(self.length, "the length of a matrix code", 1, MAX_MATRIX_LENGTH)
         unit = np.eye(self.dimension, dtype=np.uint8)
         reduced, pivots = gf2.row_reduce(np.hstack([self.generator_matrix, unit]))
@@ -172,7 +221,7 @@ class LinearCode(ABC):
                 f"the generator matrix of {self.name} has {self.dimension} rows but rank {rank}, "
                 "so two messages share a codeword: remove the dependent rows"
             )
-        return reduced[:, :length], pivots, reduced[:, length:]
+        return Echelon(reduced[:, :length], pivots, reduced[:, length:])
 
     def __str__(self) -> str:
         return self.name

@@ -19,6 +19,7 @@ class MatrixCode(LinearCode):
     ----------
     generator : G, of shape (K, N), with independent rows and N ≤ 4096
     name : what results call the code; by default its length and dimension
+    label : a shorter name for legends
 
     Examples
     --------
@@ -27,7 +28,9 @@ class MatrixCode(LinearCode):
     (array([1, 1, 0], dtype=uint8), array([[1, 1, 1]], dtype=uint8))
     """
 
-    def __init__(self, generator: ArrayLike, name: str | None = None) -> None:
+    def __init__(
+        self, generator: ArrayLike, name: str | None = None, *, label: str | None = None
+    ) -> None:
         if isinstance(generator, np.ndarray) and generator.ndim == 2:  # before any copy is made
             _check_size(*generator.shape[::-1])
         matrix = as_bits(generator, "the generator matrix")
@@ -36,7 +39,27 @@ class MatrixCode(LinearCode):
         self.length, _ = _check_size(*matrix.shape[::-1])
         self._generator = np.frombuffer(matrix.tobytes(), np.uint8).reshape(matrix.shape)
         self._name = str(name or f"({self.length},{len(matrix)})")
-        _ = self._reduced  # refuses dependent rows
+        self._label, self._checks = label or self._name, None
+        _ = self.echelon  # refuses dependent rows
+
+    @classmethod
+    def from_parity_checks(
+        cls, checks: ArrayLike, name: str | None = None, *, label: str | None = None
+    ) -> Self:
+        """The code of the words c with H·c = 0. Belief propagation runs on H as it is given.
+
+        Parameters
+        ----------
+        checks : H, of shape (count, N), whose rows may be dependent
+        name, label : what results and legends call the code
+        """
+        matrix = as_bits(checks, "the parity-check matrix")
+        if matrix.ndim != 2:
+            raise InputError(f"the parity checks must have shape (count, N), not {matrix.shape}")
+        _check_size(matrix.shape[1], 0)
+        code = cls(gf2.null_space(matrix)[0], name, label=label)
+        code._checks = matrix.copy()
+        return code
 
     @classmethod
     def of(cls, code: Code) -> Self:
@@ -69,6 +92,16 @@ class MatrixCode(LinearCode):
         return self._name
 
     @property
+    def label(self) -> str:
+        """A name that is short enough for a legend."""
+        return self._label
+
+    @property
+    def graph(self) -> Bits:
+        """The parity checks as they were given, or else H."""
+        return self.parity_check_matrix if self._checks is None else self._checks
+
+    @property
     def generator_matrix(self) -> Bits:
         """G, of shape (K, N)."""
         return self._generator
@@ -84,7 +117,7 @@ class MatrixCode(LinearCode):
         return hash(self.packed_generator)
 
     def __repr__(self) -> str:
-        return f"<MatrixCode {self.name}, of length {self.length} and dimension {self.dimension}>"
+        return f"<MatrixCode {self.label}, of length {self.length} and dimension {self.dimension}>"
 
 
 def _check_size(length: int, dimension: int) -> tuple[int, int]:

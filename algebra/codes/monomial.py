@@ -24,10 +24,10 @@ from ..boolean import (
 )
 from ..groups import BLTA, Profile, ShearGroup, group_of, stabilizer_profile
 from .lightest import MinWeightOrbit, orbits_of, total_orbit_size
-from .linear import LinearCode, RowForm
+from .linear import MAX_MATRIX_ENTRIES, LinearCode
+from .pictures import Positions, RowForm, transposed_transform
 
 MAX_CHECKED_LENGTH = 1 << 16
-MAX_MATRIX_ENTRIES = 1 << 28
 MAX_LABEL = 32
 
 
@@ -157,8 +157,7 @@ class MonomialCode(LinearCode):
     @property
     def row_form(self) -> RowForm:
         """The information rows are free, and no row is a sum."""
-        no_sums = np.empty(0, np.intp), np.empty((0, self.length), np.uint8)
-        return RowForm(self.information_flags, *no_sums)
+        return RowForm.plain(self.information_flags)
 
     @property
     def packed_generator(self) -> None:
@@ -315,13 +314,17 @@ class MonomialCode(LinearCode):
         u[..., self.information_flags] = message
         return polar_transform(u)
 
-    def message(self, words: ArrayLike) -> Bits:
-        """The messages that encode to ``words``, (..., N) → (..., K)."""
-        u = polar_transform(as_bits(words, "the word", self.length))
-        flags = self.information_flags
-        if u[..., ~flags].any():
-            raise InputError("a word is not a codeword, so it has no message: decode it first")
-        return u[..., flags]
+    def read(self, words: Bits) -> Bits:
+        return polar_transform(words)[..., self.information_flags]
+
+    def word_equations(self, equations: Bits) -> Bits:
+        on_rows = np.zeros((len(equations), self.length), np.uint8)
+        on_rows[:, self.information_flags] = equations
+        return transposed_transform(on_rows)
+
+    @property
+    def message_positions(self) -> Positions:
+        return np.flatnonzero(self.information_flags)
 
     def is_codeword(self, words: ArrayLike) -> NDArray[np.bool_]:
         """For each word, whether it is in the code, (..., N) → (...)."""
@@ -386,6 +389,8 @@ class MonomialCode(LinearCode):
         return power
 
     def __le__(self, other: "MonomialCode") -> bool:
+        if not isinstance(other, LinearCode):
+            return NotImplemented
         return not self.row_mask & ~self._mask_of(other)
 
     def __lt__(self, other: "MonomialCode") -> bool:

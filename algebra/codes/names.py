@@ -1,15 +1,19 @@
 """The names of codes, as the command line, study files and results spell them."""
 
+import os
 import re
 from collections.abc import Callable
+from functools import reduce
 from typing import Any
 
-from ...support import InputError, parse_integer, parse_real, shorten, user_defines, warn
+from ...support import InputError, parse_integer, parse_real, shorten, user_defines, user_path, warn
 from ..files import FORMS, Kind
-from . import constructions
+from . import constructions, nr
+from .bch import extended_bch_code
 from .conventions import ConventionWarning
 from .linear import Code, LinearCode
 from .matrix import MatrixCode
+from .modifiers import MODIFIERS, modified, split_modifiers
 from .monomial import MonomialCode
 
 
@@ -20,7 +24,7 @@ def _parse_hexadecimal(text: str, what: str) -> int:
 
 
 # For each family: its constructor, and the fields that follow the colon.
-_FAMILIES: dict[str, tuple[Callable[..., MonomialCode], str]] = {
+_FAMILIES: dict[str, tuple[Callable[..., LinearCode], str]] = {
     "rm": (constructions.reed_muller_code, "ORDER,n"),
     "bec": (constructions.bec_code, "N,K,EPSILON"),
     "bhattacharyya": (constructions.bhattacharyya_code, "N,K,DB"),
@@ -30,6 +34,10 @@ _FAMILIES: dict[str, tuple[Callable[..., MonomialCode], str]] = {
     "pw": (constructions.beta_expansion_code, "N,K"),
     "5g": (constructions.nr_code, "N,K"),
     "mask": (MonomialCode, "N,HEX"),
+    "nr-uci": (nr.nr_uci_code, "A,E"),
+    "nr-dci": (nr.nr_dci_code, "A,E[,RNTI]"),
+    "nr-bch": (nr.nr_bch_code, ""),
+    "ebch": (extended_bch_code, "N,K"),
 }
 _READERS = {"EPSILON": parse_real, "P": parse_real, "DB": parse_real, "HEX": _parse_hexadecimal}
 # The families that rank all rows. Each function takes the fields other than K.
@@ -46,8 +54,11 @@ _RANKINGS: dict[str, Callable[..., constructions.Ranking]] = {
 
 def parse_code(
     name: str, *, length: int | None = None, one_based: bool = False, bit_reversed: bool = False
-) -> MonomialCode:
-    """The code that a name such as ``256:31,57``, ``rm:3,7`` or ``frozen:rows.txt`` stands for.
+) -> Any:
+    """The code that a name such as ``256:31,57``, ``rm:3,7+crc=6`` or ``frozen:f.txt`` stands for.
+
+    It is a ``MonomialCode`` where the name gives rows of the polar transform and nothing else, and
+    otherwise another kind of ``LinearCode``.
 
     Parameters
     ----------
@@ -61,12 +72,14 @@ def parse_code(
     """
     if not isinstance(name, str):
         raise InputError(f"a code's name must be text such as '256:31,57', not {shorten(name)}")
-    if source := file_source(name):
+    (first, modifiers), read = _split(name), None
+    if source := file_source(first):
         from .reading import read_code
 
-        return read_code(*source, length=length, one_based=one_based, bit_reversed=bit_reversed)
+        read = read_code(*source, length=length, one_based=one_based, bit_reversed=bit_reversed)
+        length, one_based, bit_reversed = None, False, False
     try:
-        code = _parse(name)
+        code = reduce(modified, modifiers, read or _parse(first))
     except InputError as error:
         raise InputError(f"code {shorten(name)}: {error}") from None
     flags = {
@@ -79,11 +92,28 @@ def parse_code(
     return code
 
 
-def as_code(code: MonomialCode | str) -> MonomialCode:
-    """A code, given as itself or by its name."""
-    if not isinstance(code, MonomialCode | str):
-        raise InputError(f"{shorten(code)} is no MonomialCode: pass a code, or a name like '8:3'")
-    return parse_code(code) if isinstance(code, str) else code
+def _split(name: str) -> tuple[str, list[str]]:
+    """``split_modifiers``, but for a file whose own name ends like a modifier."""
+    first, modifiers = split_modifiers(name)
+    family, _, path = name.strip().partition(":")
+    if modifiers and FORMS.get(family.lower()) == "PATH":  # pyright: ignore[reportArgumentType]
+        kept = [re.split(r"\W", text)[0].lower() in MODIFIERS for text in modifiers]
+        if os.path.lexists(user_path(path)) or not any(kept):
+            return name, []
+    return first, modifiers
+
+
+def as_code(code: LinearCode | str) -> MonomialCode:
+    """A monomial code, given as itself or by its name."""
+    code = parse_code(code) if isinstance(code, str) else code
+    if isinstance(code, MonomialCode):
+        return code
+    if isinstance(code, LinearCode):
+        raise InputError(
+            f"this needs a plain set of rows of the polar transform, and {code.label} is none: "
+            "leave out any modifier, and use a length that is a power of two"
+        )
+    raise InputError(f"{shorten(code)} is no MonomialCode: pass a code, or a name like '8:3'")
 
 
 def as_linear_code(code: Code | str) -> LinearCode:
@@ -106,7 +136,7 @@ def file_source(name: str) -> tuple[str, Kind, int | None] | None:
     >>> file_source("ranking:a,b.txt,64"), file_source("rm:3,7")
     (('a,b.txt', 'ranking', 64), None)
     """
-    family, _, path = name.strip().partition(":")
+    family, _, path = _split(name)[0].strip().partition(":")
     if (kind := family.lower()) not in FORMS:
         return None
     dimension = None
@@ -120,20 +150,20 @@ def file_source(name: str) -> tuple[str, Kind, int | None] | None:
 
 def parse_ranked_code(
     name: str, **conventions: Any
-) -> tuple[MonomialCode, constructions.Ranking | None]:
+) -> tuple[LinearCode, constructions.Ranking | None]:
     """What ``parse_code`` gives, and the ranking of all rows behind it if the name has one."""
-    if source := file_source(name):
+    if (source := file_source(name)) and not _split(name)[1]:
         from .reading import read_ranked_code
 
         return read_ranked_code(source[0], source[2], kind=source[1], **conventions)
     code = parse_code(name, **conventions)
     family, _, rest = name.strip().lower().partition(":")
-    if family not in _RANKINGS:
+    if family not in _RANKINGS or not isinstance(code, MonomialCode):
         return code, None
     return code, _RANKINGS[family](code.length, *map(float, rest.split(",")[2:]))
 
 
-def _parse(name: str) -> MonomialCode:
+def _parse(name: str) -> LinearCode:
     family, colon, rest = name.strip().partition(":")
     family = family.lower()
     values = rest.split(",") if rest else []
@@ -143,14 +173,16 @@ def _parse(name: str) -> MonomialCode:
     if size := re.fullmatch(r"\(?(\d{1,9}) *[,/] *(\d{1,9})\)?", name.strip()):
         raise InputError(f"a length and a dimension name no code: {_by_size(*size.groups())}")
     if family not in _FAMILIES:
-        forms = ", ".join(f"{known}:{fields}" for known, (_, fields) in _FAMILIES.items())
+        forms = ", ".join(
+            f"{known}:{fields}".rstrip(":") for known, (_, fields) in _FAMILIES.items()
+        )
         forms += "".join(f", {kind}:{fields}" for kind, fields in FORMS.items())
         raise InputError(f"unknown form; use N:ROW,ROW,… (as in 256:31,57) or one of {forms}")
     construct, form = _FAMILIES[family]
-    fields = form.split(",")
-    if len(values) != len(fields):
-        raise InputError(f"expected {len(fields)} values; write {family}:{form}")
-    pairs = zip(values, fields, strict=True)
+    fields = re.findall(r"\w+", form)
+    if not (least := len(fields) - form.count("[")) <= len(values) <= len(fields):
+        raise InputError(f"expected {least} values; write {family}:{form}".rstrip(":"))
+    pairs = zip(values, fields, strict=False)
     return construct(*(_READERS.get(field, parse_integer)(value, field) for value, field in pairs))
 
 

@@ -13,8 +13,10 @@ from ..boolean import position_table
 from ..files import Kind
 from .constructions import beta_expansion_ranking
 from .conventions import Rows, bit_reversal
+from .linear import LinearCode
+from .matrix_files import MATRIX_KINDS, matrix_content
 from .monomial import MonomialCode
-from .names import as_code
+from .names import as_linear_code
 
 _KEYS = {"info": "information_set", "frozen": "frozen", "ranking": "ranking"}
 _UNWRITTEN = (".xlsx", ".xls", ".ods", ".npz", ".pkl", ".pickle", ".zip", ".gz", ".h5")
@@ -36,7 +38,7 @@ _PROGRAMS = dict.fromkeys((".h", ".hpp", ".c", ".cpp"), _C) | {
 
 
 def write_code(
-    code: MonomialCode | str,
+    code: LinearCode | str,
     path: PathLike,
     kind: Kind,
     *,
@@ -45,7 +47,7 @@ def write_code(
     bit_reversed: bool = False,
     ranking: ArrayLike | None = None,
 ) -> None:
-    """Write a code's ``"info"`` rows, its ``"frozen"`` rows or a ``"ranking"``, atomically.
+    """Write a code's ``"info"`` rows, its ``"frozen"`` rows, a ``"ranking"`` or a matrix.
 
     Parameters
     ----------
@@ -53,6 +55,7 @@ def write_code(
     path : the file. Its extension chooses among ``.csv``, ``.json``, ``.npy``, ``.mat``, AFF3CT's
         ``.pc``, source code (``.m``, ``.h``, ``.py``) and, for any other, text.
     kind : what is listed. A ranking puts the information rows above the frozen ones.
+        ``"generator"`` and ``"parity"`` serve any linear code, and may also go to an ``.alist``.
     mask : whether to write a set as N flags instead of indices
     one_based, bit_reversed : how the file numbers rows
     ranking : all rows, least reliable first, for the order within each of the two sets; by
@@ -65,11 +68,13 @@ def write_code(
     ['1', '2', '3', '5']
     """
     conventions = {"mask": mask, "one_based": one_based, "bit_reversed": bit_reversed}
-    write_bytes(path, file_content(as_code(code), kind, Path(path).suffix, ranking, **conventions))
+    write_bytes(
+        path, file_content(as_linear_code(code), kind, Path(path).suffix, ranking, **conventions)
+    )
 
 
 def file_content(
-    code: MonomialCode,
+    code: LinearCode,
     kind: Kind,
     extension: str,
     ranking: ArrayLike | None = None,
@@ -80,8 +85,18 @@ def file_content(
 ) -> bytes:
     """The bytes that ``write_code`` puts in a file with this extension."""
     extension = extension.lower()
+    if kind in MATRIX_KINDS:
+        if mask or one_based or bit_reversed:
+            raise InputError("a mask and a numbering of rows are for lists, not for a matrix")
+        return matrix_content(code, kind, extension)
     if kind not in _KEYS:
-        raise InputError(f"unknown kind of list {shorten(kind)}: use info, frozen or ranking")
+        kinds = ", ".join([*_KEYS, *MATRIX_KINDS])
+        raise InputError(f"unknown kind of list {shorten(kind)}: use one of {kinds}")
+    if not isinstance(code, MonomialCode):
+        raise InputError(
+            f"a list of rows would not be the whole of {code.label}: write generator:PATH or "
+            "parity:PATH"
+        )
     if extension in _UNWRITTEN:
         formats = ".txt, .csv, .json, .npy, .mat, .pc, .m, .h or .py"
         raise InputError(f"cannot write {extension}: use {formats}")

@@ -5,7 +5,13 @@ from typing import TYPE_CHECKING
 from ...support import attach
 
 if TYPE_CHECKING:
-    from .evolution import row_error_probabilities as row_error_probabilities
+    from .evolution import (
+        error_probabilities as error_probabilities,
+        exact_check_node as exact_check_node,
+        of_unlike as of_unlike,
+        row_error_probabilities as row_error_probabilities,
+        variable_node as variable_node,
+    )
     from .grid import (
         Density as Density,
         discrete_density as discrete_density,

@@ -5,6 +5,7 @@ variable node (bit 1). No small probability comes from subtracting large ones.
 """
 
 import math
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -40,13 +41,26 @@ def row_error_probabilities(channel: Density, n: int, *, exact: bool) -> Reals:
             return np.concatenate([descend(*half, depth) for half in halves])
         summed = variable_node(masses, channel.step)
         # Under either rule, a check node is wrong just if one of its inputs is.
-        errors = np.column_stack([2 * errors * (1 - errors), _wrong(summed)]).ravel()
+        errors = np.column_stack([2 * errors * (1 - errors), error_probabilities(summed)]).ravel()
         if depth == 1:
             return errors
         checked = exact_check_node(masses, channel.step) if exact else min_sum_check_node(masses)
         return descend(np.stack([checked, summed], 1).reshape(len(errors), -1), errors, depth - 1)
 
-    return descend(channel.masses[None], _wrong(channel.masses[None]), n)
+    return descend(channel.masses[None], error_probabilities(channel.masses[None]), n)
+
+
+def of_unlike(node: Callable[[Reals], Reals], a: Reals, b: Reals) -> Reals:
+    """What a node gives for two different densities, to about 10^−14 in each mass.
+
+    A node's output is quadratic in its input, so three outputs for like inputs give it.
+    """
+    return node(a) if a is b else (2 * node((a + b) / 2) - (node(a) + node(b)) / 2).clip(0)
+
+
+def error_probabilities(masses: Reals) -> Reals:
+    """For each density, how often the sign is wrong."""
+    return _halves(masses)[1].sum(axis=1)
 
 
 def variable_node(masses: Reals, step: float) -> Reals:
@@ -125,7 +139,3 @@ def _halves(masses: Reals) -> tuple[Reals, Reals]:
 
 def _joined(right: Reals, wrong: Reals) -> Reals:
     return np.hstack([wrong[:, :0:-1], right[:, :1] + wrong[:, :1], right[:, 1:]])
-
-
-def _wrong(masses: Reals) -> Reals:
-    return _halves(masses)[1].sum(axis=1)

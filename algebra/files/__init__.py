@@ -8,7 +8,13 @@ from typing import TYPE_CHECKING
 from ...support import attach
 
 if TYPE_CHECKING:
-    from .arrays import MAX_ROWS as MAX_ROWS, Array as Array, number as number
+    from .alists import alist_text as alist_text, is_alist as is_alist, read_alist as read_alist
+    from .arrays import (
+        MAX_BYTES as MAX_BYTES,
+        MAX_ROWS as MAX_ROWS,
+        Array as Array,
+        number as number,
+    )
     from .choice import (
         Listing as Listing,
         choose_list as choose_list,

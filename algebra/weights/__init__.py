@@ -13,10 +13,14 @@ if TYPE_CHECKING:
     )
     from .listing import (
         MAX_LISTED_BITS as MAX_LISTED_BITS,
+        levels as levels,
         light_words as light_words,
         mirrored_dual as mirrored_dual,
         some_light_words as some_light_words,
     )
-    from .summary import summarize_weights as summarize_weights
+    from .summary import (
+        summarize_distance as summarize_distance,
+        summarize_weights as summarize_weights,
+    )
 else:
     __getattr__, __dir__, __all__ = attach(__name__, __file__)

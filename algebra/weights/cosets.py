@@ -18,6 +18,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..boolean import Bits
 from ..codes import MonomialCode
 
 MAX_COSET_BITS = 26
@@ -78,6 +79,25 @@ def cheapest_plan(code: MonomialCode, budget: float) -> Plan | None:
     if cut and len(cut.outer) <= MAX_COSET_BITS and plan.steps > 1 << 22:
         plan = min(plan, orbit_plan(cut, min(budget, plan.steps)) or plan, key=lambda p: p.steps)
     return plan if plan.steps <= budget else None
+
+
+def matrix_plan(matrix: Callable[[], Bits], shape: tuple[int, int], budget: float) -> Plan | None:
+    """A visit to every word that a matrix spans, unless that takes over ``budget`` steps."""
+    dimension, length = shape
+    if dimension > _MAX_COUNTED_BITS or (steps := _limbs(length) << dimension) > budget:
+        return None
+
+    def run() -> dict[int, int]:
+        from .kernels import count_coset
+
+        rows, counts = _pack(matrix()), np.zeros(length + 1, np.int64)
+        calls = (steps // _STEPS_A_CALL).bit_length()
+        table, basis = _span(rows[calls : calls + 8]), rows[calls + 8 :]
+        for shift in _span(rows[:calls]):
+            count_coset(shift, table, basis, counts)
+        return _nonzero(counts)
+
+    return Plan(steps, run)
 
 
 def orbit_plan(cut: Cut, budget: float = inf) -> Plan | None:

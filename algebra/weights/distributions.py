@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ...support import InputError, shorten, whole_number
-from ..codes import MonomialCode, as_code
+from ..codes import MAX_MATRIX_LENGTH, Code, as_linear_code, as_rows
 from .closed_forms import counts_below_twice_the_distance
-from .cosets import cheapest_plan
-from .listing import light_words, mirrored_dual
+from .cosets import cheapest_plan, matrix_plan
+from .listing import levels, mirrored_dual
 
 MAX_STEPS = 1 << 37
 """The default limit on work, in operations on 64 bits: 2^36 words of length 128."""
@@ -52,7 +52,7 @@ class WeightDistribution:
         one it is no bound, but an estimate that becomes tight as Eb/N0 grows. ``rate`` replaces
         R = K/N where not all information bits are payload.
 
-        >>> repetition = weight_distribution(MonomialCode.from_generators(8, [7]))
+        >>> repetition = weight_distribution("8:7")
         >>> repetition.union_bound([0, 9.6]).round(6)
         array([7.865e-02, 1.000e-05])
         """
@@ -79,19 +79,28 @@ class WeightDistribution:
         return np.exp(np.minimum(total, 0))
 
 
-def weight_distribution(
-    code: MonomialCode | str, *, max_steps: int = MAX_STEPS
-) -> WeightDistribution:
+def weight_distribution(code: Code | str, *, max_steps: int = MAX_STEPS) -> WeightDistribution:
     """The complete distribution if it takes at most ``max_steps``, else ``low_weights(code)``.
 
-    A step takes about a nanosecond.
+    Parameters
+    ----------
+    code : any code, or its name
+    max_steps : the limit on the work. A step takes about a nanosecond.
 
-    >>> weight_distribution(MonomialCode.from_generators(128, [61])).counts
+    Examples
+    --------
+    >>> weight_distribution("128:61").counts
     {0: 1, 32: 748, 48: 29760, 64: 463270, 80: 29760, 96: 748, 128: 1}
     """
-    code, max_steps = as_code(code), whole_number(max_steps, "max_steps", 0, 1 << 60)
-    through_dual = code.rate > 1 / 2 and code.length <= MAX_DUAL_LENGTH
-    plan = cheapest_plan(mirrored_dual(code) if through_dual else code, max_steps)
+    code, max_steps = as_linear_code(code), whole_number(max_steps, "max_steps", 0, 1 << 60)
+    if rows := as_rows(code):
+        through_dual = code.rate > 1 / 2 and code.length <= MAX_DUAL_LENGTH
+        plan = cheapest_plan(mirrored_dual(rows) if through_dual else rows, max_steps)
+    elif through_dual := code.rate > 1 / 2 and code.length <= MAX_MATRIX_LENGTH:
+        shape = code.length - code.dimension, code.length
+        plan = matrix_plan(lambda: code.parity_check_matrix, shape, max_steps)
+    else:
+        plan = matrix_plan(lambda: code.generator_matrix, (code.dimension, code.length), max_steps)
     if not plan:
         return low_weights(code)
     counts, method = plan.run(), "enumeration"
@@ -100,34 +109,31 @@ def weight_distribution(
     return WeightDistribution(code.length, code.dimension, counts, code.length, method)
 
 
-def low_weights(code: MonomialCode | str) -> WeightDistribution:
+def low_weights(code: Code | str) -> WeightDistribution:
     """The distribution below twice the distance d, by closed forms if the code is decreasing.
 
-    For other sets of rows the words up to 1.5·d are searched for, and the result stops short where
-    they are too many. No such code has a weight between d and 1.5·d (Kasami and Tokura).
+    For any other code the words are searched for, and the result stops where they are too many.
 
     Parameters
     ----------
-    code : any monomial code, or its name
+    code : any code, or its name
 
     Examples
     --------
     >>> low_weights("rm:3,7").counts
     {0: 1, 16: 94488, 24: 74078592, 28: 3128434688}
     """
-    code = as_code(code)
-    counts, distance = Counter({0: 1}), code.min_distance or code.length
-    if code.is_decreasing:
-        known, method = min(2 * distance - 1, code.length), "closed forms"
-        counts.update(counts_below_twice_the_distance(code))
+    code, counts = as_linear_code(code), Counter({0: 1})
+    if (rows := as_rows(code)) and rows.is_decreasing:
+        known, method = min(2 * (rows.min_distance or code.length) - 1, code.length), "closed forms"
+        counts.update(counts_below_twice_the_distance(rows))
     else:
-        known, method = min(3 * distance // 2, code.length), "search"
-        if (words := light_words(code, distance)) is None:
-            known = distance - 1
-        elif (more := light_words(code, known)) is None:
-            counts[distance], known = len(words), max(known - 1, distance)
-        else:
-            counts.update(np.sort(more.sum(axis=1)).tolist())
+        weights, known, method = np.zeros(0, np.int64), 0, "search"
+        for words, known in levels(code):
+            weights = np.sort(words.sum(axis=1))
+            if len(weights) and known >= 2 * weights[0] - 1:
+                break
+        counts.update(weights.tolist())
     if counts.total().bit_length() > code.dimension:
         known = code.length
     return WeightDistribution(code.length, code.dimension, dict(+counts), known, method)

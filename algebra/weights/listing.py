@@ -1,17 +1,19 @@
 """All words of a code up to a weight, by walking the SC tree.
 
-Decode LLRs that are all +1 with the min-sum rule, and follow both values of every information bit.
-A path's metric is then the least weight of any word that starts with its bits, whatever the later
-bits are, so a path whose metric passes the weight can be dropped and no word is missed.
+Decode positive LLRs with the min-sum rule, and follow both values of every information bit. If each
+LLR counts how often its position is sent, a path's metric is the least weight of any word that
+starts with its bits, whatever the later bits are. So a path whose metric passes the weight can be
+dropped, and no word is missed.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..boolean import Bits, rowsets
-from ..codes import MonomialCode
+from ..boolean import Bits, polar_transform, rowsets
+from ..codes import LinearCode, MonomialCode
 
 MAX_LISTED_BITS = 1 << 26
 """The limit on N times the number of paths."""
@@ -26,24 +28,36 @@ class _TooManyPathsError(Exception):
     pass
 
 
-def light_words(code: MonomialCode, weight: int, limit: int = MAX_LISTED_BITS) -> Bits | None:
+class Level(NamedTuple):
+    """The nonzero words up to a weight."""
+
+    words: Bits
+    weight: int
+    """It may be that of no word."""
+
+
+def light_words(code: LinearCode, weight: int, limit: int = MAX_LISTED_BITS) -> Bits | None:
     """The nonzero words of at most this weight, as rows; None if the search passes the limit.
 
     >>> light_words(MonomialCode.from_generators(4, [2]), 2)
     array([[1, 0, 1, 0],
            [0, 1, 0, 1]], dtype=uint8)
     """
-
-    def keep_all(count: int) -> slice:
-        if count > limit // code.length:
-            raise _TooManyPathsError
-        return slice(count)
-
-    words = _walk(code, weight, keep_all)
-    return None if words is None else words[words.any(axis=1)]
+    return _Walk(code, _all_within(code, limit)).words(weight)
 
 
-def some_light_words(code: MonomialCode, weight: int) -> Bits | None:
+def levels(code: LinearCode, limit: int = MAX_LISTED_BITS) -> Iterator[Level]:
+    """The words up to ever greater weights, until the limit is reached or all are found.
+
+    Each walk goes up to the least weight at which the one before dropped a path.
+    """
+    walk, weight = _Walk(code, _all_within(code, limit)), 0
+    while weight <= code.length and (words := walk.words(weight)) is not None:
+        weight += walk.least_excess
+        yield Level(words, min(weight - 1, code.length))
+
+
+def some_light_words(code: LinearCode, weight: int) -> Bits | None:
     """Quickly, a sample of such words; None if ``light_words`` seems to be past its limit."""
     rng, share = np.random.default_rng(0), 1.0
 
@@ -56,35 +70,85 @@ def some_light_words(code: MonomialCode, weight: int) -> Bits | None:
         share *= _SAMPLED_PATHS / count
         return np.append(0, 1 + rng.choice(count - 1, _SAMPLED_PATHS - 1, replace=False))
 
-    return _walk(code, weight, keep_some)
+    return _Walk(code, keep_some).words(weight)
 
 
-def _walk(code: MonomialCode, weight: int, keep: _Choice) -> Bits | None:
-    llrs = np.ones((1, code.length), np.min_scalar_type(-code.length - 1))
-    try:
-        return _extend(llrs, np.array([weight]), code.information_flags, keep)[1]
-    except _TooManyPathsError:
-        return None
+def _all_within(code: LinearCode, limit: int) -> _Choice:
+    room = limit // max(code.length, code.picture.mother_length)
+
+    def keep_all(count: int) -> slice:
+        if count > room:
+            raise _TooManyPathsError
+        return slice(count)
+
+    return keep_all
 
 
-def _extend(
-    llrs: NDArray[np.signedinteger], slack: _Integers, flags: NDArray[np.bool_], keep: _Choice
-) -> tuple[_Integers, Bits, _Integers]:
-    """Each path's ways through one node: the path, the node's word, and the weight left over."""
-    size = len(flags)
-    if not flags[:-1].any():  # the node's word is all zeros, or all ones if its last row is free
-        costs = [np.maximum(sign * llrs, 0).sum(axis=1) for sign in (-1, 1)[: 1 + int(flags[-1])]]
-        left = slack[:, None] - np.column_stack(costs)
-        paths, bits = np.nonzero(left >= 0)
-        kept = keep(len(paths))
-        paths, bits = paths[kept], bits[kept]
-        return paths, np.repeat(bits.astype(np.uint8)[:, None], size, axis=1), left[paths, bits]
-    a, b = llrs[:, : size // 2], llrs[:, size // 2 :]
-    checks = np.maximum(np.minimum(a, b), -np.maximum(a, b))  # sign(a)·sign(b)·min(|a|, |b|)
-    first, v, slack = _extend(checks, slack, flags[: size // 2], keep)
-    sums = b[first] + (1 - 2 * v.view(np.int8)) * a[first]
-    second, u, slack = _extend(sums, slack, flags[size // 2 :], keep)
-    return first[second], np.hstack([v[second] ^ u, u]), slack
+class _Paths(NamedTuple):
+    """One line for each path."""
+
+    slack: _Integers
+    """The weight that it may still gain."""
+    sums: Bits
+    """For each row that is a sum and is still to come, the terms so far added up."""
+
+
+class _Walk:
+    def __init__(self, code: LinearCode, keep: _Choice) -> None:
+        self._picture, self._keep = code.picture.enforced, keep
+        self.least_excess = 0
+        """By how little the last walk's weight was passed where it dropped a path."""
+
+    def words(self, weight: int) -> Bits | None:
+        picture = self._picture
+        counts = np.bincount(picture.sent, minlength=picture.mother_length) + picture.known * (
+            weight + 1
+        )
+        llrs = counts.astype(np.min_scalar_type(-counts.sum() - 1))[None]
+        start = _Paths(np.array([weight]), np.zeros((1, len(picture.tree.summed)), np.uint8))
+        self.least_excess = len(picture.sent) + 1
+        try:
+            words = self._extend(llrs, start, 0)[1]
+        except _TooManyPathsError:
+            return None
+        words = words[words.any(axis=1)]
+        return words if picture.is_whole else words[:, picture.sent]
+
+    def _extend(
+        self, llrs: NDArray[np.signedinteger], paths: _Paths, start: int
+    ) -> tuple[_Integers, Bits, _Paths]:
+        """The ways through one node: for each, its earlier path, the node's word, and itself."""
+        half = llrs.shape[1] // 2
+        if not self._picture.tree.free[start : start + llrs.shape[1] - 1].any():
+            return self._decide(llrs, paths, start)
+        a, b = llrs[:, :half], llrs[:, half:]
+        checks = np.maximum(np.minimum(a, b), -np.maximum(a, b))  # sign(a)·sign(b)·min(|a|, |b|)
+        first, v, paths = self._extend(checks, paths, start)
+        second, u, paths = self._extend(
+            b[first] + (1 - 2 * v.view(np.int8)) * a[first], paths, start + half
+        )
+        return first[second], np.hstack([v[second] ^ u, u]), paths
+
+    def _decide(
+        self, llrs: NDArray[np.signedinteger], paths: _Paths, start: int
+    ) -> tuple[_Integers, Bits, _Paths]:
+        """A node in which at most the last row is free. That row adds ones to all of its word."""
+        (free, summed, equations), size = self._picture.tree, llrs.shape[1]
+        first, stop = np.searchsorted(summed, [start, start + size])
+        words = np.zeros(llrs.shape, np.uint8)
+        if stop > first:
+            words[:, summed[first:stop] - start] = paths.sums[:, : stop - first]
+            llrs = llrs * (1 - 2 * (words := polar_transform(words)).view(np.int8))
+        signs = (-1, 1)[: 1 + int(free[start + size - 1])]
+        left = paths.slack[:, None] - np.column_stack(
+            [np.maximum(s * llrs, 0).sum(axis=1) for s in signs]
+        )
+        self.least_excess = -int(left.max(where=left < 0, initial=-self.least_excess))
+        kept, bits = np.nonzero(left >= 0)
+        chosen = self._keep(len(kept))
+        kept, bits = kept[chosen], bits[chosen].astype(np.uint8)
+        sums = paths.sums[kept, stop - first :] ^ bits[:, None] & equations[stop:, start + size - 1]
+        return kept, words[kept] ^ bits[:, None], _Paths(left[kept, bits], sums)
 
 
 def mirrored_dual(code: MonomialCode) -> MonomialCode:

@@ -2,15 +2,34 @@
 
 from typing import Any
 
-from ..codes import MonomialCode
+from ..codes import LinearCode
 from .distributions import weight_distribution
+from .listing import MAX_LISTED_BITS, levels
 
 
-def summarize_weights(code: MonomialCode) -> dict[str, Any]:
+def summarize_weights(code: LinearCode) -> dict[str, Any]:
     """The weight distribution, and how far it is known."""
     found = weight_distribution(code)
     return {
         "weights": dict(found.counts),
         "weights_complete": found.complete,
         "weights_known_up_to": found.known_up_to,
+    }
+
+
+def summarize_distance(code: LinearCode, weights: dict[str, Any]) -> dict[str, Any]:
+    """The lightest words of any code, from its ``weights`` if they are known or by a short search.
+
+    Where none is found, ``min_distance`` is None, and only a bound on it is known.
+    """
+    counts, known = weights.get("weights", {}), weights.get("weights_known_up_to", 0)
+    for words, known in () if weights else levels(code, MAX_LISTED_BITS // 2):  # noqa: B007
+        if len(words):
+            counts = {int(words[0].sum()): len(words)}
+            break
+    distance = min(filter(None, counts), default=None)
+    return {
+        "min_distance": distance,
+        "min_weight_count": distance and counts[distance],
+        "min_distance_at_least": distance or (known + 1 if code.dimension else None),
     }

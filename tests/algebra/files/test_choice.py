@@ -176,7 +176,7 @@ def test_equal_scores_keep_the_code_decreasing():
         assert read("0\n" * 64, "lowest:f,20") == parse_code("pw:64,20")
 
 
-@given(any_codes(min_n=2), st.randoms(use_true_random=False))
+@given(any_codes(min_n=2).filter(lambda code: 0 < code.rate < 1), st.randoms(use_true_random=False))
 def test_either_matrix_gives_the_code(code, random):
     for kind, matrix in (
         ("generator", code.generator_matrix),
@@ -189,8 +189,7 @@ def test_either_matrix_gives_the_code(code, random):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("1 0 0 1", "no rows of the polar transform"),
-        ("1 1 1", "no rows of the polar transform"),
+        ("1 0\n0 1\n1 1", "transpose it"),
         ("1 1 1 1\n1 1 0", "line 2: a row has 3 entries"),
         ("1 1 1 1\n1 2 0 0", "line 2: .* not 2"),
         ("1 " * 8192, "4096"),

@@ -1,0 +1,97 @@
+"""Any linear code from a file that holds its generator or parity-check matrix, and back."""
+
+import io
+import json
+from pathlib import PurePath
+from typing import Any
+
+import numpy as np
+
+from ...support import InputError, PathLike, counted, decode, read_bytes, warn, whole_number
+from ..boolean import Bits, gf2, rowsets
+from ..files import MAX_BYTES, alist_text, choose_matrix, is_alist, read_alist, split_pick
+from .conventions import bit_reversal
+from .linear import MAX_MATRIX_LENGTH, LinearCode
+from .matrix import MatrixCode
+from .monomial import MAX_LABEL, MonomialCode
+
+MATRIX_KINDS = {"generator": "G", "parity": "H"}
+_SEPARATORS = {".csv": ",", ".txt": " ", ".dat": " ", "": " "}
+
+
+def read_matrix_code(
+    path: PathLike, kind: str, *, pick: str | int | None = None, **conventions: Any
+) -> LinearCode:
+    """The code that a matrix generates or checks, as a monomial code if it is one."""
+    file, pick = split_pick(path, pick)
+    matrix = _matrix(file, pick, kind)
+    length, name = matrix.shape[1], f"{kind}:{file}" + f"#{pick}" * (pick is not None)
+    if conventions.get("length") not in (None, length) or conventions.get("one_based"):
+        warn(f"{file} is a matrix, so it ignores --length and --one-based")
+    try:
+        whole_number(length, "the length of a matrix code", 1, MAX_MATRIX_LENGTH)
+        if conventions.get("bit_reversed"):
+            matrix = matrix[:, bit_reversal(1 << rowsets.variable_count(length))]
+    except InputError as error:
+        raise InputError(f"{file}: {error}") from None
+    label = name if len(name) <= MAX_LABEL else PurePath(file).name[-MAX_LABEL:]
+    independent = gf2.row_reduce(matrix.T)[1]
+    if len(matrix) > length == len(independent):
+        raise InputError(
+            f"{file}: the matrix has {len(matrix)} rows and only {length} columns, which gives a "
+            "trivial code: transpose it, so that each position has a column"
+        )
+    if kind == "parity":
+        code = MatrixCode.from_parity_checks(matrix, name, label=label)
+    else:
+        code = MatrixCode(matrix[independent], name, label=label)
+    if code.polar_rows is not None:
+        return MonomialCode(length, code.polar_rows)
+    if kind == "generator" and (extra := len(matrix) - len(independent)):
+        warn(f"{file}: {counted(extra, 'row')} of G are sums of earlier ones, and are left out")
+    return code
+
+
+def _matrix(path: str, pick: str | None, kind: str) -> Bits:
+    data = read_bytes(path, limit=MAX_BYTES)
+    named = PurePath(path).suffix.lower() == ".alist"
+    if pick is None and (named or is_alist(data[: 1 << 17].decode("latin-1").lstrip("ï»¿"))):
+        return read_alist(decode(data, path, lenient=True), path)
+    array = choose_matrix(path, pick, kind, data)
+    texts = [entry.text for entry in array.entries]
+    if len(texts) == len(array.rows) and all(len(t) > 1 and not t.strip("01") for t in texts):
+        if uneven := [k for k, text in enumerate(texts) if len(text) != len(texts[0])]:
+            cause = f"a row has {len(texts[uneven[0]])} digits, and the first has {len(texts[0])}"
+            raise array.error(cause, uneven[0])
+        return np.array([list(map(int, text)) for text in texts], np.uint8)
+    values = array.integers()
+    if other := [index for index, value in enumerate(values) if value not in (0, 1)]:
+        raise array.error(f"a binary matrix holds only 0 and 1, not {values[other[0]]}", other[0])
+    return np.array(values, np.uint8).reshape(len(array.rows), len(array.rows[0]))
+
+
+def matrix_content(code: LinearCode, kind: str, extension: str) -> bytes:
+    """The bytes of a file with this extension that holds the code's G or H."""
+    extension, file = extension.lower(), io.BytesIO()
+    if extension not in (*_SEPARATORS, ".json", ".npy", ".mat", ".alist"):
+        raise InputError(
+            f"cannot write a matrix as {extension}: use .txt, .csv, .json, .npy, .mat or .alist"
+        )
+    matrix = code.generator_matrix if kind == "generator" else code.graph
+    if not len(matrix):
+        raise InputError(f"the {kind} matrix of {code.label} has no rows: write the other one")
+    if code.offset is not None:
+        warn(f"{code} adds a fixed word to its linear part, and a matrix holds only that part")
+    if extension == ".npy":
+        np.save(file, matrix)
+    elif extension == ".mat":
+        from scipy.io import savemat
+
+        savemat(file, {MATRIX_KINDS[kind]: matrix.astype(float)}, do_compression=True)
+    elif extension == ".json":
+        file.write(json.dumps({MATRIX_KINDS[kind]: matrix.tolist()}).encode() + b"\n")
+    elif extension == ".alist":
+        file.write(alist_text(matrix).encode())
+    else:
+        np.savetxt(file, matrix, "%d", _SEPARATORS[extension])
+    return file.getvalue()

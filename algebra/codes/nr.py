@@ -1,0 +1,209 @@
+"""The polar-coded channels of 5G NR, bit for bit as in 3GPP TS 38.212. Sections are those of it."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...support import Description, whole_number
+from ..boolean import Bits, as_bits
+from .any_length import PUNCTURING_RATE, weakened_rows
+from .constructions import nr_ranking
+from .crc import CRC, CRCAidedCode
+from .linear import LinearCode
+from .matching import RateMatchedCode
+from .pictures import Picture, Positions
+from .precoding import PrecodedCode
+
+MAX_SEGMENT_LENGTH = 8192
+# Table 5.4.1.1-1: the order in which 32 equal parts of the mother word enter the circular buffer.
+_SUB_BLOCKS = [0, 1, 2, 4, 3, 5, 6, 7, 8, 16, 9, 17, 10, 18, 11, 19]
+_SUB_BLOCKS += [31 - block for block in reversed(_SUB_BLOCKS)]
+
+
+@dataclass(frozen=True, repr=False)
+class NRCode(LinearCode):
+    """One whole chain, from A payload bits to E sent bits. The three ``nr_…_code`` make them."""
+
+    channel: str
+    """``uci``, ``dci`` or ``bch``."""
+    payload: int
+    length: int
+    rnti: int = 0
+
+    @property
+    def dimension(self) -> int:
+        """A, the bits of the payload."""
+        return self.payload
+
+    @property
+    def name(self) -> str:
+        """A name that ``parse_code`` reads back."""
+        sizes = f":{self.payload},{self.length}" + f",{self.rnti}" * bool(self.rnti)
+        return f"nr-{self.channel}" + sizes * (self.channel != "bch")
+
+    @cached_property
+    def segments(self) -> tuple[CRCAidedCode, ...]:  # pyright: ignore[reportIncompatibleMethodOverride]
+        """The one or two code blocks, which follow each other. An odd last bit is zero."""
+        a, e = self.payload, self.length
+        if self.channel != "uci":
+            return (_block(a, e, CRC("24c"), uplink=False),)
+        count = _segment_count(a, e)
+        size, crc = -(-a // count), CRC("6" if a < 20 else "11")
+        fillers = [count * size - a, 0][:count]  # section 5.2.1
+        return tuple(_block(size, e // count, crc, uplink=True, filler=k) for k in fillers)
+
+    @cached_property
+    def offset(self) -> Bits | None:  # pyright: ignore[reportIncompatibleMethodOverride]
+        """The word of the zero payload. In section 7.3.2, 24 ones and the RNTI enter the CRC."""
+        if self.channel != "dci":
+            return None
+        [block] = self.segments
+        bits = block.crc.append([1] * 24 + [0] * self.payload)[24:]
+        bits[-16:] ^= (self.rnti >> np.arange(16)[::-1] & 1).astype(np.uint8)
+        return block.mother.encode(bits)
+
+    @cached_property
+    def picture(self) -> Picture:
+        """That of its code block. Two blocks are decoded apart, so theirs only serves weights."""
+        return self.segments[0].picture if len(self.segments) == 1 else super().picture
+
+    @property
+    def polar_rows(self) -> None:  # pyright: ignore[reportIncompatibleVariableOverride]
+        """None, since no rows span a code with a CRC."""
+
+    @property
+    def packed_generator(self) -> None:
+        """None, since the description is enough to rebuild G."""
+
+    def describe(self) -> Description:
+        """The channel and its sizes."""
+        sizes = {"length": self.length, "dimension": self.payload}
+        return {"family": f"nr-{self.channel}", **sizes, "rnti": self.rnti}
+
+    def encode(self, bits: ArrayLike) -> Bits:
+        """The E bits that are sent for the payloads ``bits``: (..., A) → (..., E)."""
+        payloads = as_bits(bits, "the payload", self.payload)
+        parts = np.split(payloads, [*accumulate(s.dimension for s in self.segments)], axis=-1)
+        words = [segment.encode(part) for segment, part in zip(self.segments, parts, strict=False)]
+        filler = np.zeros((*payloads.shape[:-1], self.length % len(self.segments)), np.uint8)
+        sent = np.concatenate([*words, filler], axis=-1)
+        return sent if self.offset is None else sent ^ self.offset
+
+    def read(self, words: Bits) -> Bits:
+        words = words if self.offset is None else words ^ self.offset
+        parts = np.split(words, [*accumulate(s.length for s in self.segments)], axis=-1)
+        pairs = zip(self.segments, parts, strict=False)
+        return np.concatenate([segment.read(part) for segment, part in pairs], axis=-1)
+
+    def __repr__(self) -> str:
+        return f"<NRCode {self.name}>"
+
+
+def nr_uci_code(payload: int, length: int) -> NRCode:
+    """Uplink control information (section 6.3.1), with parity-check bits and segmentation.
+
+    Parameters
+    ----------
+    payload : A, from 12 to 1706. Shorter payloads do not use a polar code.
+    length : E, up to 8192 for each code block
+
+    Examples
+    --------
+    >>> code = nr_uci_code(32, 108)
+    >>> code.dimension, code.length, code.picture.mother_length
+    (32, 108, 128)
+    """
+    payload = whole_number(payload, "for the uplink's polar code, the payload A", 12, 1706)
+    count = _segment_count(payload, whole_number(length, "E", 1))
+    least = count * (-(-payload // count) + (6 + 3 if payload < 20 else 11))
+    most = count * (MAX_SEGMENT_LENGTH + 1) - 1
+    return NRCode("uci", payload, whole_number(length, f"at A = {payload}, E", least, most))
+
+
+def nr_dci_code(payload: int, length: int, rnti: int = 0) -> NRCode:
+    """Downlink control information (sections 7.3.2 to 7.3.4), with its distributed CRC.
+
+    Its words are a linear code plus a fixed ``offset``, since the CRC starts from 24 ones.
+
+    Parameters
+    ----------
+    payload : A, from 12 to 140. The standard pads shorter payloads with zeros to 12 bits.
+    length : E, up to 8192
+    rnti : the 16 bits that are added to the end of the CRC
+    """
+    payload = whole_number(payload, "padded to at least 12 bits, the downlink's payload A", 12, 140)
+    length = whole_number(length, f"at A = {payload}, E", payload + 24, MAX_SEGMENT_LENGTH)
+    return NRCode("dci", payload, length, whole_number(rnti, "the RNTI", 0, 0xFFFF))
+
+
+def nr_bch_code() -> NRCode:
+    """The broadcast channel (sections 7.1.3 to 7.1.5): 32 scrambled payload bits to 864."""
+    return NRCode("bch", 32, 864)
+
+
+def _segment_count(payload: int, length: int) -> int:
+    return 2 if payload >= 1013 or (payload >= 360 and length >= 1088) else 1
+
+
+def _block(payload: int, e: int, crc: CRC, *, uplink: bool, filler: int = 0) -> CRCAidedCode:
+    """One code block. A filler bit is a zero in front, which leaves the CRC as it is."""
+    k, parity_bits = payload + crc.width, 3 * (crc.width == 6)
+    length = _mother_length(k, e, 10 if uplink else 9)
+    sent, shortened, barred = _bit_selection(k, e, length)
+    ranking = nr_ranking(length)
+    rows = ranking[~np.isin(ranking, barred)][-k - parity_bits :]
+    parity_rows = _parity_rows(rows, parity_bits, lightest=e - k + 3 > 192)
+    carriers = np.setdiff1d(rows, parity_rows)
+    precoder = np.zeros((k, length), np.uint8)
+    bits = np.arange(k) if uplink else _input_interleaver(k)
+    precoder[bits, carriers] = 1
+    for row in parity_rows:  # what a cyclic register of five cells has gathered by then
+        precoder[bits, row] = (carriers < row) & ((row - carriers) % 5 == 0)
+    mother = PrecodedCode(precoder[filler:], f"nr({length},{k})")
+    sent = sent[_channel_interleaver(e)] if uplink else sent
+    return CRCAidedCode(RateMatchedCode(mother, tuple(sent), tuple(shortened)), crc)
+
+
+def _mother_length(k: int, e: int, most: int) -> int:
+    """Section 5.3.1."""
+    n = (e - 1).bit_length()
+    n -= 16 * e <= 9 << n and 16 * k < 9 * e
+    return 1 << max(min(n, math.ceil(math.log2(8 * k)), most), 5)
+
+
+def _bit_selection(k: int, e: int, length: int) -> tuple[Positions, Positions, Positions]:
+    """Sections 5.4.1.1 and 5.4.1.2: the positions sent and shortened, and the rows not to use."""
+    buffer = np.arange(length).reshape(32, -1)[_SUB_BLOCKS].ravel()
+    if e >= length:
+        return np.resize(buffer, e), buffer[:0], buffer[:0]
+    if k > PUNCTURING_RATE * e:
+        return buffer[:e], buffer[e:], buffer[e:]
+    return buffer[-e:], buffer[:0], np.append(buffer[:-e], np.arange(weakened_rows(length, e)))
+
+
+def _parity_rows(rows: Positions, count: int, *, lightest: bool) -> list[int]:
+    """Section 5.3.1.2: the least reliable rows, or in place of one the best of least weight."""
+    chosen = rows[:count].tolist()
+    if count and lightest:
+        chosen[-1] = min(reversed(rows[count:].tolist()), key=int.bit_count)
+    return chosen
+
+
+def _input_interleaver(k: int) -> Positions:
+    """Section 5.3.1.1. It moves each early CRC bit to just after the bits that it covers."""
+    _, table = Path(__file__).with_name("nr_interleaver.txt").read_text().split("\n", 1)
+    pattern = np.array(table.split(), np.intp)
+    pattern -= len(pattern) - k
+    return pattern[pattern >= 0]
+
+
+def _channel_interleaver(e: int) -> Positions:
+    """Section 5.4.1.3: write a triangle by its rows, and read it by its columns."""
+    side = (math.isqrt(8 * e - 7) + 1) // 2
+    columns = np.concatenate([np.arange(side - row) for row in range(side)])
+    return np.argsort(columns[:e], kind="stable")

@@ -1,0 +1,137 @@
+"""Codes whose vector u is transformed before the polar transform: PAC codes and their kin."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...support import InputError, digest, shorten, whole_number
+from ..boolean import Bits, as_bits, gf2, polar_transform
+from .crc import CRCAidedCode
+from .linear import MAX_MATRIX_LENGTH, LinearCode
+from .matching import RateMatchedCode
+from .matrix import MatrixCode
+from .modified import check_mother
+from .monomial import MonomialCode
+from .pictures import Picture
+
+
+class PrecodedCode(MatrixCode):
+    """The words m·U·G, for a matrix U that puts each message bit on some rows of u."""
+
+    def __init__(self, precoder: Bits, name: str, label: str | None = None) -> None:
+        super().__init__(polar_transform(precoder), name, label=label)
+
+    @cached_property
+    def picture(self) -> Picture:
+        """Its rows and their sums. It has no graph of parity checks beside the polar one."""
+        return Picture.of_generator(self.generator_matrix)
+
+
+def pac_code(code: LinearCode, polynomial: str = "133") -> LinearCode:
+    """The polarisation-adjusted convolutional code on the information rows of a code.
+
+    The vector v holds the message in those rows, and u_i = Σ c_j·v_(i−j).
+
+    Parameters
+    ----------
+    code : a monomial code of length up to 4096, which may have a CRC or be shortened or punctured
+    polynomial : octal digits, whose bits from the left are c_0, c_1, …
+
+    Examples
+    --------
+    >>> from polaraut.algebra import parse_code
+    >>> polar_transform(pac_code(parse_code("8:3"), "7").encode([1, 0, 0, 0]))
+    array([0, 0, 0, 1, 1, 1, 0, 0], dtype=uint8)
+    """
+    digits = polynomial.strip().lower().removeprefix("0o") if isinstance(polynomial, str) else ""
+    if not (digits.strip("0") and len(digits) <= 1400 and set(digits) <= set("01234567")):
+        raise InputError(
+            f"a PAC polynomial is text of octal digits, such as '133', not {shorten(polynomial)}"
+        )
+    taps = [j for j, digit in enumerate(f"{int(digits, 8):b}") if digit == "1"]
+
+    def convolve(v: Bits) -> Bits:
+        u = np.zeros_like(v)
+        for j in (j for j in taps if j < v.shape[1]):
+            u[:, j:] ^= v[:, : v.shape[1] - j]
+        return u
+
+    return _transformed(code, convolve, f"+pac={digits.lstrip('0')}")
+
+
+def precoded_code(code: LinearCode, transform: ArrayLike) -> LinearCode:
+    """The code with u = v·T, where v holds the message in the information rows of a code.
+
+    Parameters
+    ----------
+    code : as for ``pac_code``
+    transform : T, upper-triangular with ones on its diagonal, of the monomial code's length
+    """
+    matrix = as_bits(transform, "the transform")
+
+    def multiply(v: Bits) -> Bits:
+        if matrix.shape != (size := v.shape[1], size):
+            raise InputError(f"the transform must have shape {size, size}, not {matrix.shape}")
+        if not np.array_equal(np.tril(matrix), np.eye(size)):
+            raise InputError(
+                "the transform must be upper-triangular with ones on its diagonal, so that each "
+                "row of u depends on earlier ones alone: perhaps transpose it"
+            )
+        return gf2.product(v, matrix)
+
+    return _transformed(code, multiply, f"+transform({digest(matrix.tobytes())[:6]})")
+
+
+def dynamic_frozen_code(code: LinearCode, sums: Mapping[int, Iterable[int]]) -> LinearCode:
+    """The code in which some frozen rows of a code are sums of earlier rows, instead of zero.
+
+    Parameters
+    ----------
+    code : as for ``pac_code``
+    sums : for each such row, the earlier rows that add up to it
+
+    Examples
+    --------
+    >>> from polaraut.algebra import parse_code
+    >>> dynamic_frozen_code(parse_code("8:3"), {4: [3]}).picture.tree.summed
+    array([4])
+    """
+    if not isinstance(sums, Mapping) or not all(isinstance(t, Iterable) for t in sums.values()):
+        raise InputError(f"{shorten(sums)} is not of the form {{row: [earlier rows]}}")
+    terms = {
+        whole_number(row, "row"): [
+            whole_number(term, f"a term of row {row}", 0, row - 1) for term in earlier
+        ]
+        for row, earlier in sums.items()
+    }
+
+    def fill(v: Bits) -> Bits:
+        for row in sorted(terms):
+            if v[:, whole_number(row, "row", 0, v.shape[1] - 1)].any():
+                raise InputError(f"row {row} carries information: freeze it before it is a sum")
+            v[:, row] = np.bitwise_xor.reduce(v[:, terms[row]], axis=1)
+        return v
+
+    return _transformed(code, fill, f"+sums({digest(str(sorted(terms.items())))[:6]})")
+
+
+def _transformed(code: LinearCode, change: Callable[[Bits], Bits], suffix: str) -> LinearCode:
+    """The code with its vectors u changed. A CRC stays outside, and so does rate matching."""
+    check_mother(code, "pre-transform")
+    if isinstance(code, CRCAidedCode):
+        return replace(code, mother=_transformed(code.mother, change, suffix))
+    if isinstance(code, RateMatchedCode) and isinstance(code.subcode, MonomialCode | CRCAidedCode):
+        is_sent = ~np.isin(np.arange(code.mother.length), code.shortened)  # those rows stay zero
+        mother = _transformed(code.subcode, lambda v: change(v) & is_sent, suffix)
+        return replace(code, mother=mother, origin=code.label + suffix, spelling=code.name + suffix)
+    if not isinstance(code, MonomialCode | PrecodedCode):
+        raise InputError(
+            f"a pre-transform acts on the rows of a polar code, and the encoder of {code} does not "
+            "go by those: put it first, straight after the polar code"
+        )
+    whole_number(code.length, "the length of a pre-transformed code", 1, MAX_MATRIX_LENGTH)
+    precoder = change(polar_transform(code.generator_matrix))
+    return PrecodedCode(precoder, code.name + suffix, code.label + suffix)
