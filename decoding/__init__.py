@@ -10,10 +10,12 @@ if TYPE_CHECKING:
         AWGN as AWGN,
         BEC as BEC,
         BSC as BSC,
+        QAM as QAM,
         Axis as Axis,
         Bounds as Bounds,
         Channel as Channel,
         ChannelModel as ChannelModel,
+        Rayleigh as Rayleigh,
         finite_length_bounds as finite_length_bounds,
     )
     from .decoders import (

@@ -126,3 +126,39 @@ def noisy_llrs(code, frames, ebn0_db, seed):
     variance = 1 / (2 * max(code.rate, 1 / code.length) * 10 ** (ebn0_db / 10))
     received = 1 - 2.0 * words + rng.normal(0, np.sqrt(variance), words.shape)
     return words, (2 * received / variance).astype(np.float32).astype(np.float64)
+
+
+def mother_llrs(picture, llrs):
+    mother = np.where(picture.known, 2.0**100, 0.0)
+    np.add.at(mother, picture.sent, llrs)
+    return mother
+
+
+def tree_paths(tree, llrs, size, rule):
+    """The list at the end, best first, where a row is free, zero, or fixed by its equation."""
+    paths, metrics = np.zeros((1, 0), int), np.zeros(1)
+    equations = dict(zip(tree.summed.tolist(), tree.equations, strict=True))
+    for row, free in enumerate(tree.free):
+        llr = next_llr(llrs, paths, rule)
+        forced = paths @ equations[row][:row] % 2 if row in equations else np.zeros(len(paths), int)
+        bits = [0 * forced, 0 * forced + 1] if free else [forced]
+        against = np.concatenate([np.where(bit, llr, -llr) for bit in bits])
+        penalty = np.logaddexp(0, against) if rule == "exact" else np.maximum(0, against)
+        paths = np.vstack([np.column_stack([paths, bit]) for bit in bits])
+        metrics = np.tile(metrics, len(bits)) + penalty
+        kept = np.argsort(metrics, kind="stable")[:size]
+        paths, metrics = paths[kept], metrics[kept] * (size > 1)  # SC has no memory of its cost
+    return encode(paths)
+
+
+def flooding(checks, llrs, iterations, rule):
+    messages = np.zeros(checks.shape)
+    for _ in range(iterations):
+        incoming = llrs + messages.sum(axis=0) - messages
+        for check, position in np.argwhere(checks):
+            others = [incoming[check, j] for j in np.flatnonzero(checks[check]) if j != position]
+            messages[check, position] = reduce(lambda a, b: check_node(a, b, rule), others, 1e30)
+        word = llrs + messages.sum(axis=0) < 0
+        if not (checks @ word % 2).any():
+            break
+    return word

@@ -26,7 +26,9 @@ if TYPE_CHECKING:
         choose_channels as choose_channels,
     )
     from .discrete import BEC as BEC, BSC as BSC
+    from .fading import Rayleigh as Rayleigh
     from .model import ChannelModel as ChannelModel
+    from .qam import QAM as QAM
     from .table import CHANNELS as CHANNELS
     from .values import Values as Values
 else:

@@ -69,11 +69,12 @@ class Channel:
 
     def parameter(self, rate: float) -> float:
         """What the model is given here, for a code of this ``rate``."""
-        return self.scale.parameter(self.value, rate)
+        return self.scale.parameter(self.value, rate * self.model.symbol_bits)
 
     def esn0(self, rate: float) -> float:
         """Es/N0 as a ratio, on an SNR axis and for a code of this ``rate``."""
-        return (EBN0 if self.axis == EBN0.name else ESN0).parameter(self.value, rate)
+        axis = EBN0 if self.axis == EBN0.name else ESN0
+        return axis.parameter(self.value, rate * self.model.symbol_bits)
 
     def capacity(self, rate: float = 1.0) -> float:
         """The bits that one use can carry. The code's ``rate`` matters on the Eb/N0 axis alone."""
@@ -83,7 +84,8 @@ class Channel:
     def description(self) -> Description:
         """All that decides the channel, but for its place on the axis."""
         if is_ours(type(self)):
-            return describe(self.model)
+            bits = self.model.symbol_bits
+            return describe(self.model) | ({"symbol_bits": bits} if bits != 1 else {})
         anywhere = copy(self)
         del vars(anywhere)["value"]
         return describe(anywhere)

@@ -40,6 +40,8 @@ class ChannelModel(ABC):
     """The axes along which it can vary. The first is the one that ``at`` means."""
     worst: float = math.inf
     """On an axis of probabilities, the one past which the channel gets better again."""
+    symbol_bits: int = 1
+    """How many bits one use of the channel carries. Es is the energy of such a symbol."""
     normals: int = 1
     """How many normal numbers ``llrs_from_normals`` takes for each bit."""
 

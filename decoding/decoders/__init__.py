@@ -32,6 +32,7 @@ if TYPE_CHECKING:
         FixedEnsemble as FixedEnsemble,
         RandomEnsemble as RandomEnsemble,
     )
+    from .mothers import Mothers as Mothers
     from .names import (
         DecoderLike as DecoderLike,
         is_maker as is_maker,

@@ -7,14 +7,15 @@ from typing import Any, NamedTuple, Protocol, runtime_checkable
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ...algebra import CRC, Code, LinearCode, MonomialCode
+from ...algebra import CRC, Code, LinearCode
 from ...algebra.boolean import Bits
-from ...algebra.codes import as_linear_code
-from ...support import Description, InputError, whole_number, worker_count
+from ...algebra.codes import ModifiedCode, as_linear_code
+from ...support import Description, whole_number, worker_count
 from ..kernels import (
     ALL_LANES,
     LANES,
     Llrs,
+    Syndromes,
     Tables,
     Words,
     aligned,
@@ -123,18 +124,27 @@ class BlockDecoder(ABC):
             return np.full(len(words), ALL_LANES, np.uint32)
         return pack_words(self.code.is_codeword(unpack_words(words))[:, None]).ravel()
 
-    def decode_as_branch(self, llrs: Llrs, tables: Tables) -> Decoded:
-        """The likeliest codeword among those found under each index table.
+    def decode_preferring(self, llrs: Llrs, syndromes: Syndromes) -> Decoded:
+        """``decode_counting``. One that has a list prefers words that pass some further checks."""
+        return self.decode_counting(llrs)
 
-        A word outside the code, as from a decoder that gives up, is kept only for want of one.
+    def decode_as_branch(self, llrs: Llrs, tables: Tables, syndromes: Syndromes) -> Decoded:
+        """The likeliest word that passes the checks, among those found under each index table.
+
+        A word that fails them, or is outside the code, is kept only for want of a better one.
         """
         best, permuted = np.zeros(llrs.shape[:2], np.uint32), aligned(*llrs.shape)
         found = np.zeros(len(llrs), np.uint32)
         spare, works = np.zeros(self.code.length + LANES, np.uint32), []
         for branch in range(tables.shape[1]):
             choice.permute(tables, branch, llrs, permuted)
-            words, work = self.decode_counting(permuted)
-            choice.choose(tables, branch, llrs, words, self.valid_lanes(words), best, found, spare)
+            words, work = self.decode_preferring(
+                permuted, permuted_syndromes(syndromes, tables, branch)
+            )
+            valid = self.valid_lanes(words)
+            if len(syndromes):
+                choice.keep_passing(tables, branch, syndromes, words, valid)
+            choice.choose(tables, branch, llrs, words, valid, best, found, spare)
             works.append(work)
         return Decoded(best, None if works[0] is None else sum(works))
 
@@ -177,16 +187,11 @@ def decodable(code: Code | str) -> LinearCode:
     """Any code, checked to be neither too long nor too short for the kernels."""
     code = as_linear_code(code)
     whole_number(code.length, "the length for decoding", 2, MAX_LENGTH)
+    if isinstance(code, ModifiedCode):
+        whole_number(code.picture.mother_length, "the mother length for decoding", 2, MAX_LENGTH)
     return code
 
 
-def polar_code(code: Code | str, purpose: str) -> MonomialCode:
-    """The monomial code that has the same words, which ``purpose`` needs."""
-    if isinstance(code := decodable(code), MonomialCode):
-        return code
-    if code.polar_rows is None:
-        raise InputError(
-            f"{purpose} needs a code that rows of the polar transform span, and {code} is none: "
-            "use osd, ml or a decoder of your own"
-        )
-    return MonomialCode(code.length, code.polar_rows)
+def permuted_syndromes(syndromes: Syndromes, tables: Tables, branch: int) -> Syndromes:
+    """The checks as one branch sees them, with a line for each of the first axis of ``tables``."""
+    return syndromes[0].take(tables[:, branch]) if len(syndromes) else syndromes

@@ -1,52 +1,90 @@
 """Belief propagation."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ...algebra import MonomialCode
+from ...algebra import LinearCode
 from ...algebra.automorphisms import check_rule
-from ...support import Description, whole_number
-from ..kernels import ALL_LANES, IS_EXACT, LANES, Llrs, bp
-from .blocks import BlockDecoder, Decoded, empty_words, polar_code
+from ...support import Description, InputError, digest, whole_number
+from ..kernels import ALL_LANES, IS_EXACT, LANES, Llrs, bp, tanner
+from .blocks import Decoded, decodable, empty_words
+from .mothers import MotherDecoder
 
+MAX_EDGES = 1 << 20
+MAX_IGNORED_SUMS = 8
 MAX_ITERATIONS = 10_000
 
 
 @dataclass(frozen=True)
-class BPDecoder(BlockDecoder):
-    """Belief propagation. An iteration sweeps from the channel to u and back.
+class BPDecoder(MotherDecoder):
+    """Belief propagation, on the graph of the polar transform or else on a code's parity checks.
 
-    A frame stops early once its decisions on u encode to its decisions on the word. The output is
-    the encoding of the decisions on u, so it is always a codeword.
+    On the polar graph, an iteration sweeps from the channel to u and back. A frame stops early once
+    its decisions on u encode to its decisions on the word, and the output is the encoding of the
+    former. A CRC and 5G's parity-check bits play no part, so the output may fail them.
+
+    A code that is given by a matrix is decoded by flooding on its parity checks, until the hard
+    decisions pass them all.
 
     Parameters
     ----------
-    code : any set of rows of the polar transform
+    code : any code, unless it is pre-transformed as a PAC code is
     iterations : the most that a frame gets
     rule : the check-node rule, ``"exact"`` or ``"min-sum"``
     """
 
-    code: MonomialCode  # pyright: ignore[reportIncompatibleVariableOverride]
+    code: LinearCode
     iterations: int
     rule: str = "exact"
     has_branch_name = True
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "code", polar_code(self.code, "BP"))
+        object.__setattr__(self, "code", decodable(self.code))
         check_rule(self.rule)
         whole_number(self.iterations, "the number of iterations", 1, MAX_ITERATIONS)
+        picture = self._mothers.pictures[0]
+        if picture.graph is not None:
+            whole_number(int(picture.graph.sum()), "for BP, the number of ones in H", 0, MAX_EDGES)
+        elif len(picture.tree.summed) > MAX_IGNORED_SUMS:
+            raise InputError(
+                f"{len(picture.tree.summed)} rows of {self.code} are sums of others, which the "
+                "graph of the polar transform cannot show: use sc, scl, osd or ml"
+            )
 
     @property
     def name(self) -> str:
         return f"bp:{self.iterations}"
 
     def describe(self) -> Description:
-        return {"family": "bp", "iterations": int(self.iterations), "rule": self.rule}
+        graph = self._mothers.pictures[0].graph
+        checks = {} if graph is None else {"checks": digest(np.packbits(graph).tobytes())}
+        return {"family": "bp", "iterations": int(self.iterations), "rule": self.rule, **checks}
 
-    def decode_counting(self, llrs: Llrs) -> Decoded:
-        frozen = np.where(self.code.information_flags, 0, ALL_LANES).astype(np.uint32)
+    @property
+    def gives_codewords(self) -> bool:
+        """Whether the polar graph shows the whole code."""
+        picture = self._mothers.pictures[0]
+        return super().gives_codewords and picture.graph is None and not len(picture.tree.summed)
+
+    @cached_property
+    def _edges(self) -> tuple[NDArray[np.int64], NDArray[np.int64]] | None:
+        if (graph := self._mothers.pictures[0].graph) is None:
+            return None
+        return np.append(0, np.cumsum(graph.sum(axis=1, dtype=np.int64))), np.nonzero(graph)[
+            1
+        ].copy()
+
+    def _decode_mother(self, segment: int, llrs: Llrs) -> Decoded:
         words, used = empty_words(llrs), np.zeros(len(llrs) * LANES, np.uint32)
-        scratch = bp.scratch_for(self.code.length)
-        bp.decode(frozen, int(self.iterations), IS_EXACT[self.rule], llrs, words, used, scratch)
+        job = int(self.iterations), IS_EXACT[self.rule], llrs, words, used
+        if self._edges:
+            tanner.decode(
+                *self._edges, *job, tanner.scratch_for(llrs.shape[1], len(self._edges[1]))
+            )
+        else:
+            frozen = np.where(self._mothers.pictures[segment].tree.used, 0, ALL_LANES)
+            bp.decode(frozen.astype(np.uint32), *job, bp.scratch_for(llrs.shape[1]))
         return Decoded(words, used)

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ...algebra import AffineMap, Code
+from ...algebra import AffineMap, Code, LinearCode
 from ...algebra.boolean import as_affine_map, position_table
 from ...algebra.files import Array, choose_matrix, split_pick
 from ...support import (
@@ -24,6 +24,7 @@ from ...support import (
     write_text,
 )
 from .blocks import decodable
+from .domains import domains, first_that_fits
 from .maps import FixedEnsemble, check_ensemble_size
 
 FORMAT = "polaraut-ensemble"
@@ -45,14 +46,14 @@ def write_ensemble(ensemble: FixedEnsemble, path: PathLike) -> None:
         "format": FORMAT,
         "version": FORMAT_VERSION,
         "code": ensemble.code.name,
-        "length": ensemble.code.length,
+        "length": ensemble.domain.length,
         "origin": ensemble.description,
         "convention": _CONVENTION,
     }
     maps = []
     for table in ensemble.permutations:
         entry = {}
-        if mapping := as_affine_map(table):
+        if len(table).bit_count() == 1 and (mapping := as_affine_map(table)):
             entry = {"matrix": mapping.matrix.tolist(), "translation": mapping.translation.tolist()}
         maps.append("    {\n" + _members(entry | {"permutation": table.tolist()}, 6) + "\n    }")
     body = ",\n".join(maps)
@@ -92,15 +93,20 @@ def read_ensemble(path: PathLike, code: Code, *, pick: str | int | None = None) 
     data = read_bytes(path, limit=MAX_BYTES)
     own = pick is None and _OWN.match(data.replace(b"\0", b""))  # in UTF-16 and UTF-32 too
     text = decode(data, path, lenient=True) if own else ""
-    plain = [] if own else _plain_entries(choose_matrix(path, pick, _KIND, data), code.length)
-    try:
-        entries = _entries(text) if own else plain
-        check_ensemble_size(len(entries), code)
-        tables = [_table(entry, number, code.length) for number, entry in enumerate(entries)]
-        name = Path(path).name + f"#{pick}" * (pick is not None)
-        return FixedEnsemble(code, tables, f",file={name}", "read from a file")
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+    matrix = None if own else choose_matrix(path, pick, _KIND, data)
+    name = Path(path).name + f"#{pick}" * (pick is not None)
+
+    def read_for(domain: LinearCode) -> FixedEnsemble:
+        plain = [] if matrix is None else _plain_entries(matrix, domain.length)
+        try:
+            entries = _entries(text) if own else plain
+            check_ensemble_size(len(entries), domain)
+            tables = [_table(entry, number, domain.length) for number, entry in enumerate(entries)]
+            return FixedEnsemble(code, tables, f",file={name}", "read from a file", domain=domain)
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None
+
+    return first_that_fits(domains(code), read_for)
 
 
 def _plain_entries(array: Array, length: int) -> list[Any]:

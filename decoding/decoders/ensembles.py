@@ -1,17 +1,21 @@
 """The decoder that runs one branch under each map of an ensemble."""
 
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ...algebra import LinearCode
 from ...algebra.boolean import Bits
-from ...support import Description, InputError, counted, describe, warn
-from ..kernels import LANES, Llrs, Words, aligned, as_blocks, checked_llrs, choice
-from .blocks import BlockDecoder, Decoded, Decoder
+from ...support import Description, InputError, counted, describe, is_ours, warn
+from ..kernels import LANES, Llrs, Syndromes, Words, aligned, as_blocks, checked_llrs, choice
+from .blocks import BlockDecoder, Decoded, Decoder, permuted_syndromes
+from .domains import checks_within, is_lifted
 from .foreign import as_block_decoder
 from .maps import FixedEnsemble, RandomEnsemble
+from .mothers import MotherDecoder, Mothers, syndromes_of
 
 
 class FewClassesWarning(UserWarning):
@@ -22,11 +26,12 @@ class FewClassesWarning(UserWarning):
 class EnsembleDecoder(BlockDecoder):
     """Decode one permuted copy of the word for each map, and keep the likeliest candidate.
 
-    With SC it is the paper's Aut-M-SC. A candidate that is no codeword loses to any that is one.
+    With SC it is the paper's Aut-M-SC. A candidate that is no codeword, or that fails the code's
+    CRC once it is permuted back, loses to any that passes.
 
     Parameters
     ----------
-    branch : any decoder, a user's included
+    branch : any decoder. A user's must decode ``ensemble.domain``, which has no CRC.
     ensemble : the maps
 
     Examples
@@ -47,14 +52,21 @@ class EnsembleDecoder(BlockDecoder):
     def __post_init__(self) -> None:
         if not isinstance(self.ensemble, RandomEnsemble | FixedEnsemble):
             raise InputError("pass a RandomEnsemble, or your own maps as FixedEnsemble(code, maps)")
-        branch = as_block_decoder(self.branch, self.ensemble.code)
-        object.__setattr__(self, "_branch", branch)
-        for name in ("code", "rule", "gives_codewords", "is_named"):
-            object.__setattr__(self, name, getattr(branch, name))
-        if branch.code.dimension != self.ensemble.code.dimension:
-            raise InputError(f"the branch was made for {branch.code}, not for {self.ensemble.code}")
+        code, domain, given = self.ensemble.code, self.ensemble.domain, self.branch
+        if is_ours(type(given)) and isinstance(given, MotherDecoder) and given.code == code:
+            given = given if code == domain else replace(given, code=domain)  # pyright: ignore
+        branch = as_block_decoder(given, domain)
+        if branch.code.dimension != domain.dimension:
+            raise InputError(f"the branch was made for {branch.code}, not for {domain}")
         if branch.crc:
-            raise InputError("a permuted word fails its CRC, so a branch cannot have one")
+            raise InputError(
+                "a permuted word fails its CRC, so a branch cannot have one: give it to the code, "
+                "as in rm:3,7+crc=6"
+            )
+        whole = not (self._mothers or len(self._syndromes))
+        values = {"_branch": branch, "code": code, "rule": branch.rule, "is_named": branch.is_named}
+        for name, value in (values | {"gives_codewords": whole and branch.gives_codewords}).items():
+            object.__setattr__(self, name, value)
         if branch.absorbs_lta and self.ensemble.size > 1:
             count = self.ensemble.class_count(self.rule)
             if count < self.ensemble.size:
@@ -96,21 +108,46 @@ class EnsembleDecoder(BlockDecoder):
         frame = checked_llrs(llrs, self.code.length)
         if frame.ndim != 1:
             raise InputError(f"the LLRs must have shape {frame.shape[-1:]}: pass one frame")
-        tables = self.ensemble.tables(as_blocks(frame[None]))[0]
-        return np.take_along_axis(self._branch.decode(frame[tables]), np.argsort(tables), axis=1)
+        blocks = as_blocks(frame[None])
+        if self._mothers:
+            frame = (blocks := self._mothers.gather(0, blocks))[0, :, 0]
+        tables = self.ensemble.tables(blocks)[0]
+        found = np.take_along_axis(self._branch.decode(frame[tables]), np.argsort(tables), axis=1)
+        return self.code.with_offset(found[:, self.code.picture.sent]) if self._mothers else found
+
+    @cached_property
+    def _mothers(self) -> Mothers | None:
+        """The way to the mother word, if the maps act on that."""
+        code = self.ensemble.code
+        return Mothers(code) if is_lifted(code, self.ensemble.domain) else None
+
+    @cached_property
+    def _syndromes(self) -> Syndromes:
+        return syndromes_of(checks_within(self.ensemble.code, self.ensemble.domain))
+
+    def _on_domain(self, llrs: Llrs, decode: Callable[[Llrs], Decoded]) -> Decoded:
+        if not self._mothers:
+            return decode(llrs)
+        return self._mothers.decode(llrs, lambda _, own: decode(own))
 
     def decode_counting(self, llrs: Llrs) -> Decoded:
-        return self._branch.decode_as_branch(llrs, self.ensemble.tables(llrs))
+        def decode(own: Llrs) -> Decoded:
+            return self._branch.decode_as_branch(own, self.ensemble.tables(own), self._syndromes)
+
+        return self._on_domain(llrs, decode)
 
     @property
     def draw_count(self) -> int:
         return self.ensemble.draw_count + self.ensemble.size * self._branch.draw_count
 
     def decode_drawn(self, llrs: Llrs, draws: NDArray[np.int64]) -> Words:
-        """Each frame has maps of its own here, so the lanes are permuted one by one."""
         if not self.draw_count:
             return self.decode_blocks(llrs)
-        size, length = self.ensemble.size, self.code.length
+        return self._on_domain(llrs, lambda own: Decoded(self._drawn(own, draws), None)).words
+
+    def _drawn(self, llrs: Llrs, draws: NDArray[np.int64]) -> Words:
+        """Each frame has maps of its own here, so the lanes are permuted one by one."""
+        size, length, syndromes = self.ensemble.size, llrs.shape[1], self._syndromes
         own, inner = np.split(draws, [self.ensemble.draw_count], axis=1)
         tables, permuted = self.ensemble.tables_from(own), aligned(*llrs.shape)
         unmoved = np.tile(np.arange(length, dtype=np.uint16), (1, size, 1))
@@ -118,9 +155,15 @@ class EnsembleDecoder(BlockDecoder):
         found, spare = np.zeros(len(llrs), np.uint32), np.zeros(length + LANES, np.uint32)
         for branch, numbers in enumerate(np.split(inner, size, axis=1)):
             choice.permute_frames(tables, branch, llrs, permuted)
-            words = self._branch.decode_drawn(permuted, numbers)
+            if numbers.size:
+                words = self._branch.decode_drawn(permuted, numbers)
+            else:
+                checks = permuted_syndromes(syndromes, tables, branch)
+                words = self._branch.decode_preferring(permuted, checks).words
             choice.restore_frames(tables, branch, words, restored)
             valid = self._branch.valid_lanes(words)
+            if len(syndromes):
+                choice.keep_passing(unmoved, branch, syndromes, restored, valid)
             choice.choose(unmoved, branch, llrs, restored, valid, best, found, spare)
         return best
 

@@ -76,6 +76,8 @@ def _text(text: str, what: str) -> str:
     return text
 
 
+_CRC = Option("crc", "11", "the same as +crc=11 after the code's name")
+_CHECK = Option("check", "tree", "enforce the CRC in the tree, instead of testing it at the end")
 ENSEMBLE_OPTIONS = (
     Option("from", "classes", "maps from blta, lta, stages, classes, affine, shears or full"),
     Option("fixed", "7", "one draw of maps for all frames, by this seed", parse_integer),
@@ -86,16 +88,15 @@ ENSEMBLE_OPTIONS = (
 def ensemble_of(branch: DecoderFamily, title: str | None = None) -> DecoderFamily:
     """The family aut-NAME. Its first number counts the branches, and the rest are a branch's."""
     numbers = _size("branches", 8), *branch.numbers
-    # A permuted word fails its CRC.
-    options = *ENSEMBLE_OPTIONS, *(option for option in branch.options if option.name != "crc")
+    # A permuted word fails its CRC, so that belongs to the code.
+    options = *ENSEMBLE_OPTIONS, *(o for o in branch.options if o.name != "crc" and o is not _CHECK)
     summary = f"an ensemble of {branch.name} decoders"
     return DecoderFamily(f"aut-{branch.name}", summary, branch, numbers, options, title)
 
 
-_CRC = Option("crc", "11", "a 5G CRC: 6, 11, 16, 24a, 24b or 24c")
 _SC = DecoderFamily("sc", "successive cancellation", "sc:SCDecoder", title="SC")
 _SCL = DecoderFamily(
-    "scl", "SC with a list", "scl:SCLDecoder", (_size("list_size", 8),), (_CRC,), "SCL-{}"
+    "scl", "SC with a list", "scl:SCLDecoder", (_size("list_size", 8),), (_CRC, _CHECK), "SCL-{}"
 )
 _BP = DecoderFamily("bp", "belief propagation", "bp:BPDecoder", (_size("iterations", 50),))
 
@@ -204,8 +205,11 @@ def split_name(name: str) -> DecoderName:
             raise InputError("it names several decoders: give each its own --decoder")
         if not option or option.name in options or not value:
             takes = ", ".join(f"{known}=…" for known in allowed) or "no option"
+            hint = f"; a CRC belongs to the code, as in CODE+{setting}" * (
+                key.lower() == "crc" and not option
+            )
             raise InputError(
-                f"cannot use the option {shorten(setting)}: {family.name} takes {takes}"
+                f"cannot use the option {shorten(setting)}: {family.name} takes {takes}{hint}"
             )
         options[option.name] = option.read(value, f"the value of {option.name}=")
     pairs = zip(family.numbers, fields, strict=True)

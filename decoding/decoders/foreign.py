@@ -138,4 +138,6 @@ def _serves(made_for: LinearCode, code: LinearCode) -> bool:
     """A user's code may use the decoder of any code around it, as an outer code does."""
     if isinstance(code, MonomialCode) or made_for.length != code.length:
         return (made_for.length, made_for.polar_rows) == (code.length, code.polar_rows)
-    return made_for is code or bool(made_for.is_codeword(code.generator_matrix).all())
+    return made_for == code or bool(
+        made_for.is_codeword(code.with_offset(code.generator_matrix)).all()
+    )

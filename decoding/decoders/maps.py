@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from math import factorial, prod
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ...algebra import (
     BLTA,
@@ -31,7 +32,8 @@ from ...support import (
     whole_number,
 )
 from ..kernels import LANES, Llrs, Tables, draws
-from .blocks import decodable, polar_code
+from .blocks import decodable
+from .domains import domains, envelope, first_that_fits, is_lifted
 
 MAX_BRANCHES = 4096
 MAX_TABLE_CELLS = 1 << 24
@@ -56,10 +58,11 @@ class RandomEnsemble:
 
     The ``source`` is ``blta`` (the whole affine group, as in the paper), ``lta``, ``stages`` (the
     permutations of the variables that preserve the code) or ``classes`` (BLTA, with no two maps
-    that SC under ``rule`` treats alike, as far as there are enough).
+    that SC under ``rule`` treats alike, as far as there are enough). For a code with a CRC or with
+    rate matching, they are the automorphisms of the monomial code that it was made from.
     """
 
-    code: MonomialCode
+    code: LinearCode
     size: int
     source: str = "blta"
     rule: str = "exact"
@@ -67,8 +70,8 @@ class RandomEnsemble:
     fixed_tables = None
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "code", polar_code(self.code, "drawing automorphisms"))
-        check_ensemble_size(self.size, self.code)
+        object.__setattr__(self, "code", decodable(self.code))
+        check_ensemble_size(self.size, self.domain)
         check_rule(self.rule)
         object.__setattr__(self, "seed", check_seed(self.seed))
         if self.source not in SOURCES:
@@ -77,10 +80,15 @@ class RandomEnsemble:
                 f"decoder's name also {', '.join(GROUP_KINDS)}"
             )
         try:
-            self.code.require_decreasing(f"drawing automorphisms from {SOURCES[self.source]}")
+            self.domain.require_decreasing(f"drawing automorphisms from {SOURCES[self.source]}")
         except NotDecreasingError as error:
             remedy = "or add ,from=affine to the decoder's name for maps checked on this very code"
             raise NotDecreasingError(f"{error}; use that, {remedy}") from None
+
+    @cached_property
+    def domain(self) -> MonomialCode:
+        """The code that the maps preserve, and that the branches decode."""
+        return envelope(self.code, "drawing automorphisms")
 
     @property
     def options(self) -> str:
@@ -96,13 +104,14 @@ class RandomEnsemble:
     def describe(self) -> Description:
         """All that decides the draws. The rule does so only where it defines the classes."""
         rule = {"rule": self.rule} if self.source == "classes" else {}
-        return {"source": self.source, "size": int(self.size), "seed": self.seed, **rule}
+        maps = {"source": self.source, "size": int(self.size), "seed": self.seed}
+        return maps | rule | _on_mother(self.code, self.domain)
 
     def class_count(self, rule: str) -> int:
         """How many of the source's maps SC can tell apart."""
         if self.source == "lta":
             return 1
-        classes = automorphism_classes(self.code, rule)
+        classes = automorphism_classes(self.domain, rule)
         if self.source == "stages":
             shuffles = (prod(map(factorial, g.profile)) for g in (classes.group, classes.absorbed))
             return next(shuffles) // next(shuffles)
@@ -111,16 +120,18 @@ class RandomEnsemble:
     def fixed(self, seed: int) -> "FixedEnsemble":
         """One draw, to be used for every frame."""
         seeded = RandomEnsemble(self.code, self.size, self.source, self.rule, seed)
-        tables = seeded.tables(np.zeros((1, self.code.length, LANES), np.float32))[0]
+        tables = seeded.tables(np.zeros((1, self.domain.length, LANES), np.float32))[0]
         origin = f"fixed from {SOURCES[self.source]} by seed {seeded.seed}"
-        return FixedEnsemble(self.code, tables, f"{self.options},fixed={seeded.seed}", origin)
+        return FixedEnsemble(
+            self.code, tables, f"{self.options},fixed={seeded.seed}", origin, domain=self.domain
+        )
 
     @cached_property
     def _parameters(self) -> tuple[int, draws.Integers, draws.Integers, bool, int]:
-        group = BLTA.lta(self.code.n) if self.source == "lta" else self.code.affine_group
+        group = BLTA.lta(self.domain.n) if self.source == "lta" else self.domain.affine_group
         absorbed, distinct = group, 0
         if self.source == "classes":
-            classes = automorphism_classes(self.code, self.rule)
+            classes = automorphism_classes(self.domain, self.rule)
             absorbed, distinct = classes.absorbed, min(int(self.size), classes.count)
         starts, absorbed_starts = (
             np.array([block.start for block in g.blocks for _ in block], np.int64)
@@ -142,14 +153,17 @@ class RandomEnsemble:
 
     def tables_from(self, seeds: draws.Integers) -> Tables:
         """The index tables that each line of ``seeds`` decides: (lines, size, N)."""
-        tables = np.empty((len(seeds), self.size, self.code.length), np.uint16)
-        labels = np.empty((self.size + 1, self.code.n + 9), np.int64)
+        tables = np.empty((len(seeds), self.size, self.domain.length), np.uint16)
+        labels = np.empty((self.size + 1, self.domain.n + 9), np.int64)
         draws.draw_tables(*self._parameters[1:], np.ascontiguousarray(seeds), tables, labels)
         return tables
 
 
 class FixedEnsemble:
     """The same maps for every frame: affine maps or index tables, checked to preserve the code.
+
+    They need not preserve a CRC. For a shortened or punctured code they may also be maps of the
+    mother word that preserve the code it was made from, which ``domain`` can say outright.
 
     >>> code = MonomialCode.from_generators(8, [3])
     >>> FixedEnsemble(code, [range(8), code.affine_group.sample(1)]).size
@@ -164,20 +178,24 @@ class FixedEnsemble:
         maps: Iterable[AffineMap | ArrayLike],
         options: str = ",given",
         origin: str = "given",
+        *,
+        domain: LinearCode | None = None,
     ) -> None:
-        code = decodable(code)
-        self.code, self.options = code, options
+        self.code, self.options = decodable(code), options
         if not isinstance(maps, Iterable):
             raise InputError(f"the maps must be a list, not {shorten(maps)}: put it in brackets")
         maps = at_most(maps, MAX_BRANCHES, "branches")
-        self.size = check_ensemble_size(len(maps), code)
-        tables = np.array([position_table(mapping, code.length) for mapping in maps])
-        known = code.affine_group if isinstance(code, MonomialCode) and code.is_decreasing else ()
-        for number, table in enumerate(tables):
-            if not (table in known or code.is_preserved_by(table)):
-                raise InputError(f"map {number} of the ensemble does not preserve the code {code}")
+        self.size = check_ensemble_size(len(maps), self.code)
+        self.domain, tables = first_that_fits(
+            domains(self.code) if domain is None else [domain],
+            lambda on: (on, _tables_on(on, maps)),
+        )
+        """The code that the maps preserve, and that the branches decode."""
         self._tables = tables.astype("<u2")[None]
         self.description = f"{origin} (digest {self._digest})"
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({"domain": state["code"]} | state)  # a pickle of release 0.1.0 has none
 
     @property
     def fixed_tables(self) -> bytes:
@@ -190,7 +208,7 @@ class FixedEnsemble:
 
     def describe(self) -> Description:
         """The maps themselves, by their digest, wherever they came from."""
-        return {"size": self.size, "digest": self._digest}
+        return {"size": self.size, "digest": self._digest} | _on_mother(self.code, self.domain)
 
     @property
     def permutations(self) -> draws.Integers:
@@ -202,7 +220,9 @@ class FixedEnsemble:
 
         Whatever the set of rows, SC absorbs the maps in LTA that preserve the code.
         """
-        if (code := polar_code(self.code, "counting classes")).is_decreasing:
+        if (rows := self.domain.polar_rows) is None:
+            return len(np.unique(self.permutations, axis=0))
+        if (code := MonomialCode(self.domain.length, rows)).is_decreasing:
             classes = automorphism_classes(code, rule)
         else:
             classes = AutomorphismClasses(BLTA.ga(code.n), BLTA.lta(code.n))
@@ -219,3 +239,18 @@ class FixedEnsemble:
 
     def __repr__(self) -> str:
         return f"<FixedEnsemble of {self.size} maps for {self.code}: {self.description}>"
+
+
+def _tables_on(code: LinearCode, maps: list[Any]) -> NDArray[np.int64]:
+    check_ensemble_size(len(maps), code)
+    tables = np.array([position_table(mapping, code.length) for mapping in maps])
+    known = code.affine_group if isinstance(code, MonomialCode) and code.is_decreasing else ()
+    for number, table in enumerate(tables):
+        if not (table in known or code.is_preserved_by(table)):
+            raise InputError(f"map {number} of the ensemble does not preserve the code {code}")
+    return tables
+
+
+def _on_mother(code: LinearCode, domain: LinearCode) -> Description:
+    """Two spellings of one shortened code may differ in the code that their branches decode."""
+    return {"mother": domain.describe()} if is_lifted(code, domain) else {}

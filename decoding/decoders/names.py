@@ -7,7 +7,8 @@ from typing import Any
 from ...algebra import Code, LinearCode
 from ...algebra.automorphisms import GROUP_KINDS, check_rule
 from ...support import InputError, Seed, check_seed, shorten
-from .blocks import BlockDecoder, Decoder, decodable, polar_code
+from .blocks import BlockDecoder, Decoder, decodable
+from .domains import domains, envelope
 from .ensemble_file import read_ensemble
 from .ensembles import EnsembleDecoder
 from .families import ENSEMBLE_OPTIONS, DecoderFamily, DecoderName, split_name
@@ -71,8 +72,9 @@ def _build(name: DecoderName, code: LinearCode, rule: str, seed: int) -> BlockDe
     family, numbers, options = name
     if isinstance(family.maker, DecoderFamily):
         of_maps = {o.name: options.pop(o.name) for o in ENSEMBLE_OPTIONS if o.name in options}
-        branch = _build(DecoderName(family.maker, numbers[1:], options), code, rule, seed)
-        return EnsembleDecoder(branch, _ensemble(numbers[0], of_maps, code, rule, seed))
+        ensemble = _ensemble(numbers[0], of_maps, code, rule, seed)
+        branch = DecoderName(family.maker, numbers[1:], options)
+        return EnsembleDecoder(_build(branch, ensemble.domain, rule, seed), ensemble)
     given = dict(zip((number.name for number in family.numbers), numbers, strict=True)) | options
     given |= {"rule": rule} if "rule" in family.defaults else {}
     made = family.function(code, **given)
@@ -89,13 +91,15 @@ def _ensemble(
         if ensemble.size != size:
             raise InputError(f"the file holds {ensemble.size} maps, not {size}: correct the size")
         return ensemble
-    source, seed = options.get("from", "blta"), check_seed(options.get("fixed", seed))
-    polar = polar_code(code, "drawing automorphisms")
+    is_polar = code.segments[0].picture.graph is None
+    source = options.get("from", "blta" if is_polar else "full")
+    seed = check_seed(options.get("fixed", seed))
     if source not in GROUP_KINDS:
-        ensemble = RandomEnsemble(polar, size, source, rule, seed)
+        ensemble = RandomEnsemble(code, size, source, rule, seed)
         return ensemble.fixed(seed) if "fixed" in options else ensemble
     # One draw from a group that is computed for this very code, decreasing or not.
-    check_ensemble_size(size, polar)
-    tables = GROUP_KINDS[source].of(polar).sample(size, seed)
+    domain = domains(code)[0] if source == "full" else envelope(code, "drawing automorphisms")
+    check_ensemble_size(size, domain)
+    tables = GROUP_KINDS[source].of(domain).sample(size, seed)
     origin = f"fixed from {GROUP_KINDS[source].title} by seed {seed}"
-    return FixedEnsemble(polar, tables, f",from={source},fixed={seed}", origin)
+    return FixedEnsemble(code, tables, f",from={source},fixed={seed}", origin, domain=domain)

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...algebra import Code, LinearCode
 from ...support import Description, InputError, whole_number
-from ..kernels import Llrs, osd
+from ..kernels import ALL_LANES, Llrs, osd
 from .blocks import BlockDecoder, Decoded, decodable, empty_words
 
 MAX_OSD_CELLS = 1 << 21
@@ -57,14 +57,17 @@ class OSDDecoder(BlockDecoder):
     def _generator(self) -> osd.Limbs:
         extra = self._padding + -(self.code.length + self._padding) % 64
         padded = np.pad(self.code.generator_matrix, [(0, 0), (0, extra)])
-        return np.packbits(padded, axis=1, bitorder="little").view("<i8").T.copy()
+        return np.packbits(padded, axis=1, bitorder="little").copy().view("<i8").T.copy()
 
     def decode_counting(self, llrs: Llrs) -> Decoded:
+        if (offset := self.code.offset) is not None:
+            llrs = llrs * (1 - 2 * offset.astype(np.float32))[:, None]
         if self._padding:
             llrs = np.pad(llrs, [(0, 0), (0, self._padding), (0, 0)])
         words = empty_words(llrs)
         osd.decode(self._generator, min(int(self.order), self.code.dimension), llrs, words)
-        return Decoded(np.ascontiguousarray(words[:, : self.code.length]), None)
+        words = np.ascontiguousarray(words[:, : self.code.length])
+        return Decoded(words if offset is None else words ^ offset * np.uint32(ALL_LANES), None)
 
 
 class MLDecoder(OSDDecoder):

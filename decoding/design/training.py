@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...algebra import MonomialCode, automorphism_classes
-from ...algebra.codes import as_code
+from ...algebra import Code, automorphism_classes
+from ...algebra.codes import as_linear_code
 from ...support import InputError, Seed, check_seed, derive_key, shorten, whole_number, worker_count
 from ..channels import Channel
 from ..decoders import (
@@ -21,7 +21,7 @@ from ..decoders import (
     RandomEnsemble,
     parse_decoder,
 )
-from ..kernels import LANES, Llrs, aligned
+from ..kernels import ALL_LANES, LANES, Llrs, aligned
 from ..results import Point
 from ..simulation import Budget, Study, Task
 
@@ -58,7 +58,7 @@ class EnsembleChoice:
 
 
 def choose_ensemble(
-    code: MonomialCode | str,
+    code: Code | str,
     decoder: str,
     ebn0_db: float,
     *,
@@ -80,11 +80,11 @@ def choose_ensemble(
     >>> found.ensemble.size, found.chosen.block_errors
     (2, 50)
     """
-    code = as_code(code)
+    code = as_linear_code(code)
     random = parse_decoder(decoder, code, rule)
     if not (isinstance(random, EnsembleDecoder) and isinstance(random.ensemble, RandomEnsemble)):
         raise InputError(f"{shorten(decoder)} has no maps to choose: use one such as aut-sc:8")
-    size, source = random.ensemble.size, random.ensemble.source
+    size, source, domain = random.ensemble.size, random.ensemble.source, random.ensemble.domain
     whole_number(candidates, "the number of candidates", size, MAX_CANDIDATES)
     whole_number(training_frames, "training frames", LANES, MAX_TRAINING_LLRS // code.length)
     channel, seed = Channel("ebn0_db", ebn0_db), check_seed(seed)
@@ -93,7 +93,7 @@ def choose_ensemble(
 
     if source == "blta" and random.name.startswith("aut-sc:"):
         source = "classes"
-        candidates = max(size, min(candidates, automorphism_classes(code, rule).count))
+        candidates = max(size, min(candidates, automorphism_classes(domain, rule).count))
     pool = RandomEnsemble(code, candidates, source, rule).fixed(training_seed).permutations
     with warnings.catch_warnings(action="ignore", category=FewClassesWarning):
         screen = EnsembleDecoder(random.branch, RandomEnsemble(code, max(1, size // 4)))
@@ -101,10 +101,15 @@ def choose_ensemble(
     with ThreadPoolExecutor(worker_count(workers)) as threads:
         llrs = _hard_frames(task, training_frames, threads, progress)
         progress(f"decoding {len(llrs) * LANES} hard frames under {len(pool)} candidates")
-        branches = [EnsembleDecoder(random.branch, FixedEnsemble(code, [table])) for table in pool]
+        branches = [
+            EnsembleDecoder(random.branch, FixedEnsemble(code, [table], domain=domain))
+            for table in pool
+        ]
         outcomes = np.array(list(threads.map(lambda one: _outcomes(one, task, llrs), branches)))
     members = best_team(outcomes[:, 0], outcomes[:, 1], size)
-    ensemble = FixedEnsemble(code, pool[members], ",chosen", f"chosen at {channel.value:g} dB")
+    ensemble = FixedEnsemble(
+        code, pool[members], ",chosen", f"chosen at {channel.value:g} dB", domain=domain
+    )
 
     progress("testing on separate noise")
     with warnings.catch_warnings(action="ignore", category=FewClassesWarning):  # said already
@@ -142,7 +147,7 @@ def best_team(wrong: _Outcomes, misleading: _Outcomes, size: int) -> list[int]:
 def _hard_frames(
     task: Task, wanted: int, threads: ThreadPoolExecutor, progress: Callable[[str], object]
 ) -> Llrs:
-    """Blocks of frames that the task gets wrong, negated as if the zero word had been sent."""
+    """Blocks of frames that the task gets wrong, negated as if the zero message had been sent."""
     length, batch = task.decoder.code.length, task.decoder.batch_blocks
 
     def screen(first: int) -> NDArray[Any]:
@@ -151,7 +156,7 @@ def _hard_frames(
         errors = task.compare(llrs, sent, task.decoder.decode_blocks(llrs))
         blocks, lanes = np.divmod(errors[:, 0], LANES)
         frames = llrs[blocks, :, lanes]
-        return np.where(sent[blocks] >> lanes[:, None] & 1, -frames, frames)
+        return np.where((sent[blocks] ^ _zero_word(task)) >> lanes[:, None] & 1, -frames, frames)
 
     found, count = [], 0
     for first in range(0, MAX_SCREENED_FRAMES // LANES, 8 * batch):
@@ -170,10 +175,15 @@ def _hard_frames(
     return llrs
 
 
+def _zero_word(task: Task) -> NDArray[np.uint32]:
+    """The word of the zero message, in all lanes."""
+    return task.code.with_offset(np.zeros(task.code.length, np.uint8)) * np.uint32(ALL_LANES)
+
+
 def _outcomes(branch: EnsembleDecoder, task: Task, llrs: Llrs) -> _Outcomes:
     """Where one branch is wrong, and where it finds a word likelier than the zero word."""
     decoded = branch.decode_blocks(llrs)
-    errors = task.compare(llrs, np.zeros_like(decoded), decoded)
+    errors = task.compare(llrs, np.tile(_zero_word(task), (len(llrs), 1)), decoded)
     flags = np.zeros((2, len(llrs) * LANES), np.uint8)
     flags[0, errors[:, 0]] = 1
     flags[1, errors[:, 0]] = errors[:, 2]

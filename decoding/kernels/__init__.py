@@ -20,10 +20,14 @@ if TYPE_CHECKING:
         draws as draws,
         layout as layout,
         link as link,
+        modem as modem,
         noise as noise,
         osd as osd,
+        plan as plan,
         sc as sc,
         scl as scl,
+        sums as sums,
+        tanner as tanner,
     )
     from .arrays import (
         as_blocks as as_blocks,
@@ -31,9 +35,9 @@ if TYPE_CHECKING:
         pack_words as pack_words,
         unpack_words as unpack_words,
     )
-    from .choice import Tables as Tables
+    from .choice import Syndromes as Syndromes, Tables as Tables
     from .noise import STATE_WORDS as STATE_WORDS
-    from .plan import Steps as Steps, plan_steps as plan_steps
+    from .plan import Steps as Steps
     from .rules import IS_EXACT as IS_EXACT, LLR_LIMIT as LLR_LIMIT
     from .simd import (
         ALL_LANES as ALL_LANES,

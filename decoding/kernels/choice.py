@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...support import inline, kernel
+from .rules import sign_bits
 from .simd import (
     ALL_LANES,
     LANES,
@@ -14,11 +15,24 @@ from .simd import (
     as_int_vectors,
     filled,
     items,
+    packed,
+    where,
 )
 from .words import add_words, likelier_lanes
 
 # Index tables of shape (blocks, branches, N); a first axis of 1 serves all blocks.
 Tables = NDArray[np.uint16]
+# What a one at each position adds to up to 32 checks: (lines, N). With no checks there is no line.
+Syndromes = NDArray[np.int32]
+
+
+@inline
+def passing_lanes(word: Pointer, table: Pointer, syndromes: Pointer, length: int) -> int:
+    """The lanes in which a candidate, once permuted back, passes all checks."""
+    total = zero = filled(as_int_vectors(word)[0], 0)  # only its type is used
+    for j in range(length):
+        total ^= where(sign_bits(zero, word[j]) < 0, filled(zero, syndromes[table[j]]), zero)
+    return packed(total == 0)
 
 
 @inline
@@ -28,12 +42,15 @@ def keep_likelier(
     candidate: Pointer,
     length: int,
     first: bool,
+    valid: int,
+    found: int,
     best: Pointer,
     spare: Pointer,
 ) -> None:
     """Permute a candidate back, and let it replace ``best`` in the lanes where it is likelier.
 
-    The earlier word wins a tie. ``spare`` has room for N + 16 words.
+    The earlier word wins a tie. A word that passes the checks beats one that fails: ``valid`` flags
+    those lanes for the candidate, and ``found`` for ``best``. ``spare`` has room for N + 16 words.
     """
     target = best if first else spare
     as_int_vectors(spare)[0] = filled(as_int_vectors(spare)[0], 0)
@@ -42,7 +59,7 @@ def keep_likelier(
     if first:
         return
     add_words(spare, best, length)
-    likelier = likelier_lanes(llrs, best, spare, length)
+    likelier = valid & ~found | likelier_lanes(llrs, best, spare, length) & ~(valid ^ found)
     if likelier:
         for j in range(length):
             best[j] ^= spare[j] & likelier
@@ -85,6 +102,19 @@ def restore_frames(tables: Tables, branch: int, words: Words, restored: Words) -
         earlier = np.uint32(bit - 1)
         for j in range(length):
             target[table[j]] = target[table[j]] & earlier | source[j] & bit
+
+
+@kernel
+def keep_passing(
+    tables: Tables, branch: int, syndromes: Syndromes, words: Words, valid: Words
+) -> None:
+    """Clear in ``valid`` the lanes whose candidate fails the checks, once it is permuted back."""
+    blocks, length = words.shape
+    for block in range(blocks):
+        table = items(tables) + (block % len(tables) * tables.shape[1] + branch) * length
+        valid[block] &= passing_lanes(
+            items(words) + block * length, table, items(syndromes), length
+        )
 
 
 @kernel
@@ -150,5 +180,5 @@ def choose_among_lanes(
             candidate[j] = candidates[branch >> 4, j] >> (branch & LANES - 1) & 1
         table = items(tables) + branch * length
         keep_likelier(
-            received, table, candidate, length, branch == 0, items(best), candidate + length
+            received, table, candidate, length, branch == 0, 0, 0, items(best), candidate + length
         )

@@ -46,6 +46,21 @@ def to_blocks(frames: NDArray[Any], llrs: Llrs) -> bool:
 
 
 @kernel
+def gather(
+    sent: NDArray[np.intp], start: int, signs: Llrs, priors: Llrs, llrs: Llrs, mother: Llrs
+) -> None:
+    """Add the LLRs from position ``start`` on, times their signs, to the priors at ``sent``."""
+    blocks, length, _ = mother.shape
+    for block in range(blocks):
+        source = as_float_vectors(items(llrs)) + (block * llrs.shape[1] + start)
+        target = as_float_vectors(items(mother)) + block * length
+        for j in range(length):
+            target[j] = filled(source[0], priors[j])
+        for j in range(len(sent)):
+            target[sent[j]] += source[j] * signs[start + j]
+
+
+@kernel
 def from_blocks(words: Words, frames: NDArray[np.uint8]) -> None:
     """Unpack as many words as ``frames`` has rows."""
     count, length = frames.shape

@@ -9,7 +9,17 @@ from numpy.typing import NDArray
 
 from ...support import inline, kernel
 from .noise import random_bits, start_stream
-from .simd import LANES, Llrs, Pointer, Words, as_float_vectors, as_int_vectors, items, lowest_one
+from .simd import (
+    LANES,
+    Llrs,
+    Pointer,
+    Words,
+    as_float_vectors,
+    as_int_vectors,
+    count_ones,
+    items,
+    lowest_one,
+)
 from .words import likelier_lanes, transform
 
 
@@ -61,8 +71,8 @@ def list_errors(
 ) -> int:
     """List the wrong frames in order, and return their number. ``spare`` holds N + 16 zeros.
 
-    An entry is the frame, its number of wrong payload bits, and whether the output was a valid
-    word that is strictly likelier than the one sent, so that ML decoding would have failed too.
+    An entry is the frame, its number of wrong payload bits, whether the output was a valid word
+    that is strictly likelier than the one sent, and whether it was a valid word at all.
     """
     blocks, length = sent.shape
     change = items(spare)
@@ -80,9 +90,9 @@ def list_errors(
         outside = np.uint32(0)
         for j in range(length):
             outside = np.uint32(outside | change[j] & frozen[j])
-        likelier &= ~np.int64(outside)
+        valid = ~np.int64(outside)
         for i in range(len(checks)):
-            likelier &= ~_masked_sum(change, items(checks) + i * length, length)
+            valid &= ~_masked_sum(change, items(checks) + i * length, length)
         lanes = np.int64(differs)
         while lanes:
             lane = np.uint32(lowest_one(lanes))
@@ -93,7 +103,8 @@ def list_errors(
             if wrong_bits or outside >> lane & 1:
                 errors[count, 0] = block * LANES + lane
                 errors[count, 1] = wrong_bits
-                errors[count, 2] = likelier >> lane & 1
+                errors[count, 2] = (likelier & valid) >> lane & 1
+                errors[count, 3] = valid >> lane & 1
                 count += 1
     return count
 
@@ -110,14 +121,48 @@ def multiply(matrix: NDArray[np.uint8], words: Words, products: Words) -> None:
 
 
 @kernel
-def find_likelier(llrs: Llrs, words: Words, changes: Words, lanes: Words, spare: Words) -> None:
-    """For each block, the lanes in which the change makes the word strictly likelier.
+def list_changes(
+    messages: NDArray[np.int64],
+    syndromes: NDArray[np.int64],
+    llrs: Llrs,
+    sent: Words,
+    decoded: Words,
+    errors: NDArray[np.int64],
+    spare: Words,
+) -> int:
+    """``list_errors`` for any code, by what a change at each position does to two sets of bits.
 
-    ``spare`` holds N + 16 zeros.
+    The first is the message, and the second is zero just for codewords. Both come 64 to a number.
     """
-    blocks, length = words.shape
+    blocks, length = sent.shape
+    size, count = messages.shape[1], 0
+    totals = np.empty((LANES, size + syndromes.shape[1]), np.int64)
     for block in range(blocks):
+        differs = np.uint32(0)
         for j in range(length):
-            spare[j] = changes[block, j]
+            spare[j] = sent[block, j] ^ decoded[block, j]
+            differs = np.uint32(differs | spare[j])
+        if not differs:
+            continue
         received = as_float_vectors(items(llrs)) + block * length
-        lanes[block] = likelier_lanes(received, items(words) + block * length, items(spare), length)
+        likelier = likelier_lanes(received, items(sent) + block * length, items(spare), length)
+        totals[:] = 0
+        for j in range(length):
+            lanes = np.int64(spare[j])
+            while lanes:
+                total = items(totals) + lowest_one(lanes) * totals.shape[1]
+                lanes &= lanes - 1
+                for k in range(size):
+                    total[k] ^= messages[j, k]
+                for k in range(syndromes.shape[1]):
+                    total[size + k] ^= syndromes[j, k]
+        for lane in range(LANES):
+            wrong_bits = failing = 0
+            for k in range(size):
+                wrong_bits += count_ones(totals[lane, k])
+            for k in range(size, totals.shape[1]):
+                failing |= totals[lane, k]
+            errors[count, 0], errors[count, 1] = block * LANES + lane, wrong_bits
+            errors[count, 2], errors[count, 3] = likelier >> lane & (failing == 0), failing == 0
+            count += int(differs) >> lane & 1
+    return count

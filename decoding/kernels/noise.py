@@ -91,6 +91,29 @@ def gaussian_channel(
 
 
 @kernel
+def fading_channel(
+    key: int, first_block: int, mean: float, words: Words, llrs: Llrs, spare: Words
+) -> None:
+    """The same for a mean that each bit multiplies by its own exponential power gain."""
+    blocks, length = words.shape
+    root = np.float32(np.sqrt(mean))
+    for block in range(blocks):
+        state = start_stream(key, first_block + block, items(spare))
+        received = as_float_vectors(items(llrs)) + block * length
+        push = second = filled(received[0], 0.0)
+        for j in range(length):
+            if j & 1:
+                push = second
+            else:
+                bits, state = random_bits(state)
+                turn, state = random_bits(state)
+                push, second = normal_pair(random_radius(bits), turn)
+            bits, state = random_bits(state)
+            gain = random_radius(bits) * root
+            received[j] = gain * (gain + push + push) ^ sign_bits(gain, words[block, j])
+
+
+@kernel
 def discrete_channel(
     key: int,
     first_block: int,

@@ -20,11 +20,17 @@ FROZEN = 3  # a leaf with no information row
 REPETITION = 4  # a leaf whose last row alone carries information
 FREE = 5  # a shortcut for a node with no frozen row
 PARITY = 6  # a shortcut for a node whose first row alone is frozen
+# Greater numbers are the operations of ``sums``.
 
 
 def plan_steps(row_mask: int, length: int, *, for_list: bool) -> Steps:
     """The steps that decode a code. A list decoder needs the LLRs of frozen nodes too."""
     return np.frombuffer(_split(row_mask, length, for_list), np.int64).reshape(-1, 3).copy()
+
+
+def node_steps(row_mask: int, size: int, for_list: bool) -> Steps:
+    """The steps for one node below the root."""
+    return np.frombuffer(_node(row_mask, size, for_list), np.int64).reshape(-1, 3)
 
 
 def _step(operation: int, size: int, skip: int = 0) -> bytes:

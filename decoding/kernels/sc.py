@@ -9,8 +9,8 @@ times the quick form's error. If a decision is closer than that, the block is de
 """
 
 from ...support import inline, kernel
-from .choice import Tables, keep_likelier
-from .plan import COMBINE, FREE, FROZEN, LEFT, REPETITION, RIGHT, Steps
+from .choice import Syndromes, Tables, keep_likelier, passing_lanes
+from .plan import COMBINE, FREE, FROZEN, LEFT, PARITY, REPETITION, RIGHT, Steps
 from .rules import QUICK_ERROR, box_plus, min_sum, node_sum, quick_box_plus, sign_bits
 from .simd import (
     LANES,
@@ -20,43 +20,57 @@ from .simd import (
     Words,
     aligned,
     as_float_vectors,
+    as_int_vectors,
     as_words,
     items,
     magnitude,
     minimum,
     packed,
 )
+from .sums import step_frames
 from .words import add_words, fill_words
 
 _MIN_SUM, _QUICK, _EXACT = range(3)
 
 
 def scratch_for(length: int) -> Llrs:
-    """Room for the tree of LLRs, a candidate word, and what ``keep_likelier`` needs."""
-    return aligned(length * (LANES + 2) + LANES)
+    """Room for the tree of LLRs, the planes, a candidate, and what ``keep_likelier`` needs."""
+    return aligned((length + length // 32 + 1) * LANES + 2 * length + LANES)
 
 
 @kernel
 def decode(
-    steps: Steps, exact: bool, tables: Tables, llrs: Llrs, words: Words, scratch: Llrs
+    steps: Steps,
+    exact: bool,
+    tables: Tables,
+    syndromes: Syndromes,
+    llrs: Llrs,
+    words: Words,
+    scratch: Llrs,
 ) -> None:
     """Decode each block once for each of its index tables, and keep the likeliest words.
 
-    Plain SC is the case of one table, the identity.
+    Words that pass the checks come first. Plain SC is the case of one table, the identity.
     """
     blocks, length = words.shape
     branches = tables.shape[1]
     tree = as_float_vectors(items(scratch))
-    candidate = as_words(tree + length)
+    candidate = as_words(tree + (length + length // 32 + 1))
     for block in range(blocks):
         root = as_float_vectors(items(llrs)) + block * length
-        best = items(words) + block * length
+        best, found = items(words) + block * length, 0
         for branch in range(branches):
             table = items(tables) + (block % len(tables) * branches + branch) * length
             rule = _QUICK if exact else _MIN_SUM
             while not _run(items(steps), len(steps), rule, root, table, length, tree, candidate):
                 rule = _EXACT
-            keep_likelier(root, table, candidate, length, branch == 0, best, candidate + length)
+            valid = (
+                passing_lanes(candidate, table, items(syndromes), length) if len(syndromes) else 0
+            )
+            keep_likelier(
+                root, table, candidate, length, branch == 0, valid, found, best, candidate + length
+            )
+            found |= valid
 
 
 @inline
@@ -95,6 +109,10 @@ def _run(
                 return False
             fill_words(word + position, packed(total < 0.0), size)
             position += size
+        elif operation > PARITY:
+            step += step_frames(
+                steps + 3 * step, as_int_vectors(tree + length), tree, word, position
+            )
         elif _decide_at_once(node, size, operation == FREE, rule, margin, word + position):
             position += size
             step += steps[3 * step + 2]

@@ -9,10 +9,10 @@ Words are rows of sign bits.
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...support import inline, kernel
-from .plan import COMBINE, FREE, FROZEN, LEFT, RIGHT, Steps
+from .choice import Syndromes
+from .plan import COMBINE, FREE, FROZEN, LEFT, PARITY, RIGHT, Steps
 from .rules import box_plus, doubt, min_sum, node_sum
 from .simd import (
     LANES,
@@ -30,7 +30,6 @@ from .simd import (
     bit_pattern,
     filled,
     from_bit_pattern,
-    gathered,
     items,
     lane_numbers,
     least_lane,
@@ -40,17 +39,16 @@ from .simd import (
     maximum,
     minimum,
     packed,
-    permuted,
     where,
 )
+from .sums import follow, step_paths
 
-Syndromes = NDArray[np.int32]
 _EXTRA_ROWS = 6 + 16  # six named rows, and one saved origin for each level
 
 
 def scratch_for(length: int, list_size: int) -> Llrs:
-    """Room for the tree of LLRs, the words, and the rows that describe the list."""
-    return aligned(3 * length + _EXTRA_ROWS, -(-list_size // 8), 8)
+    """Room for the tree of LLRs, the words, the rows that describe the list, and the planes."""
+    return aligned(3 * length + _EXTRA_ROWS + length // 32 + 1, -(-list_size // 8), 8)
 
 
 @kernel
@@ -79,7 +77,7 @@ def decode(
 ) -> None:
     """Give each frame's likeliest path, among those that pass the CRC if any does.
 
-    ``syndromes[j]`` is what a one at position j adds to the CRC's remainder. It is empty for none.
+    The frames share the lines of ``syndromes`` in equal runs.
     """
     _decode(steps, exact, list_size, syndromes, llrs, words, scratch, scratch.shape[1])
 
@@ -106,19 +104,13 @@ def _decode(
             for w in range(width):
                 tree[(length + j) * width + w] = filled(tree[0], received[j * LANES])
         _run(items(steps), len(steps), exact, list_size, width, tree, word, metric)
-        chosen = as_ints(word) + _best_path(word, metric, syndromes, list_size, width)
+        line = items(syndromes) + frame * len(syndromes) // (blocks * LANES) * length
+        checked = length if len(syndromes) else 0
+        chosen = as_ints(word) + _best_path(word, metric, line, checked, list_size, width)
         output = items(words) + block * length
         for j in range(length):
             earlier = output[j] if lane else 0
             output[j] = earlier | (chosen[j * width * 8] < 0) << lane
-
-
-@inline
-def _follow(row: Pointer, origin: Ints, width: int) -> Ints:
-    """Eight paths' values in a row that was written when they had the lanes ``origin``."""
-    if width == 1:
-        return permuted(as_int_octets(row)[0], origin)
-    return gathered(as_ints(row), origin)
 
 
 @inline
@@ -156,18 +148,21 @@ def _run(
                 source = origin[w]
                 saved[lowest_one(half) * width + w] = source
                 for i in range(half):
-                    a = _follow(node + i * width, source, width)
-                    b = _follow(node + (half + i) * width, source, width)
+                    a = follow(node + i * width, source, width)
+                    b = follow(node + (half + i) * width, source, width)
                     a ^= word[(position - half + i) * width + w]
                     child[i * width + w] = from_bit_pattern(b) + from_bit_pattern(a)
         elif operation == COMBINE:
             for i in range(position - size, position - half):
                 for w in range(width):
-                    spare[w] = _follow(word + i * width, origin[w], width)
+                    spare[w] = follow(word + i * width, origin[w], width)
                 for w in range(width):
                     word[i * width + w] = spare[w] ^ word[(i + half) * width + w]
             for w in range(width):
-                origin[w] = _follow(saved + lowest_one(half) * width, origin[w], width)
+                origin[w] = follow(saved + lowest_one(half) * width, origin[w], width)
+        elif operation > PARITY:
+            planes = as_int_octets(metric + _EXTRA_ROWS * width)
+            step += step_paths(steps + 3 * step, planes, tree, word, position, origin, spare, width)
         else:
             for w in range(width):
                 origin[w] = lanes + 8 * w
@@ -306,13 +301,13 @@ def _keep_hard_decisions(
 
 @inline
 def _best_path(
-    word: Pointer, metric: Pointer, syndromes: Syndromes, list_size: int, width: int
+    word: Pointer, metric: Pointer, syndromes: Pointer, length: int, list_size: int, width: int
 ) -> int:
     """The lane of the likeliest path that passes the CRC, or else of the likeliest."""
     remainder = as_int_octets(metric + width)
     for w in range(width):
         zero = total = filled(word[0], 0)
-        for j in range(len(syndromes)):
+        for j in range(length):
             total ^= where(word[j * width + w] < 0, filled(zero, syndromes[j]), zero)
         remainder[w] = total
     metrics, remainders = as_floats(metric), as_ints(remainder)

@@ -22,7 +22,7 @@ COLUMNS = (
     *("block_errors", "bit_errors", "ml_errors", "bler", "ci_low", "ci_high", "ber", "ml_bound"),
     *("length", "payload_bits", "seed", "seconds", "version"),
     *("label", "channel", "method", "work", "race", "stopped_by", "bler_unbiased"),
-    *("decodes", "doubt"),
+    *("decodes", "doubt", "undetected_errors"),
 )
 """The keys of a point in JSON, which are also its columns in CSV and in a DataFrame.
 
@@ -56,7 +56,7 @@ class Point:
     """None for a point that pools several seeds."""
     length: int = field(repr=False)
     row_mask: int | None = field(repr=False)
-    """The rows of the polar transform that span the code, if some do."""
+    """The rows of the polar transform that span the code, if some do, leaving aside a last CRC."""
     payload_bits: int = field(repr=False)
     """The dimension, less any CRC."""
     permutations: bytes | None = field(repr=False)
@@ -178,6 +178,12 @@ class Point:
         return total / frames if frames else None
 
     @property
+    def undetected_errors(self) -> int | None:
+        """The block errors whose output was a codeword that passes any CRC, if all were counted."""
+        count, frames = self.tallies.get("undetected", (0, 0))
+        return int(count) if frames == self.frames and self.method == "counted" else None
+
+    @property
     def interval(self) -> tuple[float, float]:
         """The 95 % interval for the block error rate. For a count it is Clopper–Pearson's."""
         return clopper_pearson(self.block_errors, self.frames)
@@ -223,7 +229,8 @@ class Point:
 
     @property
     def _rate_db(self) -> float:
-        return 10 * math.log10(self.payload_bits / self.length)
+        symbol_bits = json.loads(self.identity.channel).get("symbol_bits", 1)
+        return 10 * math.log10(symbol_bits * self.payload_bits / self.length)
 
     def to_dict(self) -> dict[str, Any]:
         """The point as plain values, as ``--json`` prints it."""

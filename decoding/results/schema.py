@@ -82,7 +82,7 @@ def from_row(row: Row, races: Iterable[int] = ()) -> Point:
     """The point in a row. One without descriptions is a race's if its seed is among ``races``."""
     try:
         values = {name: row[name] for name in _FIELDS if name in _VERSION_1}
-        mask = int(row["row_mask"], 16) if row["row_mask"] or not row.get("generator") else None
+        mask = int(row["row_mask"], 16) if row["row_mask"] or row.get("revision") is None else None
         values.update(seed=int(row["seed"]), row_mask=mask)
         if row.get("revision") is None:
             point = _with_work(Point(**values, race=values["seed"] in races))

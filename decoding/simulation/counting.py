@@ -65,7 +65,8 @@ class Count:
             errors = chunk.errors[:missing]
             stop = int(errors[-1, 0]) + 1 if len(errors) == missing else chunk.frames.stop
             work = chunk.work_until(stop)
-            tallies = {} if work is None else {"work": (work, stop - point.frames)}
+            sums = {"work": work, "undetected": int(errors[:, 3].sum())}
+            tallies = {key: (it, stop - point.frames) for key, it in sums.items() if it is not None}
             point = replace(
                 point,
                 frames=stop,

@@ -78,7 +78,7 @@ class Trials:
             llrs = as_blocks(self.llrs(part, channel))
             decoded = task.decoder.decode_drawn(llrs, part.draws)
             errors = task.compare(llrs, pack_words(part.bits.view(np.uint8)), decoded)
-            harm[start + errors[:, 0]] = np.column_stack([np.ones(len(errors)), errors[:, 1:]])
+            harm[start + errors[:, 0]] = np.column_stack([np.ones(len(errors)), errors[:, 1:3]])
         self.decodes += count
         return harm[:count]
 

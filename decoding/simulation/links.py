@@ -1,15 +1,22 @@
 """The two ends of a simulated link: random codewords, and the count of errors."""
 
 from abc import ABC, abstractmethod
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...algebra import LinearCode, RowForm
-from ..kernels import ALL_LANES, LANES, STATE_WORDS, Llrs, Words, link, unpack_words
+from ...algebra import LinearCode, MatrixCode, RowForm
+from ...algebra.boolean import Bits
+from ...support import derive_key
+from ..decoders import Mothers
+from ..kernels import ALL_LANES, LANES, STATE_WORDS, Llrs, Words, link
 
-# One line for each wrong frame: its number, its wrong payload bits, and 1 if ML would fail too.
 Errors = NDArray[np.int64]
+"""One line for each wrong frame: its number, its wrong payload bits, 1 if ML decoding would fail
+too, and 1 if the output is a codeword, so that the receiver cannot tell."""
+
+_MAX_TABLED_LENGTH = 1 << 12
 
 
 class Link(ABC):
@@ -26,18 +33,18 @@ class Link(ABC):
 
 def link_for(code: LinearCode) -> Link:
     """The quickest link that serves the code."""
-    return MatrixLink(code) if (form := code.row_form) is None else RowLink(form)
+    if (form := code.row_form) is not None:
+        return RowLink(form)
+    return MatrixLink(code) if isinstance(code, MatrixCode) else PictureLink(code)
 
 
 class RowLink(Link):
     """Works on the rows of the polar transform, in N·log N steps a block."""
 
     def __init__(self, form: RowForm) -> None:
-        frozen = ~form.free
-        frozen[form.summed] = False
         self._summed = form.summed.astype(np.int64)
         self._free, self._frozen, self._equations = (
-            flags.astype(np.uint32) * ALL_LANES for flags in (form.free, frozen, form.equations)
+            flags.astype(np.uint32) * ALL_LANES for flags in (form.free, ~form.used, form.equations)
         )
 
     def send(self, key: int, first_block: int, blocks: int) -> Words:
@@ -49,7 +56,7 @@ class RowLink(Link):
         return words
 
     def compare(self, llrs: Llrs, sent: Words, decoded: Words) -> Errors:
-        errors = np.empty((len(sent) * LANES, 3), np.int64)
+        errors = np.empty((len(sent) * LANES, 4), np.int64)
         spare = np.zeros(sent.shape[1] + LANES, np.uint32)
         count = link.list_errors(
             self._free, self._frozen, self._equations, llrs, sent, decoded, errors, spare
@@ -57,36 +64,78 @@ class RowLink(Link):
         return errors[:count].copy()
 
 
-class MatrixLink(Link):
-    """Works on any code's matrices, in N·K steps a block."""
+class PictureLink(Link):
+    """Sends random mother words, and asks the code itself to read the frames that went wrong.
+
+    An output that fails a CRC is no error if its payload is right.
+    """
 
     def __init__(self, code: LinearCode) -> None:
+        self._code = code
+
+    def send(self, key: int, first_block: int, blocks: int) -> Words:
+        mothers, sources = self._sources
+        keys = (derive_key(key, f"segment {k}") if k else key for k in range(len(sources)))
+        pairs = zip(sources, keys, strict=True)
+        return mothers.select([source.send(own, first_block, blocks) for source, own in pairs])
+
+    def compare(self, llrs: Llrs, sent: Words, decoded: Words) -> Errors:
+        errors = np.empty((len(sent) * LANES, 4), np.int64)
+        spare = np.zeros(sent.shape[1] + LANES, np.uint32)
+        messages, syndromes = self._tables
+        count = link.list_changes(messages, syndromes, llrs, sent, decoded, errors, spare)
+        errors = errors[:count]
+        if self._code.length > _MAX_TABLED_LENGTH:
+            blocks, lanes = np.divmod(errors[:, :1], LANES)
+            changes = (sent[blocks[:, 0]] ^ decoded[blocks[:, 0]]) >> lanes & 1
+            bits, failing = self._readings(changes.astype(np.uint8))
+            errors[:, 1], errors[:, 3] = bits.sum(axis=1), ~failing.any(axis=1)
+            errors[:, 2] &= errors[:, 3]
+        return errors[errors[:, 1] > 0] if self._has_checks else errors.copy()
+
+    @cached_property
+    def _has_checks(self) -> bool:
+        return any(len(picture.checks) for picture in self._sources[0].pictures)
+
+    @cached_property
+    def _sources(self) -> tuple[Mothers, list[RowLink]]:
+        mothers = Mothers(self._code)
+        return mothers, [RowLink(picture.enforced.tree) for picture in mothers.pictures]
+
+    def _readings(self, changes: Bits) -> tuple[Bits, Bits]:
+        """What some changes of a word do to its message, and how they miss being codewords."""
+        words = self._code.with_offset(changes)
+        bits = self._code.read(words)
+        return bits, self._code.encode(bits) ^ words
+
+    @cached_property
+    def _tables(self) -> list[NDArray[np.int64]]:
+        """Both are linear, so for a short code they are tabled for a change at each position."""
+        length = self._code.length
+        if length > _MAX_TABLED_LENGTH:
+            return [np.empty((length, 0), np.int64)] * 2
+        parts = (
+            np.pad(p, [(0, 0), (0, -p.shape[1] % 64)])
+            for p in self._readings(np.eye(length, dtype=np.uint8))
+        )
+        return [np.ascontiguousarray(np.packbits(part, axis=1)).view(np.int64) for part in parts]
+
+
+class MatrixLink(PictureLink):
+    """Sends by a code's generator matrix, in N·K steps a block."""
+
+    _has_checks = False  # pyright: ignore[reportAssignmentType]
+
+    def __init__(self, code: LinearCode) -> None:
+        super().__init__(code)
         self._encoder = code.generator_matrix.T.copy()
-        self._checks, self._reader = code.parity_check_matrix, code.message_matrix
         # The words of a code with no frozen row are uniform bits.
-        size = max(2, 1 << (code.dimension - 1).bit_length())
         self._bits = RowLink(
-            RowForm(np.ones(size, bool), np.empty(0, int), np.empty((0, size), "u1"))
+            RowForm.plain(np.ones(max(2, 1 << (code.dimension - 1).bit_length()), bool))
         )
 
     def send(self, key: int, first_block: int, blocks: int) -> Words:
         messages = self._bits.send(key, first_block, blocks)[:, : self._encoder.shape[1]]
-        return _times(self._encoder, messages.copy())
-
-    def compare(self, llrs: Llrs, sent: Words, decoded: Words) -> Errors:
-        blocks = np.flatnonzero((sent != decoded).any(axis=1))
-        change, likelier = sent[blocks] ^ decoded[blocks], np.empty(len(blocks), np.uint32)
-        spare = np.zeros(sent.shape[1] + LANES, np.uint32)
-        link.find_likelier(llrs[blocks], sent[blocks], change, likelier, spare)
-        likelier &= ~np.bitwise_or.reduce(_times(self._checks, change), axis=1)
-        flags = np.column_stack([np.bitwise_or.reduce(change, axis=1), likelier])
-        wrong, ml_fails = unpack_words(flags).T
-        wrong_bits = unpack_words(_times(self._reader, change)).sum(axis=1, dtype=np.int64)
-        frames = (LANES * blocks[:, None] + np.arange(LANES)).ravel()
-        return np.column_stack([frames, wrong_bits, ml_fails])[wrong == 1]
-
-
-def _times(matrix: NDArray[np.uint8], words: Words) -> Words:
-    products = np.empty((len(words), len(matrix)), np.uint32)
-    link.multiply(matrix, words, products)
-    return products
+        words = np.empty((blocks, len(self._encoder)), np.uint32)
+        link.multiply(self._encoder, messages.copy(), words)
+        return words

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...algebra import CRCAidedCode, LinearCode
-from ...support import derive_key, package_version
+from ...support import InputError, derive_key, package_version
 from ..channels import Channel
 from ..decoders import BlockDecoder, Work
 from ..kernels import LANES, Llrs, Words, aligned
@@ -68,7 +68,12 @@ class Task:
     def code(self) -> LinearCode:
         """The code that is sent. A CRC that the decoder names is part of it."""
         code, crc = self.encoder or self.decoder.code, self.decoder.crc
-        return CRCAidedCode(code, crc) if crc else code  # pyright: ignore[reportArgumentType]
+        if crc and code != self.decoder.code:
+            raise InputError(
+                f"the CRC of {self.decoder.name} is on the messages of {self.decoder.code}, and "
+                f"{code} has another encoder: make the decoder for that code"
+            )
+        return CRCAidedCode(code, crc) if crc else code
 
     @property
     def payload_bits(self) -> int:
@@ -90,7 +95,7 @@ class Task:
             value=channel.value,
             seed=self.seed,
             length=code.length,
-            row_mask=code.polar_rows,
+            row_mask=code.unchecked.polar_rows,
             payload_bits=self.payload_bits,
             permutations=decoder.fixed_tables,
             version=package_version(),

@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 
@@ -21,6 +22,10 @@ def test_json_of_a_decreasing_code(cli):
         "class_count": 9765,
         "self_dual": True,
         "self_orthogonal": True,
+        "label": "256:31,57",
+        "mother_length": 256,
+        "segments": 1,
+        **dict.fromkeys(["shortened", "punctured", "repeated", "summed_rows", "crc_bits"], 0),
     }
 
 
@@ -126,3 +131,22 @@ def test_a_reader_that_leaves_early_is_no_failure(arguments):
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+def test_no_theorem_on_decreasing_codes_is_applied_to_another_code(cli):
+    facts = cli("info", "rm:3,7+pac=133", "--classes", "--json").json
+    assert (facts["min_distance"], facts["min_weight_count"], facts["decreasing"]) == (
+        16,
+        3120,
+        False,
+    )
+    assert facts["profile"] is facts["affine_order"] is facts["class_count"] is None
+    assert "plain set of rows" in cli("info", "rm:3,7+crc=6", "--shear-group").err
+    assert cli("info", "rm:3,7+systematic", "--json").json["min_weight_count"] == 94488
+
+
+def test_it_says_how_a_length_was_reached(cli):
+    assert re.search(r"shortened +56 positions", cli("info", "pw:200,100").out)
+    facts = cli("info", "nr-dci:12,108", "--weights", "--json").json
+    assert (facts["mother_length"], facts["punctured"], facts["crc_bits"]) == (128, 20, 24)
+    assert sum(facts["weights"].values()) == 2**12

@@ -111,4 +111,4 @@ def test_an_entry_point_names_a_channel(installed, cli):
     [again] = cli("study", "s.toml", "--json").json
     assert point["frames"] == again["frames"] == simulate(**my_lab.JOBS["channel"])[0].frames
     assert "varies along loss" in cli("simulate", "4:3", "--channel", "z", "--ebn0", 1).err
-    assert "awgn, bsc, bec, z" in cli("simulate", "4:3", "--channel", "y", "--at", 1).err
+    assert "64qam, z" in cli("simulate", "4:3", "--channel", "y", "--at", 1).err

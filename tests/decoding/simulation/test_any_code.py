@@ -6,12 +6,23 @@ import numpy as np
 import pytest
 import twins
 from hypothesis import given, strategies as st
-from strategies import decreasing_codes, matrix_codes, seeds
+from strategies import decreasing_codes, matrix_codes, modified_codes, seeds
 
-from polaraut import Channel, InputError, MatrixCode, parse_code, parse_decoder, simulate
+from polaraut import (
+    Channel,
+    InputError,
+    MatrixCode,
+    Store,
+    parse_code,
+    parse_decoder,
+    plot_bler,
+    simulate,
+)
+from polaraut.algebra import weight_distribution
 from polaraut.decoding import EnsembleDecoder, FixedEnsemble, MLDecoder, SCLDecoder, Task
 from polaraut.decoding.kernels.arrays import pack_words, unpack_words
 from polaraut.decoding.kernels.simd.memory import aligned
+from polaraut.decoding.simulation import links
 from polaraut.decoding.simulation.links import MatrixLink, link_for
 
 GOLAY = MatrixCode([np.roll([1, 0, 1, 0, 1, 1, 1, 0, 0, 0, 1, 1] + [0] * 11, i) for i in range(12)])
@@ -41,12 +52,12 @@ def test_the_errors_are_those_of_the_definitions(code, axis, seed):
     errors = task.compare(llrs, sent, pack_words(outputs))
     assert code.is_codeword(words).all()
     assert errors[:, 0].tolist() == np.flatnonzero((outputs != words).any(axis=1)).tolist()
-    for frame, wrong_bits, ml_fails in errors:
+    for frame, wrong_bits, ml_fails, undetected in errors:
         valid = code.is_codeword(outputs[frame])
         likelier = twins.cost(outputs[frame], frames[frame]) < twins.cost(
             words[frame], frames[frame]
         )
-        assert ml_fails == (valid and likelier)
+        assert (ml_fails, undetected) == (valid and likelier, valid)
         assert not valid or wrong_bits == code.message(outputs[frame] ^ words[frame]).sum()
 
 
@@ -60,6 +71,96 @@ def test_both_links_count_alike(code, seed):
     decoded = task.decoder.decode_blocks(llrs)
     expected = link_for(code).compare(llrs, sent, decoded)
     assert np.array_equal(MatrixLink(code).compare(llrs, sent, decoded), expected)
+
+
+@given(modified_codes(), st.booleans(), seeds)
+def test_any_codes_link_counts_by_the_definitions(code, tabled, seed):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(links, "_MAX_TABLED_LENGTH", 64 * tabled)
+        link, llrs = links.PictureLink(code), aligned(2, code.length, 16)
+        words = unpack_words(sent := link.send(seed, 0, 2))
+        Channel("esn0_db", -2).transmit(1, 0, 1, sent, llrs)
+        frames = llrs.transpose(0, 2, 1).reshape(32, -1).astype(float)
+        outputs = np.vstack([MLDecoder(code).decode(frames[:16]), frames[16:] < 0])
+        errors = link.compare(llrs, sent, pack_words(outputs))
+    wrong_bits, valid = (
+        (code.read(outputs) ^ code.message(words)).sum(axis=1),
+        code.is_codeword(outputs),
+    )
+    wrong = wrong_bits > 0 if len(code.picture.checks) else (outputs != words).any(axis=1)
+    likelier = twins.cost(outputs, frames) < twins.cost(words, frames)
+    expected = np.column_stack([np.arange(32), wrong_bits, valid & likelier, valid])
+    assert errors.tolist() == expected[wrong].tolist()
+
+
+@pytest.mark.parametrize("name", ["nr-dci:12,54", "nr-uci:361,1089", "pw:24,16+pac=7+crc=0x7"])
+def test_the_messages_sent_are_uniform_and_independent(name):
+    code = parse_code(name)
+    signs = 1 - 2.0 * code.message(unpack_words(link_for(code).send(1, 0, 400)))
+    assert (
+        abs(signs.T @ signs / len(signs) - np.eye(code.dimension)).max()
+        < 0.07
+        > abs(signs.mean(0)).max()
+    )
+
+
+def test_a_crc_in_the_codes_name_is_the_one_in_the_decoders():
+    [old], [new] = simulate("5g:64,38", "scl:4,crc=6", 2), simulate("5g:64,38+crc=6", "scl:4", 2)
+    assert (old.key, old.curve, old.frames, old.bit_errors) == (
+        new.key,
+        new.curve,
+        new.frames,
+        new.bit_errors,
+    )
+    assert 0 < new.undetected_errors == old.undetected_errors < new.block_errors / 2
+    assert simulate("5g:64,38", "scl:4", 2)[0].undetected_errors == 200
+
+
+def test_systematic_encoding_lowers_the_bit_error_rate_alone():
+    plain, systematic = simulate(["pw:100,50", "pw:100,50+systematic"], "sc", 2, errors=2000)
+    assert (
+        systematic.bler == pytest.approx(plain.bler, rel=0.1) and systematic.ber < 0.6 * plain.ber
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "decoder", "axis", "published"),
+    [
+        ("rm:3,7+pac=133", "scl:32", {"ebn0_db": 2.5}, 4.05e-3),  # AFF3CT's reference curves
+        ("nr-bch", "scl:8", {"esn0_db": -8 - 3.01}, 1.387e-2),  # polar-3gpp-matlab, for QPSK
+    ],
+)
+def test_published_error_rates(name, decoder, axis, published):
+    [point] = simulate(name, decoder, rule="min-sum", errors=120, **axis)
+    assert point.ci_low < published < point.ci_high
+
+
+@pytest.mark.parametrize(
+    ("name", "decoder", "channel"),
+    [
+        ("nr-dci:12,54", "scl:2", "16qam"),
+        ("pw:24,10+crc=0x7", "aut-sc:2", "rayleigh"),
+        ("rm:2,5+pac=13", "sc", "awgn"),
+    ],
+)
+def test_stores_and_plots_take_any_code(name, decoder, channel, tmp_path):
+    first = simulate(name, decoder, [1, 2], channel=channel, errors=20, store=tmp_path / "s.db")
+    more = simulate(name, decoder, [1, 2], channel=channel, errors=40, store=tmp_path / "s.db")
+    assert more == simulate(name, decoder, [1, 2], channel=channel, errors=40) != first
+    with Store(tmp_path / "s.db") as store:
+        stored = sorted(store.points(), key=lambda point: point.value)
+    assert [p.to_dict() | {"seconds": 0} for p in stored] == [
+        p.to_dict() | {"seconds": 0} for p in more
+    ]
+    lines = plot_bler(stored, union_bound=channel == "awgn").get_legend_handles_labels()[1]
+    assert lines[0].startswith(name) and len(lines) == 1 + (channel == "awgn")
+
+
+def test_rare_errors_of_a_modified_code_meet_its_union_bound():
+    name = "rm:2,5+pac=13+shorten=3+crc=0x7"
+    [point] = simulate(name, "ml", 8, rare=True)
+    assert point.method == "rare" and point.undetected_errors is None
+    assert point.bler == pytest.approx(weight_distribution(name).union_bound(8), rel=0.25)
 
 
 def test_the_golay_code_corrects_three_errors_and_its_messages_are_uniform():
@@ -115,10 +216,8 @@ def test_a_subcode_may_use_the_decoder_of_the_code_around_it():
 @pytest.mark.parametrize(
     ("code", "decoder", "cause"),
     [
-        (GOLAY, "sc", "SC needs a code that rows of the polar transform span"),
-        (GOLAY, "aut-sc:8", "use osd, ml or a decoder of your own"),
         (GOLAY, SCLDecoder("rm:2,5", 2), "made for"),
-        (Systematic(), "scl:2,crc=6", "append the CRC in that encoder"),
+        (Systematic(), SCLDecoder("rm:2,5", 2, crc="6"), "has another encoder"),
         (Systematic, "sc", "an object with length, dimension and encode"),
         (42, "sc", "is no MonomialCode or other code"),
     ],

@@ -128,7 +128,7 @@ def test_no_request_reads_a_code_file(client, tmp_path, form):
     "name", ["2048:1", "rm:3,20", " RM:3, 99999999", "ga:1048576,9,1", "mask:4096,1", "1:0"]
 )
 def test_lengths_are_refused_before_construction(client, monkeypatch, name):
-    monkeypatch.setattr(facts, "parse_code", pytest.fail)
+    monkeypatch.setattr(facts, "as_code", pytest.fail)
     assert "lengths 2 to 1024" in refusal(ask(client, "code", code=name))
 
 
