@@ -16,6 +16,7 @@ import algebra
 
 PARTS = {
     "chain": throughput.one_core,
+    "modified": throughput.modified,
     "scaling": throughput.scaling,
     "arrays": latency.arrays,
     "start-up": latency.start_up,

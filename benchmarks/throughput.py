@@ -19,15 +19,29 @@ from measuring import (
     seconds,
 )
 
-from polaraut.algebra import MonomialCode
+from polaraut.algebra import LinearCode, MonomialCode, parse_code
 from polaraut.decoding import Channel, Task, parse_decoder, simulate
 from polaraut.decoding.kernels.simd.memory import aligned
 
 JOBS = [(name, rule) for name in ("sc", "aut-sc:8", "scl:8") for rule in ("min-sum", "exact")]
 
 
+# Each code with a decoder, and the plain code of the same mother length that it is held against.
+MODIFIED = [
+    ("rm:3,7+pac=133", "scl:32", "rm:3,7"),
+    ("rm:3,7+pac=133", "sc", "rm:3,7"),
+    ("rm:3,7+crc=6", "aut-sc:8", "rm:3,7"),
+    ("nr-uci:32,108", "scl:8", "5g:128,43"),
+    ("nr-uci:16,120", "scl:8", "5g:128,25"),
+    ("nr-uci:256,864", "scl:8", "5g:1024,267"),
+    ("nr-uci:256,864", "sc", "5g:1024,267"),
+    ("nr-dci:40,108", "scl:8", "5g:128,64"),
+    ("nr-bch", "scl:8", "5g:512,56"),
+]
+
+
 def chain(
-    code: MonomialCode, decoder: str, rule: str, workers: int = 1, duration: float = 0.3
+    code: LinearCode, decoder: str, rule: str, workers: int = 1, duration: float = 0.3
 ) -> Callable[[], float]:
     """A measure of the frames a second of ``simulate``, that takes about ``duration`` seconds."""
     run = partial(simulate, code, decoder, EBN0_DB, rule=rule, workers=workers)
@@ -93,6 +107,21 @@ def one_core() -> None:
     print(
         f"\nThe yardstick: {middle:.0f} million a second; {low:.0f} to {high:.0f} in 90 % of runs."
     )
+
+
+def modified() -> None:
+    """What a CRC, a pre-transform or a chain of 5G costs, beside the plain code."""
+
+    def rows() -> Iterator[tuple[object, ...]]:
+        for name, decoder, plain in MODIFIED:
+            codes, costs = [parse_code(name), parse_code(plain)], []
+            for rule in ("min-sum", "exact"):
+                own, other = in_turns(*(chain(c, decoder, rule, duration=0.15) for c in codes))
+                costs.append(rounded(other / own))
+            yield f"`{name}`", f"`{decoder}`", f"`{plain}`", *costs
+
+    head = "code", "decoder", "plain code", "min-sum", "exact"
+    print_table("The chain's time over that of the plain code", head, rows())
 
 
 def scaling() -> None:

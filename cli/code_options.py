@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 CodeName = Annotated[
-    str, typer.Argument(metavar="CODE", help="Such as 256:31,57, 5g:128,64 or frozen:PATH.")
+    str, typer.Argument(metavar="CODE", help="Such as 256:31,57, 5g:128,75+crc=11 or frozen:PATH.")
 ]
 Length = Annotated[
     int | None,

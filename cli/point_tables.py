@@ -66,12 +66,14 @@ def curve_tables(points: Sequence[Point]) -> Group:
             "BER",
             "ML bound",
         )
-        table = plain_table(first.scale.heading, *titles)
+        detects = any(p.undetected_errors not in (None, p.block_errors) for p in curve)
+        table = plain_table(first.scale.heading, *titles, *["undetected"] * detects)
         for p in curve:
             mark = "est." + "?" * bool(p.doubt)
             errors = mark if isinstance(p, Estimate) else f"{p.block_errors:,}"
             counts = f"{p.value:g}", f"{p.decodes:,}", errors, f"{p.bler:.3e}"
-            table.add_row(*counts, interval(p), f"{p.ber:.2e}", f"{p.ml_bound:.2e}")
+            missed = ["" if p.undetected_errors is None else f"{p.undetected_errors:,}"] * detects
+            table.add_row(*counts, interval(p), f"{p.ber:.2e}", f"{p.ml_bound:.2e}", *missed)
         parts.append(table)
     if any(isinstance(point, Estimate) for point in points):
         doubts = "; with ?, not to be trusted" * any(point.doubt for point in points)

@@ -7,15 +7,19 @@ from typing import Annotated, cast
 
 import typer
 
-from ...algebra import MonomialCode
-from ...algebra.codes import parse_ranked_code
+from ...algebra import LinearCode
+from ...algebra.codes import as_rows, parse_ranked_code
 from ...algebra.files import Kind
 from ...support import InputError, check_writable, shorten, user_path, write_bytes
 from ..code_options import BitReversed, CodeName, Length, OneBased
 from ..output import JsonFlag, out, print_json
 
 _LISTS = ("info", "frozen", "ranking")
-_TARGETS = "info:PATH, frozen:PATH, ranking:PATH, gap:PATH or sage:PATH"
+_MATRICES = ("generator", "parity")
+_GROUPS = ("gap", "sage")
+_TARGETS = (
+    "info:PATH, frozen:PATH, ranking:PATH, generator:PATH, parity:PATH, gap:PATH or sage:PATH"
+)
 
 
 def command(
@@ -43,7 +47,8 @@ def command(
     """Write a code, or its group, for another tool.
 
     The extension of PATH chooses the format: .csv, .json, .npy, .mat, .pc (AFF3CT), source code
-    (.m, .h, .py), or else text. A PATH of - is standard output.
+    (.m, .h, .py), .alist for a matrix, or else text.
+    A PATH of - is standard output.
     """
     from ...algebra.codes import file_content
 
@@ -51,7 +56,7 @@ def command(
     if full_group and shear_group:
         raise InputError("--full-group and --shear-group name two groups: choose one")
     kind = "full" if full_group else "shears" if shear_group else "affine"
-    if kind != "affine" and form in _LISTS:
+    if kind != "affine" and form not in _GROUPS:
         flag = "--full-group" if full_group else "--shear-group"
         raise InputError(f"{flag} exports a group: write gap:PATH or sage:PATH")
     if (mask or to_one_based or to_bit_reversed) and form not in _LISTS:
@@ -67,6 +72,8 @@ def command(
         if path.suffix.lower() in (".csv", ".npy"):  # the others state their own conventions
             read_back += ["--length", str(code.length)]
             read_back += ["--one-based"] * to_one_based + ["--bit-reversed"] * to_bit_reversed
+    elif form in _MATRICES:
+        content, read_back = file_content(code, cast(Kind, form), path.suffix), [f"{form}:{path}"]
     else:
         content = _group_program(code, form, kind).encode()
     if str(path) == "-":
@@ -82,7 +89,7 @@ def command(
 
 def _parse_target(target: str, *, force: bool, as_json: bool) -> tuple[str, Path]:
     form, _, place = target.partition(":")
-    if form.lower() not in (*_LISTS, "gap", "sage") or not place.strip():
+    if form.lower() not in (*_LISTS, *_MATRICES, *_GROUPS) or not place.strip():
         raise InputError(f"target {shorten(target)} is not understood: write {_TARGETS}")
     path = user_path(place)
     if form.lower() == "ranking" and place.rpartition(",")[2].isdigit() and "," in place:
@@ -97,7 +104,10 @@ def _parse_target(target: str, *, force: bool, as_json: bool) -> tuple[str, Path
     return form.lower(), path
 
 
-def _group_program(code: MonomialCode, system: str, kind: str) -> str:
+def _group_program(code: LinearCode, system: str, kind: str) -> str:
     from ...algebra.automorphisms import GROUP_KINDS, export_group
 
+    code = as_rows(code) or code
+    if kind == "affine" and not as_rows(code):
+        raise InputError(f"{code.label} is no monomial code: export its group with --full-group")
     return export_group(code, GROUP_KINDS[kind].of(code), system)

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from ...algebra import ConventionWarning, parse_code
+from ...algebra.codes import as_code
 from ..code_options import BitReversed, Length, OneBased
 from ..output import JsonFlag, note, print_json
 
@@ -31,7 +32,9 @@ def command(
     """Open a local page to grow codes, compare decoders and step through the paternoster proof."""
     code = None
     if name is not None:
-        code = parse_code(name, length=length, one_based=one_based, bit_reversed=bit_reversed)
+        code = as_code(
+            parse_code(name, length=length, one_based=one_based, bit_reversed=bit_reversed)
+        )
 
     import sys
     import threading

@@ -6,14 +6,17 @@ from typing import Annotated, Any
 import typer
 from rich.table import Table
 
-from ...algebra import MonomialCode, automorphism_classes, parse_code
+from ...algebra import LinearCode, MonomialCode, automorphism_classes, parse_code
 from ...algebra.automorphisms import check_rule
 from ...algebra.boolean import cycle_notation, monomial_text
-from ...algebra.codes import summarize
-from ...support import decimal
+from ...algebra.codes import MAX_MATRIX_LENGTH, as_rows, summarize, summarize_picture
+from ...support import counted, decimal
 from ..code_options import BitReversed, CodeName, Length, OneBased
 from ..output import JsonFlag, err, out, print_json
 from ..run_options import Rule
+
+_MATCHING = ("shortened", "punctured", "repeated")
+_BITS = {"summed_rows": "rows that are sums", "crc_bits": "CRC bits"}
 
 
 def command(
@@ -40,68 +43,99 @@ def command(
     """Show a code's generators, symmetry and distance."""
     code = parse_code(name, length=length, one_based=one_based, bit_reversed=bit_reversed)
     check_rule(rule)
-    facts = summarize(code)
-    facts |= {"self_orthogonal": code.is_self_orthogonal, "self_dual": code.is_self_dual}
-    if violation := code.order_violation:
-        facts |= {"order_violation": violation, "decreasing_closure": code.decreasing_closure.name}
+    rows = as_rows(code)  # theorems on sets of rows are applied to this alone
+    facts = summarize(code) | {"label": code.label} | summarize_picture(code)
+    if rows or code.length <= MAX_MATRIX_LENGTH:
+        words = rows or code
+        facts |= {"self_orthogonal": words.is_self_orthogonal, "self_dual": words.is_self_dual}
+    if rows and (violation := rows.order_violation):
+        facts |= {"order_violation": violation, "decreasing_closure": rows.decreasing_closure.name}
     if classes:
-        found = automorphism_classes(code, rule) if code.is_decreasing else None
+        found = automorphism_classes(rows, rule) if rows and rows.is_decreasing else None
         facts["absorbed_profile"] = found and found.absorbed.profile
         facts["class_count"] = found and found.count
     if shear_group:
         from ...algebra.automorphisms import summarize_shears
 
-        facts |= summarize_shears(code)
+        facts |= summarize_shears(rows or code)
     if full_group:
         from ...algebra.automorphisms import summarize_groups
 
         with err.status("Searching for automorphisms"):  # another group to show is worth a warning
-            facts |= summarize_groups(code, required=code.is_decreasing and not shear_group)
-    if weights:
-        from ...algebra.weights import summarize_weights
+            required = not rows or (rows.is_decreasing and not shear_group)
+            facts |= summarize_groups(rows or code, required=required)
+    if weights or not rows:
+        from ...algebra.weights import summarize_distance, summarize_weights
 
         with err.status("Counting words"):
-            facts |= summarize_weights(code)
+            facts |= (counts := summarize_weights(code) if weights else {})
+            facts |= {} if rows else summarize_distance(code, counts)
     if as_json:
-        print_json(facts | {"information_set": code.information_set})
+        print_json(facts | {"information_set": rows and rows.information_set})
         return
     table = Table.grid(padding=(0, 2))
     table.add_column(style="bold", no_wrap=True)
     table.add_column(overflow="fold")
-    for label, text in [*_lines(code, facts, rule), *_group_lines(facts), *_weight_lines(facts)]:
+    lines = _size_lines(facts) + (
+        _order_lines(rows, facts) if rows else _picture_lines(code, facts)
+    )
+    for label, text in [
+        *lines,
+        *_word_lines(facts, rule),
+        *_group_lines(facts),
+        *_weight_lines(facts),
+    ]:
         table.add_row(label, text)
     out.print(table)
 
 
-def _lines(code: MonomialCode, facts: dict[str, Any], rule: str) -> list[tuple[str, str]]:
+def _size_lines(facts: dict[str, Any]) -> list[tuple[str, str]]:
+    return [
+        ("code", facts["name"]),
+        ("length", str(facts["length"])),
+        ("dimension", f"{facts['dimension']} (rate {facts['dimension'] / facts['length']:.4g})"),
+    ]
+
+
+def _order_lines(code: MonomialCode, facts: dict[str, Any]) -> list[tuple[str, str]]:
     def row(index: int) -> str:
         return f"{index} ({monomial_text(index, code.n)})"
 
-    lines = [
-        ("code", code.name),
-        ("length", str(code.length)),
-        ("dimension", f"{code.dimension} (rate {code.rate:.4g})"),
-    ]
     if violation := code.order_violation:
         closure = code.decreasing_closure
         has, lacks = map(row, violation)
-        lines += [
+        return [
             ("decreasing", f"no: it has row {has} but lacks the more reliable row {lacks}"),
             ("decreasing closure", f"{closure.name} (dimension {closure.dimension})"),
         ]
-    else:
-        lines += [
-            ("decreasing", "yes"),
-            ("generators", ", ".join(map(row, code.generators)) or "none"),
-            ("profile", ", ".join(map(str, code.profile))),
-            ("affine automorphisms", _order_text(facts["affine_order"])),
-        ]
-    if facts["self_orthogonal"] and code.dimension:
+    return [
+        ("decreasing", "yes"),
+        ("generators", ", ".join(map(row, code.generators)) or "none"),
+        ("profile", ", ".join(map(str, code.profile))),
+        ("affine automorphisms", _order_text(facts["affine_order"])),
+    ]
+
+
+def _picture_lines(code: LinearCode, facts: dict[str, Any]) -> list[tuple[str, str]]:
+    mother = str(facts["mother_length"]) + ", in each of 2 segments" * (facts["segments"] > 1)
+    lines = [("mother length", mother)]
+    lines += [(key, counted(facts[key], "position")) for key in _MATCHING if facts[key]]
+    lines += [(title, str(facts[key])) for key, title in _BITS.items() if facts[key]]
+    return lines + [("offset", "a fixed word is added to the linear code")] * (
+        code.offset is not None
+    )
+
+
+def _word_lines(facts: dict[str, Any], rule: str) -> list[tuple[str, str]]:
+    lines, distance = [], facts["min_distance"]
+    if facts.get("self_orthogonal") and facts["dimension"]:
         lines.append(("self-dual" if facts["self_dual"] else "self-orthogonal", "yes"))
-    if code.min_distance:
-        lines.append(("minimum distance", str(code.min_distance)))
+    if distance:
+        lines.append(("minimum distance", str(distance)))
+    elif least := facts.get("min_distance_at_least"):
+        lines.append(("minimum distance", f"at least {least}, where the search reached its limit"))
     if facts["min_weight_count"] and "weights" not in facts:
-        lines.append((f"words of weight {code.min_distance}", str(facts["min_weight_count"])))
+        lines.append((f"words of weight {distance}", str(facts["min_weight_count"])))
     if facts.get("class_count"):
         lines += [
             (f"absorbed by {rule} SC", ", ".join(map(str, facts["absorbed_profile"]))),

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ...algebra import parse_code
+from ...algebra import MonomialCode, parse_code
 from ...algebra.automorphisms import check_rule
-from ...support import InputError, counted, write_text
+from ...support import InputError, canonical, counted, write_text
 from .. import run_options as options
 from ..output import JsonFlag, note
 
@@ -96,12 +96,18 @@ def _select(
     curves = labels and {c[0].curve for c in split_curves(rows) if c[0].label in labels}
     stored_names = {point.code for point in rows}
     parsed = [parse_code(name) for name in codes or [] if name not in stored_names]
-    wanted = {(code.length, code.row_mask) for code in parsed}
+    wanted = {(code.length, code.row_mask) for code in parsed if isinstance(code, MonomialCode)}
+    described = {canonical(code.describe()) for code in parsed}
     decoders, rule = [name.lower() for name in decoders or []], rule and check_rule(rule)
     selected = [
         point
         for point in rows
-        if (not codes or point.code in codes or (point.length, point.row_mask) in wanted)
+        if (
+            not codes
+            or point.code in codes
+            or (point.length, point.row_mask) in wanted
+            or point.identity.code in described
+        )
         and (not decoders or point.decoder.lower() in decoders)
         and (not labels or point.curve in (curves or ()))
         and rule in (None, point.rule)

@@ -3,10 +3,10 @@
 from functools import cache
 from typing import Any
 
-from ...algebra import Monomial, MonomialCode, automorphism_classes, parse_code
+from ...algebra import Monomial, MonomialCode, automorphism_classes
 from ...algebra.automorphisms import check_rule
 from ...algebra.boolean import rowsets
-from ...algebra.codes import file_source, summarize
+from ...algebra.codes import as_code, file_source, split_modifiers, summarize
 from ...support import InputError, parse_integer, shorten, whole_number
 from ..diagrams import hasse_layout, row_roles
 
@@ -26,12 +26,13 @@ def read_code(name: str) -> MonomialCode:
             f"the page cannot read the file in {shorten(name)}: give that name to the command "
             "instead, as in polaraut explore frozen:PATH"
         )
-    if (length := _stated_length(name)) is not None and not 2 <= length <= MAX_LENGTH:
+    length = _stated_length(split_modifiers(name)[0])
+    if length is not None and not 2 <= length <= MAX_LENGTH:
         raise InputError(
             f"the explorer shows lengths 2 to {MAX_LENGTH}, and {shorten(name)} is outside them: "
             "polaraut info takes other lengths"
         )
-    return parse_code(name)
+    return as_code(name)
 
 
 def _stated_length(name: str) -> int | None:
@@ -49,7 +50,7 @@ def _stated_length(name: str) -> int | None:
 def toggle(code: MonomialCode, row: int) -> MonomialCode:
     """The code with a frozen row and all below it, or without an information row and all above it.
 
-    >>> toggle(parse_code("8:3"), 4).name, toggle(parse_code("8:3"), 5).name
+    >>> toggle(as_code("8:3"), 4).name, toggle(as_code("8:3"), 5).name
     ('8:3,4', '8:6')
     """
     below, above = _cones(whole_number(row, "row", 0, code.length - 1), code.n)

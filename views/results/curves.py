@@ -15,7 +15,7 @@ from ...decoding.channels import USUAL_CHANNELS
 from ...support import InputError, PathLike
 from ..figures import FAINT, axes_or_new, literal, new_figure
 from .published import PublishedCurve, read_published
-from .references import draw_bounds, draw_ml_bound, draw_published, draw_union_bound
+from .references import code_behind, draw_bounds, draw_ml_bound, draw_published, draw_union_bound
 from .styles import finish, look_of, style_named
 
 _OURS = "polaraut"
@@ -110,8 +110,7 @@ def common_axis(points: Sequence[Point], union_bound: bool = False, bounds: bool
     for point in points if union_bound else []:
         if json.loads(point.identity.channel) != {"family": "awgn"}:
             raise InputError(f"the union bound is for AWGN, not {point.channel}: leave it out")
-        if point.row_mask is None:
-            raise InputError(f"the union bound needs a polar code, not {point.code}: leave it out")
+        code_behind(point)
     for point in points if bounds else []:
         if json.loads(point.identity.channel) != {"family": USUAL_CHANNELS.get(point.axis)}:
             raise InputError(f"no finite-length bounds are known for {point.channel}: drop them")
@@ -165,7 +164,8 @@ def style_axes(ax: Axes, axis: Axis) -> None:
 
 def _code_of(point: Point) -> tuple[Any, ...]:
     """What the curves of one code share, whatever their CRCs."""
-    return point.length, point.row_mask, point.generator
+    rest = point.identity.code if point.row_mask is None else point.generator
+    return point.length, point.row_mask, rest
 
 
 def _looks(firsts: Sequence[Point], earlier: int) -> list[dict[str, Any]]:

@@ -1,14 +1,17 @@
 """The curves that are drawn beside the measured ones: bounds, and what others published."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from ...algebra import MonomialCode, weight_distribution
+from ...algebra import LinearCode, MatrixCode, MonomialCode, parse_code, weight_distribution
+from ...algebra.codes import file_source
 from ...decoding import Channel, Point
 from ...decoding.channels import ESN0, bounds_at
+from ...support import InputError, canonical, warn
 from ..figures import INK, MUTED, literal
 from .published import PublishedCurve
 
@@ -21,17 +24,35 @@ _CROSSES = "x+1234"
 def draw_union_bound(ax: Axes, points: Sequence[Point], floor: float, **look: Any) -> None:
     """The bound over the range of some points, which share a code and a payload.
 
-    A CRC costs rate, which counts here, and removes words, which does not: the bound still holds.
+    The CRC of a monomial code costs rate, which counts here, and removes words, which does not: the
+    bound still holds.
     """
     first = points[0]
-    code = MonomialCode(first.length, first.row_mask or 0)
+    code = code_behind(first)
     weights, x = weight_distribution(code, max_steps=_WEIGHT_STEPS), _span(points, 50)
+    if len(weights.counts) == 1:
+        warn(f"no word of {first.short_code} is light enough to count, so it gets no union bound")
+        return
     rate = 1 if first.axis == ESN0.name else first.payload_bits / first.length
     crc = f", at {first.payload_bits} payload bits" * (first.payload_bits < code.dimension)
     typed = first.label.partition(f" {first.decoder}")[0]
     look |= {"ls": (0, (6, 2, 1, 2, 1, 2) if not crc else (6, 2, 1, 2))}
     label = literal(f"{typed} {weights.bound_label}{crc}")
     _draw_above(ax, x, weights.union_bound(x, rate=rate), floor, label=label, **look)
+
+
+def code_behind(point: Point) -> LinearCode:
+    """The code whose weights bound a point's error rate, rebuilt from what the point keeps."""
+    if point.row_mask is not None:
+        return MonomialCode(point.length, point.row_mask)
+    with suppress(InputError):
+        named = None if file_source(point.code) else parse_code(point.code)
+        if named and canonical(named.describe()) == point.identity.code:
+            return named
+    if point.generator is None:
+        raise InputError(f"the union bound needs the words of {point.short_code}: leave it out")
+    rows = np.frombuffer(point.generator, np.uint8).reshape(point.payload_bits, -1)
+    return MatrixCode(np.unpackbits(rows, axis=1, count=point.length))
 
 
 def draw_bounds(ax: Axes, points: Sequence[Point], floor: float, number: int, **look: Any) -> None:
