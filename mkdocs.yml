@@ -24,7 +24,7 @@ plugins:
             heading_level: 2
             members_order: source
             inherited_members: [decode]
-            filters: ["!^_", "!^(decode_blocks|describe_whole|decode_counting|decode_as_branch|fill|decode_permuted|decode_drawn|valid_lanes|tables_from|batch_blocks|tables|options)$"]
+            filters: ["!^_", "!^(decode_blocks|describe_whole|decode_counting|decode_as_branch|decode_preferring|word_equations|read|modifier|suffix|packed_generator|fill|decode_permuted|decode_drawn|valid_lanes|tables_from|batch_blocks|tables|options)$"]
 markdown_extensions:
   - tables
   - pymdownx.highlight
@@ -36,6 +36,7 @@ nav:
   - Start: index.md
   - Use:
       - conventions.md
+      - codes.md
       - commands.md
       - files.md
       - limits.md

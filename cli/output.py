@@ -17,8 +17,14 @@ QUIET_SECONDS = 10
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON value and nothing else.")]
 
+
+class _Output(Console):
+    def print(self, *objects: Any, **options: Any) -> None:
+        super().print(*objects, **{"crop": False} | options)  # a table may be wider than it
+
+
 # Markup is off, so that a user's text, such as a file name in brackets, stays text.
-out = Console(markup=False, highlight=False, emoji=False)
+out = _Output(markup=False, highlight=False, emoji=False)
 err = Console(markup=False, highlight=False, emoji=False, stderr=True)
 
 

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from itertools import groupby
 
 from rich import box
-from rich.console import Group
+from rich.console import Console, ConsoleOptions, Group, RenderResult
 from rich.table import Table
 from rich.text import Text
 
@@ -31,9 +31,23 @@ def print_points(points: Sequence[Point], as_json: bool) -> None:
             )
 
 
+class _UncutTable(Table):
+    """It grows past the terminal's width rather than lose a digit."""
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
+        widths = (
+            max(len(str(cell)) for cell in (column.header, *column.cells)) if column.no_wrap else 8
+            for column in self.columns
+        )
+        least = sum(widths) + 2 * (len(self.columns) - 1)
+        return super().__rich_console__(
+            console, options.update_width(max(options.max_width, least))
+        )
+
+
 def plain_table(*titles: str, left: int = 0) -> Table:
     """A table whose first ``left`` columns hold text, and the others numbers that never wrap."""
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    table = _UncutTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for index, title in enumerate(titles):
         text = index < left
         table.add_column(title, justify="left" if text else "right", overflow="fold")
@@ -58,16 +72,10 @@ def curve_tables(points: Sequence[Point]) -> Group:
             heading = Text.assemble((first.label, "bold"), "\n" + heading.plain)
         parts += [Text()] * bool(parts) + [Text.assemble(heading, (f"  {details}", "dim"))]
         rare = any(isinstance(point, Estimate) for point in curve)
-        titles = (
-            "decodes" if rare else "frames",
-            "errors",
-            "BLER",
-            "95 % interval",
-            "BER",
-            "ML bound",
-        )
+        titles = "errors", "BLER", "95 % interval", "BER", "ML bound"
         detects = any(p.undetected_errors not in (None, p.block_errors) for p in curve)
-        table = plain_table(first.scale.heading, *titles, *["undetected"] * detects)
+        effort = "decodes" if rare else "frames"
+        table = plain_table(first.scale.heading, effort, *titles, *["undetected"] * detects)
         for p in curve:
             mark = "est." + "?" * bool(p.doubt)
             errors = mark if isinstance(p, Estimate) else f"{p.block_errors:,}"

@@ -41,10 +41,11 @@ class Mothers:
         """The words sent for one mother word of each segment."""
         if self.is_plain:
             return mothers[0]
-        words = np.zeros((len(mothers[0]), len(self._offset)), np.uint32)
+        words = np.empty((len(mothers[0]), len(self._offset)), np.uint32)
+        words[:, self._starts[-1] :] = 0
         for start, picture, mother in zip(self._starts, self.pictures, mothers, strict=False):
-            words[:, start : start + len(picture.sent)] = mother.take(picture.sent, axis=1)
-        return words ^ self._offset
+            layout.select(picture.sent, start, self._offset, mother, words)
+        return words
 
     def decode(self, llrs: Llrs, decode_mother: Callable[[int, Llrs], Decoded]) -> Decoded:
         """Decode each segment's mother word. The work is the mean over the segments."""

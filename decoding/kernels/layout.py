@@ -1,4 +1,4 @@
-"""Transposing between frames, one to a row, and blocks."""
+"""Moving positions: between frames and blocks, and between the bits sent and a mother word."""
 
 from typing import Any
 
@@ -58,6 +58,17 @@ def gather(
             target[j] = filled(source[0], priors[j])
         for j in range(len(sent)):
             target[sent[j]] += source[j] * signs[start + j]
+
+
+@kernel
+def select(sent: NDArray[np.intp], start: int, offset: Words, mother: Words, words: Words) -> None:
+    """Put the mother words' bits at ``sent``, plus the offset, at the positions from ``start``."""
+    flips = items(offset) + start
+    for block in range(len(words)):
+        source = items(mother) + block * mother.shape[1]
+        target = items(words) + (block * words.shape[1] + start)
+        for j in range(len(sent)):
+            target[j] = source[sent[j]] ^ flips[j]
 
 
 @kernel

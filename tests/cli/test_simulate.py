@@ -121,3 +121,11 @@ def test_no_output_replaces_a_store(cli, tmp_path, monkeypatch):
 def test_a_repeated_axis_adds_points(cli):
     points = cli("simulate", "8:3", "--ebn0", 2, "--ebn0", "3,4", "--frames", 9, "--json").json
     assert [point["ebn0_db"] for point in points] == [2, 3, 4]
+
+
+def test_a_narrow_terminal_loses_no_digit(cli, monkeypatch):
+    monkeypatch.setattr("polaraut.cli.output.out.width", 40)
+    job = "simulate", "32:7+crc=0x7", "--ebn0", 1
+    [point] = cli(*job, "--json").json
+    cells = cli(*job).out.splitlines()[-1].split()
+    assert (cells[3], cells[-1]) == (f"{point['bler']:.3e}", str(point["undetected_errors"]))
