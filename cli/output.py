@@ -20,7 +20,8 @@ JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON value and
 
 class _Output(Console):
     def print(self, *objects: Any, **options: Any) -> None:
-        super().print(*objects, **{"crop": False} | options)  # a table may be wider than it
+        options.setdefault("crop", False)  # a table may be wider than the terminal
+        super().print(*objects, **options)
 
 
 # Markup is off, so that a user's text, such as a file name in brackets, stays text.

@@ -63,7 +63,7 @@ def interval(point: Point) -> str:
 def curve_tables(points: Sequence[Point]) -> Group:
     """A heading and a table for each run of points on one curve."""
     parts: list[Text | Table] = []
-    for _, run in groupby(points, lambda point: point.curve):
+    for _, run in groupby(points, lambda point: (point.curve, point.label)):
         curve = list(run)
         first = curve[0]
         heading = Text(f"{first.short_code}  {first.decoder}", "bold")

@@ -39,7 +39,7 @@ def shear_group(code: LinearCode | str) -> ShearGroup:
     >>> shear_group("256:31,57").order
     13852959863800961433600
     """
-    return as_code(code).shear_group
+    return as_code(code, "the shear group").shear_group
 
 
 def full_group(code: Code | str) -> PositionGroup:

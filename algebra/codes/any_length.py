@@ -5,7 +5,6 @@ shortens the last. The channels that the positions see are then of two kinds, wi
 between them, and that stays so in every node of the decoding tree.
 """
 
-import math
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -61,11 +60,19 @@ class Pattern(NamedTuple):
         return first if border else rest
 
     def demoted(self, ranking: NDArray[np.int64]) -> NDArray[np.int64]:
-        """A fixed ranking, with the rows that puncturing weakens most moved to its bottom."""
+        """A fixed ranking, in which each row falls by as much as puncturing weakens it.
+
+        The places of the ranking are valued as those of the β-expansion, and a row loses 1 for each
+        halving of its weight.
+        """
         if self.shortens or not self.left_out:
             return ranking
-        weak = weakened_rows(self.mother_length, self.length)
-        return ranking[np.argsort(ranking >= weak, kind="stable")]
+        n = self.mother_length.bit_length() - 1
+        kept = (np.arange(self.mother_length) >= self.left_out.stop).reshape((2,) * n)
+        for axis in range(n):  # the ones of a row that are sent
+            kept = kept.cumsum(axis)
+        share = kept.ravel()[ranking].clip(0.5) / 2.0 ** np.bitwise_count(ranking)
+        return ranking[np.argsort(np.sort(polarisation_weights(n)) + np.log2(share), kind="stable")]
 
     def code(self, ranking: NDArray[np.int64], dimension: int, origin: str) -> RateMatchedCode:
         """The code of the best usable rows in a ranking, which has the least reliable first."""
@@ -78,8 +85,9 @@ class Pattern(NamedTuple):
         return RateMatchedCode(mother, tuple(sent), tuple(out) * self.shortens, origin=origin)
 
 
-def weakened_rows(mother_length: int, length: int) -> int:
-    """How many of the first rows 5G freezes after puncturing (TS 38.212, section 5.4.1.1)."""
-    if 4 * length >= 3 * mother_length:
-        return math.ceil(3 * mother_length / 4 - length / 2)
-    return math.ceil(9 * mother_length / 16 - length / 4)
+def polarisation_weights(n: int) -> NDArray[np.float64]:
+    """For each of the 2^n rows, Σ β^i over its one bits i, with β = 2^(1/4)."""
+    weights = np.zeros(1)
+    for i in range(n):
+        weights = np.concatenate([weights, weights + 2 ** (i / 4)])
+    return weights

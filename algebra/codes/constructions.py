@@ -25,7 +25,7 @@ from ..densities import (
     row_error_probabilities,
     variable_node,
 )
-from .any_length import Pattern
+from .any_length import Pattern, polarisation_weights
 from .bhattacharyya import best_rows, matched_log_odds, rows_by_parameter
 from .gaussian import log_mean_llrs, matched_log_means
 from .monomial import MonomialCode
@@ -222,10 +222,7 @@ def _matched_errors(pattern: Pattern, channel: Density) -> NDArray[np.float64]:
 
 def beta_expansion_ranking(length: int) -> Ranking:
     """All rows by rising polarisation weight."""
-    weights = np.zeros(1)
-    for i in range(rowsets.variable_count(length)):
-        weights = np.concatenate([weights, weights + 2 ** (i / 4)])
-    return np.argsort(weights, kind="stable")
+    return np.argsort(polarisation_weights(rowsets.variable_count(length)), kind="stable")
 
 
 def nr_ranking(length: int) -> Ranking:

@@ -9,7 +9,16 @@ import numpy as np
 
 from ...support import InputError, PathLike, counted, decode, read_bytes, warn, whole_number
 from ..boolean import Bits, gf2, rowsets
-from ..files import MAX_BYTES, alist_text, choose_matrix, is_alist, read_alist, split_pick
+from ..files import (
+    MAX_BYTES,
+    Array,
+    alist_text,
+    choose_matrix,
+    is_alist,
+    read_alist,
+    split_pick,
+    suits,
+)
 from .conventions import bit_reversal
 from .linear import MAX_MATRIX_LENGTH, LinearCode
 from .matrix import MatrixCode
@@ -24,7 +33,7 @@ def read_matrix_code(
 ) -> LinearCode:
     """The code that a matrix generates or checks, as a monomial code if it is one."""
     file, pick = split_pick(path, pick)
-    matrix = _matrix(file, pick, kind)
+    matrix, stated = _matrix(file, pick, kind)
     length, name = matrix.shape[1], f"{kind}:{file}" + f"#{pick}" * (pick is not None)
     if conventions.get("length") not in (None, length) or conventions.get("one_based"):
         warn(f"{file} is a matrix, so it ignores --length and --one-based")
@@ -45,19 +54,30 @@ def read_matrix_code(
         code = MatrixCode.from_parity_checks(matrix, name, label=label)
     else:
         code = MatrixCode(matrix[independent], name, label=label)
+    for letter, given, found in zip("NK", stated, (length, code.dimension), strict=True):
+        if given not in (None, found):
+            raise InputError(f"{file} states {letter} = {given}, but its matrix gives {found}")
     if code.polar_rows is not None:
         return MonomialCode(length, code.polar_rows)
     if kind == "generator" and (extra := len(matrix) - len(independent)):
-        warn(f"{file}: {counted(extra, 'row')} of G are sums of earlier ones, and are left out")
+        warn(f"{file}: G is used without {counted(extra, 'row')} that earlier ones add up to")
     return code
 
 
-def _matrix(path: str, pick: str | None, kind: str) -> Bits:
+def _matrix(path: str, pick: str | None, kind: str) -> tuple[Bits, list[int | None]]:
+    """The matrix, and any N and K that the file states."""
     data = read_bytes(path, limit=MAX_BYTES)
     named = PurePath(path).suffix.lower() == ".alist"
     if pick is None and (named or is_alist(data[: 1 << 17].decode("latin-1").lstrip("ï»¿"))):
-        return read_alist(decode(data, path, lenient=True), path)
-    array = choose_matrix(path, pick, kind, data)
+        return read_alist(decode(data, path, lenient=True), path), [None, None]
+    found = choose_matrix(path, pick, kind, data)
+    [other], label = MATRIX_KINDS.keys() - {kind}, found.array.label
+    if pick is None and suits(label, other) and not suits(label, kind):
+        warn(f"{path} calls its matrix {label}, so this gives the dual code: try {other}:{path}")
+    return _bits(found.array), [found.stated("N", "length"), found.stated("K", "dimension")]
+
+
+def _bits(array: Array) -> Bits:
     texts = [entry.text for entry in array.entries]
     if len(texts) == len(array.rows) and all(len(t) > 1 and not t.strip("01") for t in texts):
         if uneven := [k for k, text in enumerate(texts) if len(text) != len(texts[0])]:

@@ -15,12 +15,19 @@ from .linear import Code, LinearCode
 from .matrix import MatrixCode
 from .modifiers import MODIFIERS, modified, split_modifiers
 from .monomial import MonomialCode
+from .summary import as_rows
 
 
 def _parse_hexadecimal(text: str, what: str) -> int:
     if not re.fullmatch("[0-9a-fA-F]+", text.strip()):
         raise InputError(f"{what} must be hexadecimal digits, not {shorten(text)}")
     return int(text, 16)
+
+
+def _parse_either_base(text: str, what: str) -> int:
+    if text.strip().lower().startswith("0x"):
+        return _parse_hexadecimal(text.strip()[2:], what)
+    return parse_integer(text, what)
 
 
 # For each family: its constructor, and the fields that follow the colon.
@@ -39,7 +46,8 @@ _FAMILIES: dict[str, tuple[Callable[..., LinearCode], str]] = {
     "nr-bch": (nr.nr_bch_code, ""),
     "ebch": (extended_bch_code, "N,K"),
 }
-_READERS = {"EPSILON": parse_real, "P": parse_real, "DB": parse_real, "HEX": _parse_hexadecimal}
+_READERS = {"EPSILON": parse_real, "P": parse_real, "DB": parse_real}
+_READERS |= {"HEX": _parse_hexadecimal, "RNTI": _parse_either_base}
 # The families that rank all rows. Each function takes the fields other than K.
 _RANKINGS: dict[str, Callable[..., constructions.Ranking]] = {
     "bec": constructions.bec_ranking,
@@ -103,15 +111,15 @@ def _split(name: str) -> tuple[str, list[str]]:
     return first, modifiers
 
 
-def as_code(code: LinearCode | str) -> MonomialCode:
-    """A monomial code, given as itself or by its name."""
+def as_code(code: LinearCode | str, purpose: str = "this") -> MonomialCode:
+    """The monomial code that has the words of a code, which may be given by its name."""
     code = parse_code(code) if isinstance(code, str) else code
-    if isinstance(code, MonomialCode):
-        return code
     if isinstance(code, LinearCode):
+        if rows := as_rows(code):
+            return rows
         raise InputError(
-            f"this needs a plain set of rows of the polar transform, and {code.label} is none: "
-            "leave out any modifier, and use a length that is a power of two"
+            f"{purpose} needs a code that is spanned by a plain set of rows of the polar "
+            f"transform, as rm:3,7 and 5g:128,64 are, and {code.label} is not"
         )
     raise InputError(f"{shorten(code)} is no MonomialCode: pass a code, or a name like '8:3'")
 

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from ...support import Description, whole_number
 from ..boolean import Bits, as_bits
-from .any_length import PUNCTURING_RATE, weakened_rows
+from .any_length import PUNCTURING_RATE
 from .constructions import nr_ranking
 from .crc import CRC, CRCAidedCode
 from .linear import LinearCode
@@ -122,7 +122,7 @@ def nr_uci_code(payload: int, length: int) -> NRCode:
     count = _segment_count(payload, whole_number(length, "E", 1))
     least = count * (-(-payload // count) + (6 + 3 if payload < 20 else 11))
     most = count * (MAX_SEGMENT_LENGTH + 1) - 1
-    return NRCode("uci", payload, whole_number(length, f"at A = {payload}, E", least, most))
+    return NRCode("uci", payload, whole_number(length, f"at A = {payload}, E =", least, most))
 
 
 def nr_dci_code(payload: int, length: int, rnti: int = 0) -> NRCode:
@@ -137,7 +137,7 @@ def nr_dci_code(payload: int, length: int, rnti: int = 0) -> NRCode:
     rnti : the 16 bits that are added to the end of the CRC
     """
     payload = whole_number(payload, "padded to at least 12 bits, the downlink's payload A", 12, 140)
-    length = whole_number(length, f"at A = {payload}, E", payload + 24, MAX_SEGMENT_LENGTH)
+    length = whole_number(length, f"at A = {payload}, E =", payload + 24, MAX_SEGMENT_LENGTH)
     return NRCode("dci", payload, length, whole_number(rnti, "the RNTI", 0, 0xFFFF))
 
 
@@ -183,7 +183,8 @@ def _bit_selection(k: int, e: int, length: int) -> tuple[Positions, Positions, P
         return np.resize(buffer, e), buffer[:0], buffer[:0]
     if k > PUNCTURING_RATE * e:
         return buffer[:e], buffer[e:], buffer[e:]
-    return buffer[-e:], buffer[:0], np.append(buffer[:-e], np.arange(weakened_rows(length, e)))
+    weak = 3 * length / 4 - e / 2 if 4 * e >= 3 * length else 9 * length / 16 - e / 4
+    return buffer[-e:], buffer[:0], np.append(buffer[:-e], np.arange(math.ceil(weak)))
 
 
 def _parity_rows(rows: Positions, count: int, *, lightest: bool) -> list[int]:

@@ -109,6 +109,15 @@ class Picture:
         return rowsets.mask_from_flags(self.envelope)
 
     @cached_property
+    def blind_rows(self) -> Flags:
+        """The free rows at which SC has an LLR of zero in every frame, because of puncturing."""
+        seen = (self.known | np.isin(np.arange(self.mother_length), self.sent))[None]
+        while seen.shape[1] > 1:
+            a, b = np.split(seen, 2, axis=1)
+            seen = np.stack([a & b, a | b], axis=1).reshape(-1, a.shape[1])
+        return self.tree.free & ~seen.ravel()
+
+    @cached_property
     def enforced(self) -> "Picture":
         """The same code, with its checks enforced in the tree."""
         return replace(self.restricted(self.checks), checks=self.checks[:0])

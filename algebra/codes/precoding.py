@@ -46,10 +46,12 @@ def pac_code(code: LinearCode, polynomial: str = "133") -> LinearCode:
     >>> polar_transform(pac_code(parse_code("8:3"), "7").encode([1, 0, 0, 0]))
     array([0, 0, 0, 1, 1, 1, 0, 0], dtype=uint8)
     """
-    digits = polynomial.strip().lower().removeprefix("0o") if isinstance(polynomial, str) else ""
+    digits = polynomial.strip() if isinstance(polynomial, str) else ""
     if not (digits.strip("0") and len(digits) <= 1400 and set(digits) <= set("01234567")):
+        theirs = "; AFF3CT's 0o33 leaves out the leading one, and is 133" * ("o" in digits.lower())
         raise InputError(
-            f"a PAC polynomial is text of octal digits, such as '133', not {shorten(polynomial)}"
+            "a PAC polynomial is a positive octal number as plain text, such as '133', not "
+            f"{shorten(polynomial)}{theirs}"
         )
     taps = [j for j, digit in enumerate(f"{int(digits, 8):b}") if digit == "1"]
 
@@ -103,7 +105,7 @@ def dynamic_frozen_code(code: LinearCode, sums: Mapping[int, Iterable[int]]) -> 
         raise InputError(f"{shorten(sums)} is not of the form {{row: [earlier rows]}}")
     terms = {
         whole_number(row, "row"): [
-            whole_number(term, f"a term of row {row}", 0, row - 1) for term in earlier
+            whole_number(term, f"in the sum for row {row}, the row", 0, row - 1) for term in earlier
         ]
         for row, earlier in sums.items()
     }

@@ -21,6 +21,6 @@ if TYPE_CHECKING:
         choose_matrix as choose_matrix,
         split_pick as split_pick,
     )
-    from .labels import FORMS as FORMS, Kind as Kind, kind_of as kind_of
+    from .labels import FORMS as FORMS, Kind as Kind, kind_of as kind_of, suits as suits
 else:
     __getattr__, __dir__, __all__ = attach(__name__, __file__)

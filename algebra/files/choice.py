@@ -99,7 +99,7 @@ def choose_list(path: str, pick: str | None, kind: str, length: int | None) -> L
 
 
 @_without_collector()
-def choose_matrix(path: str, pick: str | None, kind: str, data: bytes | None = None) -> Array:
+def choose_matrix(path: str, pick: str | None, kind: str, data: bytes | None = None) -> Listing:
     """The matrix of this kind in a file, or in its ``data``. Its rows have one length."""
     arrays = read_arrays(path, data)
     menu = _menu(path, lists := list(filter(_is_list, arrays)))
@@ -116,7 +116,9 @@ def choose_matrix(path: str, pick: str | None, kind: str, data: bytes | None = N
         if len(row) != len(array.rows[0]):
             cause = f"a row has {len(row)} entries, and the first has {len(array.rows[0])}"
             raise array.error(cause, end - 1)
-    return array
+    return Listing(
+        array, [], [a for a in arrays if a.lone and a is not array], menu, len(lists) == 1
+    )
 
 
 def _by_name(path: str, arrays: list[Array], kind: str, menu: str) -> Array:

@@ -179,6 +179,9 @@ def _parts(items: list[Item], bracket: str) -> _Statement:
 def _as_declared(statement: _Statement, value: Value) -> Value:
     """The value, unless C would fill the rest of a declared size with zeros."""
     match statement.target:
+        case [*_, Group("[", line, [Entry(rows)]), Group("[", _, [Entry()])] if rows != "1":
+            if isinstance(value, list) and value and not isinstance(value[0], list):
+                return Unread("a matrix is given as one list: put braces around each row", line)
         case [*_, Entry(), Group("[", line, [Entry(size)])] if size.isdecimal():
             if isinstance(value, list) and size != str(count := len(value)):
                 return Unread(f"{count} entries are given for a size of {size[:20]}", line)

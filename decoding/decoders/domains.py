@@ -16,6 +16,8 @@ from ...support import InputError
 from .mothers import MAX_CHECKS, outer_checks
 
 _Result = TypeVar("_Result")
+# A branch takes a summed row for a free one, which only a few, such as 5G's three, leave harmless.
+_IGNORED_SUMS = 3
 
 
 def envelope(code: LinearCode, purpose: str) -> MonomialCode:
@@ -25,7 +27,9 @@ def envelope(code: LinearCode, purpose: str) -> MonomialCode:
     if len(code.segments) > 1:
         raise InputError(f"{purpose} needs one code block, and {code} has two")
     picture = code.picture
-    if picture.graph is not None or len(picture.tree.summed) + len(picture.checks) > MAX_CHECKS:
+    sums, known = len(picture.tree.summed), picture.known.sum()
+    too_many = sums > _IGNORED_SUMS + known or sums + len(picture.checks) > MAX_CHECKS
+    if picture.graph is not None or too_many:
         raise InputError(
             f"{purpose} needs a code that is close to one spanned by rows of the polar transform, "
             f"and {code} is not: add ,from=full for its own automorphisms"

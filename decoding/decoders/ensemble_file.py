@@ -93,7 +93,7 @@ def read_ensemble(path: PathLike, code: Code, *, pick: str | int | None = None) 
     data = read_bytes(path, limit=MAX_BYTES)
     own = pick is None and _OWN.match(data.replace(b"\0", b""))  # in UTF-16 and UTF-32 too
     text = decode(data, path, lenient=True) if own else ""
-    matrix = None if own else choose_matrix(path, pick, _KIND, data)
+    matrix = None if own else choose_matrix(path, pick, _KIND, data).array
     name = Path(path).name + f"#{pick}" * (pick is not None)
 
     def read_for(domain: LinearCode) -> FixedEnsemble:

@@ -5,9 +5,9 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from ...algebra import LinearCode
+from ...algebra import LinearCode, MonomialCode
 from ...algebra.automorphisms import check_rule
-from ...support import Description
+from ...support import Description, counted, warn
 from ..kernels import IS_EXACT, Llrs, Steps, Syndromes, Tables, Words, sc
 from .blocks import Decoded, decodable, empty_words
 from .mothers import MotherDecoder
@@ -38,6 +38,13 @@ class SCDecoder(MotherDecoder):
     def __post_init__(self) -> None:
         object.__setattr__(self, "code", decodable(self.code))
         check_rule(self.rule)
+        if not isinstance(self.code, MonomialCode) and (
+            blind := sum(int(picture.blind_rows.sum()) for picture in self._mothers.pictures)
+        ):
+            warn(
+                f"puncturing leaves SC to guess {counted(blind, 'row')} of {self.code}, so it "
+                "fails even without noise: use a list decoder or osd"
+            )
 
     @property
     def name(self) -> str:

@@ -41,6 +41,8 @@ class SCLDecoder(MotherDecoder):
         check_rule(self.rule)
         if self.crc is not None and not isinstance(self.crc, CRC):
             object.__setattr__(self, "crc", CRC(self.crc))
+        if self.crc and not super().gives_codewords:
+            raise InputError(f"{self.code} already has a CRC: leave out crc={self.crc.name}")
         if self.check not in ("end", "tree"):
             raise InputError(
                 f"a CRC is checked at the end or in the tree, not {shorten(self.check)}"

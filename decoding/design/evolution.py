@@ -51,7 +51,7 @@ def density_evolution(
     >>> f"{found.lower:.1e} to {found.upper:.1e}"
     '3.5e-10 to 6.4e-10'
     """
-    code, exact, found = as_code(code), check_rule(rule) == "exact", []
+    code, exact, found = as_code(code, "density evolution"), check_rule(rule) == "exact", []
     for place in choose_channels(channel, at, ebn0_db=ebn0_db, esn0_db=esn0_db, bsc=bsc, bec=bec):
         density = place.model.llr_density(place.parameter(code.rate))
         errors = row_error_probabilities(density, code.n, exact=exact)

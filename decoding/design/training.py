@@ -83,7 +83,10 @@ def choose_ensemble(
     code = as_linear_code(code)
     random = parse_decoder(decoder, code, rule)
     if not (isinstance(random, EnsembleDecoder) and isinstance(random.ensemble, RandomEnsemble)):
-        raise InputError(f"{shorten(decoder)} has no maps to choose: use one such as aut-sc:8")
+        raise InputError(
+            f"{shorten(decoder)} has no maps to choose on {code.label}: that takes an ensemble "
+            "that draws them anew, as aut-sc:8 does on a decreasing code or a modified one"
+        )
     size, source, domain = random.ensemble.size, random.ensemble.source, random.ensemble.domain
     whole_number(candidates, "the number of candidates", size, MAX_CANDIDATES)
     whole_number(training_frames, "training frames", LANES, MAX_TRAINING_LLRS // code.length)

@@ -48,7 +48,7 @@ class Course:
 
     def find(self, rate: float, start: float) -> tuple[float, float]:
         """A place with about this error rate, by counting, and the rate that was seen there."""
-        place, step, worse, better = start, self.unit, None, None
+        place, step, worse, better, seen = start, self.unit, None, None, 1.0
         for _ in range(40):
             seen = self._count(self.channel(place), math.ceil(2 * _COUNTED_ERRORS / rate))
             if rate / 1.5 <= seen <= min(1.5 * rate, (1 + rate) / 2):
@@ -63,7 +63,7 @@ class Course:
             place, step = onward, 1.5 * step
         raise InputError(
             f"the error rate of {self.task.decoder.name} on {self.task.code.label} does not pass "
-            f"through {rate:g} along {self._axis.label}"
+            f"through {rate:g} along {self._axis.label}, as the search needs: it ends at {seen:.2g}"
         )
 
     def _count(self, channel: Channel, most: int) -> float:

@@ -103,7 +103,7 @@ def test_pac_is_a_convolution_and_a_transform(code, seed):
     word = twins.encode(np.convolve(v, taps)[: code.length] % 2)
     matrix = sum(tap * np.eye(code.length, k=j, dtype=int) for j, tap in enumerate(taps))
     assert np.array_equal(pac_code(code, "133").encode(message), word)
-    assert precoded_code(code, matrix) == pac_code(code, "0o133")
+    assert precoded_code(code, matrix) == pac_code(code, "133")
 
 
 def test_dynamic_frozen_rows_may_sum_other_such_rows():
@@ -216,3 +216,19 @@ def test_a_name_reads_back(name):
 def test_bad_input_names_its_cause(call, cause):
     with pytest.raises(InputError, match=cause):
         call()
+
+
+@pytest.mark.parametrize("family", ["pw", "5g"])
+@pytest.mark.parametrize("size", ["33,14", "130,56", "150,60", "300,60"])
+def test_a_fixed_ranking_avoids_the_rows_that_puncturing_ruins(family, size):
+    own, designed = (
+        parse_code(name).generator_matrix.sum(axis=1).min()
+        for name in (f"{family}:{size}", f"ga:{size},0")
+    )
+    assert own > designed / 2
+
+
+def test_other_spellings_of_numbers():
+    assert parse_code("nr-dci:12,108,0xFFFF") == parse_code("nr-dci:12,108,65535")
+    with pytest.raises(InputError, match="leading one, and is 133"):
+        parse_code("rm:2,5+pac=0o33")

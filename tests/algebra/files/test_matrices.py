@@ -69,7 +69,7 @@ def test_a_file_may_have_a_name_that_ends_like_a_modifier():
 
 def test_dependent_rows_of_a_generator_are_left_out_with_a_warning():
     Path("g.txt").write_text("1 1 0 0 0\n0 1 1 0 0\n1 0 1 0 0\n")
-    with pytest.warns(UserWarning, match="left out"):
+    with pytest.warns(UserWarning, match="without 1 row"):
         assert parse_code("generator:g.txt").dimension == 2
 
 
@@ -102,3 +102,13 @@ def test_a_faulty_matrix_names_its_cause(text, cause):
 def test_a_list_of_rows_is_not_written_for_another_code():
     with pytest.raises(InputError, match="generator:PATH"):
         write_code("rm:2,5+crc=6", "rows.txt", "info")
+
+
+def test_what_a_file_says_beside_its_matrix_is_heeded(tmp_path):
+    (file := tmp_path / "f.h").write_text("int G[2][5] = {1,0,0,1,1,0,1,0,1,0};")
+    with pytest.raises(InputError, match="braces around each row"):
+        parse_code(f"generator:{file}")
+    (file := tmp_path / "f.json").write_text('{"K": 3, "H": [[1, 0, 0, 1, 1], [0, 1, 0, 1, 0]]}')
+    assert parse_code(f"parity:{file}").dimension == 3
+    with pytest.warns(match="dual code"), pytest.raises(InputError, match="states K = 3"):
+        parse_code(f"generator:{file}")

@@ -179,3 +179,12 @@ def test_a_general_code_draws_from_its_own_group():
 def test_what_has_no_meaning_is_refused(code, decoder, cause):
     with pytest.raises(InputError, match=cause):
         parse_decoder(decoder, code)
+
+
+def test_decoders_that_would_mislead_say_so():
+    with pytest.warns(match="to guess 1 row"):
+        parse_decoder("sc", "ebch:16,7+puncture=4")
+    with pytest.raises(InputError, match="already has a CRC"):
+        parse_decoder("scl:4,crc=6", "rm:2,5+crc=6")
+    with pytest.raises(InputError, match="from=full"):
+        parse_decoder("aut-sc:8", "rm:2,5+pac=133")
