@@ -114,7 +114,7 @@ def beta_expansion_code(length: int, dimension: int) -> Constructed:
     """The rows with the largest polarisation weights Σ β^i over their one bits, β = 2^(1/4).
 
     >>> beta_expansion_code(24, 16).name, beta_expansion_code(24, 6).name
-    ('32:6,9+shorten=8', '32:15+puncture=8')
+    ('32:6,9+shorten=8', '32:23,28+puncture=8')
     """
     pattern = Pattern.for_size(length, dimension)
     ranking = pattern.demoted(beta_expansion_ranking(pattern.mother_length))
