@@ -28,6 +28,7 @@ if TYPE_CHECKING:
         FixedEnsemble as FixedEnsemble,
         MLDecoder as MLDecoder,
         OSDDecoder as OSDDecoder,
+        Quantizer as Quantizer,
         RandomEnsemble as RandomEnsemble,
         SCDecoder as SCDecoder,
         SCLDecoder as SCLDecoder,

@@ -21,14 +21,14 @@ def check_node(a, b, rule):
     return sign * np.where(least < 1, by_tanh, by_logs)
 
 
-def sc(flags, llrs, rule):
-    """Works on any batch of frames."""
+def sc(flags, llrs, rule, limit=np.inf):
+    """Works on any batch of frames. Sums saturate at the limit."""
     if len(flags) == 1:
         return ((llrs < 0) & flags[0]).astype(np.uint8)
     half = len(flags) // 2
     a, b = llrs[..., :half], llrs[..., half:]
-    left = sc(flags[:half], check_node(a, b, rule), rule)
-    right = sc(flags[half:], b + np.where(left, -a, a), rule)
+    left = sc(flags[:half], check_node(a, b, rule), rule, limit)
+    right = sc(flags[half:], np.clip(b + np.where(left, -a, a), -limit, limit), rule, limit)
     return np.concatenate([left ^ right, right], axis=-1)
 
 
@@ -36,15 +36,16 @@ def encode(u):
     return (np.asarray(u) @ kronecker(np.shape(u)[-1].bit_length() - 1) % 2).astype(np.uint8)
 
 
-def next_llr(llrs, u, rule):
+def next_llr(llrs, u, rule, limit=np.inf):
     """For each path, a row of ``u``, the LLR of the bit that follows."""
     half = llrs.shape[-1] // 2
     if half == 0:
         return np.broadcast_to(llrs[..., 0], len(u))
     a, b = llrs[..., :half], llrs[..., half:]
     if u.shape[1] < half:
-        return next_llr(check_node(a, b, rule), u, rule)
-    return next_llr(b + np.where(encode(u[:, :half]), -a, a), u[:, half:], rule)
+        return next_llr(check_node(a, b, rule), u, rule, limit)
+    sums = np.clip(b + np.where(encode(u[:, :half]), -a, a), -limit, limit)
+    return next_llr(sums, u[:, half:], rule, limit)
 
 
 def scl(flags, llrs, size, rule, passes=lambda message: True):
@@ -149,6 +150,38 @@ def tree_paths(tree, llrs, size, rule):
         kept = np.argsort(metrics, kind="stable")[:size]
         paths, metrics = paths[kept], metrics[kept] * (size > 1)  # SC has no memory of its cost
     return encode(paths)
+
+
+def integer_paths(tree, llrs, size, limit):
+    """``tree_paths`` in fixed point, where ties are common and so their order is spelled out."""
+    paths, metrics = np.zeros((1, 0), int), [0]
+    equations = dict(zip(tree.summed.tolist(), tree.equations, strict=True))
+    for row, free in enumerate(tree.free):
+        llr = next_llr(llrs, paths, "min-sum", limit)
+        forced = paths @ equations[row][:row] % 2 if row in equations else np.zeros(len(paths), int)
+        paths = np.column_stack([paths, llr < 0 if free else forced])
+        metrics = list(metrics + abs(llr) * (paths[:, -1] != (llr < 0)))
+        kept, rivals = list(paths), sorted(zip(metrics + abs(llr), range(size), strict=False))
+        for metric, source in rivals if free else []:
+            rival = np.append(paths[source, :-1], 1 - paths[source, -1])
+            if len(kept) < size:
+                kept.append(rival)
+                metrics.append(metric)
+            elif metric < metrics[worst := int(np.argmax(metrics))]:
+                kept[worst], metrics[worst] = rival, metric
+        paths = np.array(kept)
+    return encode(paths[np.argsort(metrics, kind="stable")])
+
+
+def agreeing(decode, tables, llrs, votes, passes):
+    """The word at which an ensemble stops, and the branches that it took."""
+    words = []
+    for table in tables:
+        words.append(decode(llrs[table])[np.argsort(table)])
+        best = likeliest(list(filter(passes, words)) or words, llrs)
+        if passes(best) and sum(np.array_equal(word, best) for word in words) >= votes:
+            break
+    return best, len(words)
 
 
 def flooding(checks, llrs, iterations, rule):

@@ -40,6 +40,7 @@ if TYPE_CHECKING:
         parse_decoder as parse_decoder,
     )
     from .osd import MLDecoder as MLDecoder, OSDDecoder as OSDDecoder
+    from .quantizers import Quantizer as Quantizer
     from .sc import SCDecoder as SCDecoder
     from .scl import SCLDecoder as SCLDecoder
 else:

@@ -1,7 +1,9 @@
 """The decoder protocol, and the base of the decoders that work on blocks of 16 frames."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from typing import Any, NamedTuple, Protocol, runtime_checkable
 
 import numpy as np
@@ -16,16 +18,15 @@ from ..kernels import (
     LANES,
     Llrs,
     Syndromes,
-    Tables,
     Words,
-    aligned,
     as_blocks,
     checked_llrs,
-    choice,
     layout,
     pack_words,
     unpack_words,
 )
+from .ballots import Ballot, Frames
+from .quantizers import Quantizer
 
 MAX_LENGTH = 1 << 16
 # The LLRs that one call of a kernel handles: enough to hide Python, few enough to stay in cache.
@@ -63,6 +64,8 @@ class BlockDecoder(ABC):
     code: LinearCode
     rule: str
     crc: CRC | None = None
+    quantizer: Quantizer | None = None
+    """Its arithmetic, if that is fixed-point."""
     thread_safe = True
     gives_codewords = True
     """Whether every output is sure to be a codeword."""
@@ -124,29 +127,25 @@ class BlockDecoder(ABC):
             return np.full(len(words), ALL_LANES, np.uint32)
         return pack_words(self.code.is_codeword(unpack_words(words))[:, None]).ravel()
 
-    def decode_preferring(self, llrs: Llrs, syndromes: Syndromes) -> Decoded:
+    def decode_preferring(self, llrs: Llrs, checks: Callable[[], Syndromes]) -> Decoded:
         """``decode_counting``. One that has a list prefers words that pass some further checks."""
         return self.decode_counting(llrs)
 
-    def decode_as_branch(self, llrs: Llrs, tables: Tables, syndromes: Syndromes) -> Decoded:
-        """The likeliest word that passes the checks, among those found under each index table.
+    def vote(self, ballot: Ballot, branch: int, frames: Frames | None = None) -> Work:
+        """Decode as one branch of an ensemble: all blocks, or some frames regrouped."""
+        checks = partial(ballot.checks, branch, frames)
+        words, work = self.decode_preferring(ballot.permuted(branch, frames), checks)
+        ballot.cast(branch, words, self.valid_lanes(words), frames)
+        return work
 
-        A word that fails them, or is outside the code, is kept only for want of a better one.
-        """
-        best, permuted = np.zeros(llrs.shape[:2], np.uint32), aligned(*llrs.shape)
-        found = np.zeros(len(llrs), np.uint32)
-        spare, works = np.zeros(self.code.length + LANES, np.uint32), []
-        for branch in range(tables.shape[1]):
-            choice.permute(tables, branch, llrs, permuted)
-            words, work = self.decode_preferring(
-                permuted, permuted_syndromes(syndromes, tables, branch)
-            )
-            valid = self.valid_lanes(words)
-            if len(syndromes):
-                choice.keep_passing(tables, branch, syndromes, words, valid)
-            choice.choose(tables, branch, llrs, words, valid, best, found, spare)
-            works.append(work)
-        return Decoded(best, None if works[0] is None else sum(works))
+    def vote_first(self, ballot: Ballot, branches: int) -> Work:
+        """Decode all blocks as each of the first ``branches``."""
+        works: list[Any] = [self.vote(ballot, branch) for branch in range(branches)]
+        return None if works[0] is None else sum(works)
+
+    def quantized(self, llrs: Llrs) -> Llrs:
+        """The blocks in the numbers that it works in."""
+        return self.quantizer.on_blocks(llrs) if self.quantizer else llrs
 
     def _decode_copies(self, llrs: Llrs) -> Words:
         """``decode_blocks`` for one block that holds 16 copies of a frame."""
@@ -155,9 +154,11 @@ class BlockDecoder(ABC):
     def decode(self, llrs: ArrayLike, *, workers: int | None = None) -> Bits:
         """Codewords from LLRs log P(0)/P(1): (..., N) floats → (..., N) bits.
 
-        A large batch is shared among ``workers`` threads, by default one for each core.
+        A large batch is shared among ``workers`` threads, by default one for each core. A
+        fixed-point decoder takes an array of integers as already quantised.
         """
         received = checked_llrs(llrs, self.code.length)
+        received = self.quantizer.as_floats(received) if self.quantizer else received
         frames = received.reshape(-1, self.code.length)
         words = np.empty(frames.shape, np.uint8)
         batch = LANES * self.batch_blocks
@@ -190,8 +191,3 @@ def decodable(code: Code | str) -> LinearCode:
     if isinstance(code, ModifiedCode):
         whole_number(code.picture.mother_length, "the mother length for decoding", 2, MAX_LENGTH)
     return code
-
-
-def permuted_syndromes(syndromes: Syndromes, tables: Tables, branch: int) -> Syndromes:
-    """The checks as one branch sees them, with a line for each of the first axis of ``tables``."""
-    return syndromes[0].take(tables[:, branch]) if len(syndromes) else syndromes

@@ -3,15 +3,27 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ...algebra import LinearCode
 from ...algebra.boolean import Bits
-from ...support import Description, InputError, counted, describe, is_ours, warn
-from ..kernels import LANES, Llrs, Syndromes, Words, aligned, as_blocks, checked_llrs, choice
-from .blocks import BlockDecoder, Decoded, Decoder, permuted_syndromes
+from ...support import Description, InputError, counted, describe, is_ours, warn, whole_number
+from ..kernels import (
+    LANES,
+    Llrs,
+    Syndromes,
+    Tables,
+    Words,
+    aligned,
+    as_blocks,
+    checked_llrs,
+    choice,
+)
+from .ballots import Ballot
+from .blocks import BlockDecoder, Decoded, Decoder
 from .domains import checks_within, is_lifted
 from .foreign import as_block_decoder
 from .maps import FixedEnsemble, RandomEnsemble
@@ -33,6 +45,8 @@ class EnsembleDecoder(BlockDecoder):
     ----------
     branch : any decoder. A user's must decode ``ensemble.domain``, which has no CRC.
     ensemble : the maps
+    agree : if given, a frame stops once so many branches have given its best word so far, and that
+        passes any CRC
 
     Examples
     --------
@@ -45,6 +59,7 @@ class EnsembleDecoder(BlockDecoder):
 
     branch: Decoder
     ensemble: RandomEnsemble | FixedEnsemble
+    agree: int | None = None
     code: LinearCode = field(init=False, repr=False, compare=False)
     rule: str = field(init=False, repr=False, compare=False)
     _branch: BlockDecoder = field(init=False, repr=False, compare=False)
@@ -63,8 +78,11 @@ class EnsembleDecoder(BlockDecoder):
                 "a permuted word fails its CRC, so a branch cannot have one: give it to the code, "
                 "as in rm:3,7+crc=6"
             )
+        if self.agree is not None:
+            whole_number(self.agree, "agree =", 1, self.ensemble.size)
         whole = not (self._mothers or len(self._syndromes))
         values = {"_branch": branch, "code": code, "rule": branch.rule, "is_named": branch.is_named}
+        values |= {"quantizer": branch.quantizer}
         for name, value in (values | {"gives_codewords": whole and branch.gives_codewords}).items():
             object.__setattr__(self, name, value)
         if branch.absorbs_lta and self.ensemble.size > 1:
@@ -80,15 +98,16 @@ class EnsembleDecoder(BlockDecoder):
     @property
     def name(self) -> str:
         branch, size = self._branch, self.ensemble.size
+        own = f",agree={self.agree}" * bool(self.agree) + self.ensemble.options
         if not branch.has_branch_name:
-            return f"aut-{branch.name}:{size}{self.ensemble.options}"
+            return f"aut-{branch.name}:{size}{own}"
         head, comma, options = branch.name.partition(",")
         family, colon, numbers = head.partition(":")
-        return f"aut-{family}:{size}{colon and 'x'}{numbers}{comma}{options}{self.ensemble.options}"
+        return f"aut-{family}:{size}{colon and 'x'}{numbers}{comma}{options}{own}"
 
     def describe(self) -> Description:
-        maps = describe(self.ensemble)
-        return {"family": "ensemble", "branch": self._branch.describe(), "maps": maps}
+        maps, stop = describe(self.ensemble), {"agree": int(self.agree)} if self.agree else {}
+        return {"family": "ensemble", "branch": self._branch.describe(), "maps": maps, **stop}
 
     @property
     def fixed_tables(self) -> bytes | None:
@@ -108,6 +127,7 @@ class EnsembleDecoder(BlockDecoder):
         frame = checked_llrs(llrs, self.code.length)
         if frame.ndim != 1:
             raise InputError(f"the LLRs must have shape {frame.shape[-1:]}: pass one frame")
+        frame = self.quantizer.as_floats(frame) if self.quantizer else frame
         blocks = as_blocks(frame[None])
         if self._mothers:
             frame = (blocks := self._mothers.gather(0, blocks))[0, :, 0]
@@ -126,15 +146,32 @@ class EnsembleDecoder(BlockDecoder):
         return syndromes_of(checks_within(self.ensemble.code, self.ensemble.domain))
 
     def _on_domain(self, llrs: Llrs, decode: Callable[[Llrs], Decoded]) -> Decoded:
+        llrs = self.quantizer.as_floats(llrs) if self.quantizer else llrs  # as another's branch
         if not self._mothers:
             return decode(llrs)
         return self._mothers.decode(llrs, lambda _, own: decode(own))
 
     def decode_counting(self, llrs: Llrs) -> Decoded:
-        def decode(own: Llrs) -> Decoded:
-            return self._branch.decode_as_branch(own, self.ensemble.tables(own), self._syndromes)
+        return self._on_domain(llrs, self._poll)
 
-        return self._on_domain(llrs, decode)
+    def _ballot(self, llrs: Llrs, tables: Tables) -> Ballot:
+        return Ballot(self._branch.quantized(llrs), tables, self._syndromes)
+
+    def _poll(self, llrs: Llrs) -> Decoded:
+        """No frame can stop before ``agree`` branches. The later ones get the frames that are left."""
+        ballot, size = self._ballot(llrs, self.ensemble.tables(llrs)), self.ensemble.size
+        first = int(self.agree or size)
+        work: Any = self._branch.vote_first(ballot, first)
+        if first < size and work is not None:
+            work = np.full(ballot.votes.size, work, np.float64)
+        for branch in range(first, size):
+            frames = np.flatnonzero(ballot.votes < first)
+            if len(llrs) and not len(frames):  # no blocks at all still compile every kernel
+                break
+            more: Any = self._branch.vote(ballot, branch, frames)
+            if work is not None:
+                work[frames] += more[: len(frames)] if np.ndim(more) else more
+        return Decoded(ballot.best, work)
 
     @property
     def draw_count(self) -> int:
@@ -146,34 +183,29 @@ class EnsembleDecoder(BlockDecoder):
         return self._on_domain(llrs, lambda own: Decoded(self._drawn(own, draws), None)).words
 
     def _drawn(self, llrs: Llrs, draws: NDArray[np.int64]) -> Words:
-        """Each frame has maps of its own here, so the lanes are permuted one by one."""
-        size, length, syndromes = self.ensemble.size, llrs.shape[1], self._syndromes
+        """Each frame has maps of its own here, so all are regrouped."""
+        size = self.ensemble.size
         own, inner = np.split(draws, [self.ensemble.draw_count], axis=1)
-        tables, permuted = self.ensemble.tables_from(own), aligned(*llrs.shape)
-        unmoved = np.tile(np.arange(length, dtype=np.uint16), (1, size, 1))
-        best, restored = (np.zeros(llrs.shape[:2], np.uint32) for _ in range(2))
-        found, spare = np.zeros(len(llrs), np.uint32), np.zeros(length + LANES, np.uint32)
+        ballot = self._ballot(llrs, self.ensemble.tables_from(own))
         for branch, numbers in enumerate(np.split(inner, size, axis=1)):
-            choice.permute_frames(tables, branch, llrs, permuted)
+            if not len(frames := np.flatnonzero(ballot.votes < (self.agree or size))):
+                break
             if numbers.size:
-                words = self._branch.decode_drawn(permuted, numbers)
+                chosen = numbers[np.pad(frames, (0, -len(frames) % LANES), mode="edge")]
+                words = self._branch.decode_drawn(ballot.permuted(branch, frames), chosen)
+                ballot.cast(branch, words, self._branch.valid_lanes(words), frames)
             else:
-                checks = permuted_syndromes(syndromes, tables, branch)
-                words = self._branch.decode_preferring(permuted, checks).words
-            choice.restore_frames(tables, branch, words, restored)
-            valid = self._branch.valid_lanes(words)
-            if len(syndromes):
-                choice.keep_passing(unmoved, branch, syndromes, restored, valid)
-            choice.choose(unmoved, branch, llrs, restored, valid, best, found, spare)
-        return best
+                self._branch.vote(ballot, branch, frames)
+        return ballot.best
 
     def _decode_copies(self, llrs: Llrs) -> Words:
         """A lone frame leaves the lanes free, so the branches take one each."""
-        if not self.gives_codewords or self.code.length.bit_count() != 1:
+        if self.agree or not self.gives_codewords:
             return self.decode_blocks(llrs)
-        tables, length = self.ensemble.tables(llrs), self.code.length
-        permuted = aligned(-(-self.ensemble.size // LANES), length, LANES)
+        tables, llrs = self.ensemble.tables(llrs), self._branch.quantized(llrs)
+        length = self.code.length
+        permuted = aligned(-(-self.ensemble.size // LANES), length, LANES, dtype=llrs.dtype)
         choice.permute_into_lanes(tables, llrs, permuted)
-        best, spare = np.empty((1, length), np.uint32), np.empty(2 * length + LANES, np.uint32)
+        best, spare = np.empty((1, length), np.uint32), np.zeros(length + 2 * LANES, np.uint32)
         choice.choose_among_lanes(tables, llrs, self._branch.decode_blocks(permuted), best, spare)
         return best

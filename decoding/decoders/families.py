@@ -18,13 +18,18 @@ ENTRY_POINTS = "polaraut.decoders"
 
 
 class Option(NamedTuple):
-    """One number or ``key=value`` in a decoder's name."""
+    """One number or ``key=value`` in a decoder's name. With no example, it takes no value."""
 
     name: str
     example: str
     summary: str = ""
     read: Callable[[str, str], Any] = lambda text, what: text.lower()
     """Makes the value of its text. It is told what to call that in an error."""
+
+    @property
+    def spelling(self) -> str:
+        """The option with its example."""
+        return f"{self.name}={self.example}" if self.example else self.name
 
 
 @dataclass(frozen=True)
@@ -78,6 +83,17 @@ def _text(text: str, what: str) -> str:
 
 _CRC = Option("crc", "11", "the same as +crc=11 after the code's name")
 _CHECK = Option("check", "tree", "enforce the CRC in the tree, instead of testing it at the end")
+_ADAPTIVE = Option(
+    "adaptive",
+    "",
+    "SC first, then longer lists, until a word passes the CRC",
+    lambda text, what: True,
+)
+_FIXED_POINT = (
+    Option("bits", "8", "fixed point with 2 to 16 bits, which implies min-sum", parse_integer),
+    Option("step", "0.5", "the LLR of one step in fixed point", parse_real),
+)
+AGREE = Option("agree", "3", "stop once so many branches have given the best word", parse_integer)
 ENSEMBLE_OPTIONS = (
     Option("from", "classes", "maps from blta, lta, stages, classes, affine, shears or full"),
     Option("fixed", "7", "one draw of maps for all frames, by this seed", parse_integer),
@@ -89,14 +105,20 @@ def ensemble_of(branch: DecoderFamily, title: str | None = None) -> DecoderFamil
     """The family aut-NAME. Its first number counts the branches, and the rest are a branch's."""
     numbers = _size("branches", 8), *branch.numbers
     # A permuted word fails its CRC, so that belongs to the code.
-    options = *ENSEMBLE_OPTIONS, *(o for o in branch.options if o.name != "crc" and o is not _CHECK)
+    kept = (o for o in branch.options if o.name != "crc" and o not in (_CHECK, _ADAPTIVE))
+    options = AGREE, *ENSEMBLE_OPTIONS, *kept
     summary = f"an ensemble of {branch.name} decoders"
     return DecoderFamily(f"aut-{branch.name}", summary, branch, numbers, options, title)
 
 
-_SC = DecoderFamily("sc", "successive cancellation", "sc:SCDecoder", title="SC")
+_SC = DecoderFamily("sc", "successive cancellation", "sc:SCDecoder", (), _FIXED_POINT, "SC")
 _SCL = DecoderFamily(
-    "scl", "SC with a list", "scl:SCLDecoder", (_size("list_size", 8),), (_CRC, _CHECK), "SCL-{}"
+    "scl",
+    "SC with a list",
+    "scl:SCLDecoder",
+    (_size("list_size", 8),),
+    (_CRC, _CHECK, _ADAPTIVE, *_FIXED_POINT),
+    "SCL-{}",
 )
 _BP = DecoderFamily("bp", "belief propagation", "bp:BPDecoder", (_size("iterations", 50),))
 
@@ -140,7 +162,7 @@ def _family_of(name: str, maker: Callable[..., Any]) -> DecoderFamily:
             numbers.append(Option(p.name, p.name.upper(), read=_number))
         else:
             read = _READERS.get(type(p.default), _number_or_text)
-            options.append(Option(p.name, str(p.default), read=read))
+            options.append(Option(p.name, str(p.default) or "TEXT", read=read))
     return DecoderFamily(name, "from an installed package", maker, tuple(numbers), tuple(options))
 
 
@@ -199,12 +221,14 @@ def split_name(name: str) -> DecoderName:
         raise InputError(f"write it like {family.example}")
     allowed, options = {option.name.lower(): option for option in family.options}, {}
     for setting in [*settings, *([f"file={path}"] if has_file else [])]:
-        key, _, value = setting.partition("=")
+        key, equals, value = setting.partition("=")
         option = allowed.get(key.lower())
         if not option and family_name(key) in FAMILIES:
             raise InputError("it names several decoders: give each its own --decoder")
-        if not option or option.name in options or not value:
-            takes = ", ".join(f"{known}=…" for known in allowed) or "no option"
+        if not option or option.name in options or (not value if option.example else equals):
+            takes = (
+                ", ".join(o.name + "=…" * bool(o.example) for o in family.options) or "no option"
+            )
             hint = f"; a CRC belongs to the code, as in CODE+{setting}" * (
                 key.lower() == "crc" and not option
             )
@@ -233,5 +257,5 @@ def decoder_help() -> list[tuple[str, str]]:
         for option in family.options:
             takers.setdefault(option, []).append(family.name)
     for option, names in takers.items():
-        lines.append((f",{option.name}={option.example}", f"{option.summary} ({', '.join(names)})"))
+        lines.append((f",{option.spelling}", f"{option.summary} ({', '.join(names)})"))
     return lines

@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import accumulate
 
 import numpy as np
@@ -11,7 +11,7 @@ from ...algebra import LinearCode, Picture
 from ...algebra.boolean import Bits
 from ...algebra.codes import transposed_transform
 from ...support import InputError
-from ..kernels import ALL_LANES, LANES, LLR_LIMIT, Llrs, Syndromes, Words, aligned, layout
+from ..kernels import ALL_LANES, LANES, LLR_LIMIT, Llrs, Syndromes, Tables, Words, aligned, layout
 from .blocks import BlockDecoder, Decoded
 
 MAX_CHECKS = 32
@@ -75,7 +75,18 @@ class MotherDecoder(BlockDecoder):
         return not any(len(picture.checks) for picture in self._mothers.pictures)
 
     def decode_counting(self, llrs: Llrs) -> Decoded:
-        return self._mothers.decode(llrs, self._decode_mother)
+        return self._on_mothers(llrs, self._decode_mother)
+
+    def _on_mothers(self, llrs: Llrs, decode: Callable[[int, Llrs], Decoded]) -> Decoded:
+        if self.quantizer and not self._mothers.is_plain:
+            llrs = self.quantizer.as_floats(llrs)  # an ensemble passes integers
+        return self._mothers.decode(llrs, decode)
+
+
+@lru_cache(maxsize=16)
+def identity_table(length: int) -> Tables:
+    """The identity, as the only map of an ensemble."""
+    return np.arange(length, dtype=np.uint16).reshape(1, 1, -1)
 
 
 def syndromes_of(checks: Bits) -> Syndromes:

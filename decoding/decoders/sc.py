@@ -1,21 +1,17 @@
 """Successive cancellation."""
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
-
-import numpy as np
 
 from ...algebra import LinearCode, MonomialCode
-from ...algebra.automorphisms import check_rule
 from ...support import Description, counted, warn
-from ..kernels import IS_EXACT, Llrs, Steps, Syndromes, Tables, Words, sc
-from .blocks import Decoded, decodable, empty_words
-from .mothers import MotherDecoder
-from .plans import plan_tree
+from ..kernels import Llrs, Tables, Words, sc
+from .ballots import Ballot
+from .blocks import Decoded, Work, decodable
+from .trees import NOTHING, TreeDecoder
 
 
 @dataclass(frozen=True)
-class SCDecoder(MotherDecoder):
+class SCDecoder(TreeDecoder):
     """Successive cancellation: decide u_0, u_1, … in turn, each given those before it.
 
     An LLR of exactly zero decides for 0.
@@ -24,6 +20,7 @@ class SCDecoder(MotherDecoder):
     ----------
     code : any code. A CRC plays no part, so a word may fail it.
     rule : the check-node rule, ``"exact"`` or ``"min-sum"``
+    bits, step : for fixed point, as in ``Quantizer``. The rule is then min-sum.
 
     Examples
     --------
@@ -33,11 +30,14 @@ class SCDecoder(MotherDecoder):
 
     code: LinearCode
     rule: str = "exact"
+    bits: int | None = None
+    step: float | None = None
     absorbs_lta = True
+    has_branch_name = True
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "code", decodable(self.code))
-        check_rule(self.rule)
+        self._set_arithmetic(self.bits, self.step)
         if not isinstance(self.code, MonomialCode) and (
             blind := sum(int(picture.blind_rows.sum()) for picture in self._mothers.pictures)
         ):
@@ -48,36 +48,23 @@ class SCDecoder(MotherDecoder):
 
     @property
     def name(self) -> str:
-        return "sc"
+        return "sc" + self._arithmetic_options
 
     def describe(self) -> Description:
-        return {"family": "sc", "rule": self.rule}
-
-    @cached_property
-    def _plans(self) -> list[Steps]:
-        return [plan_tree(picture.tree, for_list=False) for picture in self._mothers.pictures]
+        return {"family": "sc"} | self._arithmetic
 
     def _decode_mother(self, segment: int, llrs: Llrs) -> Decoded:
-        return Decoded(self._run(segment, llrs, *_alone(llrs.shape[1])), 1)
+        return Decoded(self._cancel(segment, llrs), 1)
 
-    def decode_as_branch(self, llrs: Llrs, tables: Tables, syndromes: Syndromes) -> Decoded:
-        """All branches in one pass over the blocks, where the bits sent are the mother word."""
+    def vote_first(self, ballot: Ballot, branches: int) -> Work:
+        """In one pass over the blocks, where the bits sent are the mother word."""
         if not (self._mothers.is_plain and self.gives_codewords):
-            return super().decode_as_branch(llrs, tables, syndromes)
-        return Decoded(self._run(0, llrs, tables, syndromes), tables.shape[1])
+            return super().vote_first(ballot, branches)
+        job = ballot.tables, branches, ballot.syndromes, ballot.llrs, ballot.best, ballot.votes
+        sc.decode(self._sc_plans[0], *self._rule_and_limit, *job, sc.scratch_for(ballot.llrs))
+        return branches
 
     def decode_permuted(self, llrs: Llrs, tables: Tables) -> Words:
         """The likeliest of the words found under each index table."""
-        return self.decode_as_branch(llrs, tables, _alone(self.code.length)[1]).words
-
-    def _run(self, segment: int, llrs: Llrs, tables: Tables, syndromes: Syndromes) -> Words:
-        words, scratch = empty_words(llrs), sc.scratch_for(llrs.shape[1])
-        steps = self._plans[segment]
-        sc.decode(steps, IS_EXACT[self.rule], tables, syndromes, llrs, words, scratch)
-        return words
-
-
-@lru_cache(maxsize=16)
-def _alone(length: int) -> tuple[Tables, Syndromes]:
-    """The identity as the only map, and no checks."""
-    return np.arange(length, dtype=np.uint16).reshape(1, 1, -1), np.empty((0, length), np.int32)
+        self.vote_first(ballot := Ballot(self.quantized(llrs), tables, NOTHING), tables.shape[1])
+        return ballot.best

@@ -1,22 +1,26 @@
 """Successive cancellation with a list."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from ...algebra import CRC, CRCAidedCode, LinearCode, Picture
-from ...algebra.automorphisms import check_rule
 from ...support import Description, InputError, shorten, whole_number
-from ..kernels import IS_EXACT, Llrs, Steps, Syndromes, scl
+from ..kernels import LANES, Llrs, Steps, Syndromes, Words, regrouping, scl
+from .ballots import regrouped
 from .blocks import Decoded, decodable, empty_words
-from .mothers import MotherDecoder, syndromes_of
+from .mothers import identity_table, syndromes_of
 from .plans import plan_tree
+from .trees import TreeDecoder
 
 MAX_LIST_SIZE = 4096
 MAX_LIST_CELLS = 1 << 23
 
 
 @dataclass(frozen=True)
-class SCLDecoder(MotherDecoder):
+class SCLDecoder(TreeDecoder):
     """SC that follows the likeliest paths, and gives the likeliest that passes any CRC.
 
     Parameters
@@ -27,6 +31,8 @@ class SCLDecoder(MotherDecoder):
     crc : a CRC or its name, which a simulation then adds to the code, as ``+crc`` does
     check : ``"end"`` tests a CRC on the finished paths. ``"tree"`` computes each check bit from the
         path instead, so that every output passes, and no error is detected.
+    bits, step : for fixed point, as in ``Quantizer``. The rule is then min-sum.
+    adaptive : whether to try SC first, and then lists of 2, 4, …, until a word passes the CRC
     """
 
     code: LinearCode
@@ -34,11 +40,14 @@ class SCLDecoder(MotherDecoder):
     rule: str = "exact"
     crc: CRC | None = None
     check: str = "end"
+    bits: int | None = None
+    step: float | None = None
+    adaptive: bool = False
     has_branch_name = True
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "code", decodable(self.code))
-        check_rule(self.rule)
+        self._set_arithmetic(self.bits, self.step)
         if self.crc is not None and not isinstance(self.crc, CRC):
             object.__setattr__(self, "crc", CRC(self.crc))
         if self.crc and not super().gives_codewords:
@@ -51,16 +60,27 @@ class SCLDecoder(MotherDecoder):
             raise InputError(f"{self.code} has no CRC to check in the tree: add one, as in +crc=11")
         most = min(MAX_LIST_SIZE, MAX_LIST_CELLS // self._pictures[0].mother_length)
         whole_number(self.list_size, "list size", 1, most)
-        _ = self._syndromes  # refuses too many
+        if not len(self._syndromes[0]) and self.adaptive:  # the first also refuses too many
+            raise InputError(
+                "an adaptive list needs a CRC that is tested at the end: add one, as in +crc=11"
+            )
 
     @property
     def name(self) -> str:
         crc = f",crc={self.crc.name}" if self.crc else ""
-        return f"scl:{self.list_size}{crc}" + ",check=tree" * (self.check == "tree")
+        options = ",check=tree" * (self.check == "tree") + ",adaptive" * self.adaptive
+        return f"scl:{self.list_size}{crc}{self._arithmetic_options}{options}"
 
     def describe(self) -> Description:
         check = {"check": "tree"} if self.check == "tree" else {}
-        return {"family": "scl", "list_size": int(self.list_size), "rule": self.rule, **check}
+        adaptive = {"adaptive": True} if self.adaptive else {}
+        return {
+            "family": "scl",
+            "list_size": int(self.list_size),
+            **self._arithmetic,
+            **check,
+            **adaptive,
+        }
 
     @property
     def gives_codewords(self) -> bool:
@@ -81,17 +101,32 @@ class SCLDecoder(MotherDecoder):
         return [syndromes_of(picture.checks) for picture in self._pictures]
 
     def _decode_mother(self, segment: int, llrs: Llrs) -> Decoded:
-        return self._run(segment, llrs, self._syndromes[segment])
+        size, syndromes = int(self.list_size), self._syndromes[segment]
+        if not self.adaptive:
+            return Decoded(self._run(segment, llrs, size, syndromes), size)
+        llrs = self.quantized(llrs)
+        words = found = self._cancel(segment, llrs)
+        frames, work = np.arange(len(llrs) * LANES), np.ones(len(llrs) * LANES, np.int32)
+        for paths in (min(size, 2 << k) for k in range((size - 1).bit_length())):
+            regrouping.failing(syndromes, found, fails := np.empty(len(found) * LANES, np.bool_))
+            frames = frames[fails[: len(frames)]]
+            if len(llrs) and not len(frames):  # no blocks at all still compile every kernel
+                break
+            left = regrouped(llrs, frames, identity_table(llrs.shape[1]))
+            regrouping.restore(frames, found := self._run(segment, left, paths, syndromes), words)
+            work[frames] += paths
+        return Decoded(words, work)
 
-    def decode_preferring(self, llrs: Llrs, syndromes: Syndromes) -> Decoded:
-        if not len(syndromes) or len(self._syndromes[0]):
+    def decode_preferring(self, llrs: Llrs, checks: Callable[[], Syndromes]) -> Decoded:
+        if len(self._syndromes[0]) or not len(syndromes := checks()):
             return self.decode_counting(llrs)
         moved = syndromes if self._mothers.is_plain else self._pictures[0].on_mother(syndromes)
-        return self._mothers.decode(llrs, lambda segment, mother: self._run(segment, mother, moved))
+        size = int(self.list_size)
+        return self._on_mothers(llrs, lambda k, own: Decoded(self._run(k, own, size, moved), size))
 
-    def _run(self, segment: int, llrs: Llrs, syndromes: Syndromes) -> Decoded:
-        size, words = int(self.list_size), empty_words(llrs)
-        scratch = scl.scratch_for(llrs.shape[1], size)
-        run = scl.decode_short_list if size <= 8 else scl.decode
-        run(self._plans[segment], IS_EXACT[self.rule], size, syndromes, llrs, words, scratch)
-        return Decoded(words, size)
+    def _run(self, segment: int, llrs: Llrs, size: int, syndromes: Syndromes) -> Words:
+        run, lane_bits = (scl.decode_short_list, 8) if size <= 8 else (scl.decode, 16)
+        llrs = self.quantizer.on_blocks(llrs, lane_bits) if self.quantizer else llrs
+        words, scratch = empty_words(llrs), scl.scratch_for(llrs, size)
+        run(self._plans[segment], *self._rule_and_limit, size, syndromes, llrs, words, scratch)
+        return words

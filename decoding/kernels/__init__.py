@@ -2,7 +2,8 @@
 
 Frames travel in *blocks* of 16, one for each lane of a vector:
 
-- LLRs are float32 arrays of shape (blocks, N, 16), so a position of a block is one vector;
+- LLRs are float32 arrays of shape (blocks, N, 16), so a position of a block is one vector,
+  and a fixed-point decoder turns them into int8 or int16;
 - words are uint32 arrays of shape (blocks, N), where bit l belongs to the frame in lane l.
 
 Permuting positions is then a choice of rows, and one XOR serves 16 frames. Kernels trust their
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
         noise as noise,
         osd as osd,
         plan as plan,
+        regrouping as regrouping,
         sc as sc,
         scl as scl,
         sums as sums,
@@ -35,7 +37,7 @@ if TYPE_CHECKING:
         pack_words as pack_words,
         unpack_words as unpack_words,
     )
-    from .choice import Syndromes as Syndromes, Tables as Tables
+    from .choice import Syndromes as Syndromes, Tables as Tables, Votes as Votes
     from .noise import STATE_WORDS as STATE_WORDS
     from .plan import Steps as Steps
     from .rules import IS_EXACT as IS_EXACT, LLR_LIMIT as LLR_LIMIT

@@ -13,10 +13,15 @@ from .simd import (
     Llrs,
     Words,
     as_float_vectors,
+    as_rows,
+    bit_pattern,
     filled,
     four_columns,
     items,
     magnitude,
+    maximum,
+    minimum,
+    narrowed,
     packed,
     prefetch,
 )
@@ -69,6 +74,16 @@ def select(sent: NDArray[np.intp], start: int, offset: Words, mother: Words, wor
         target = items(words) + (block * words.shape[1] + start)
         for j in range(len(sent)):
             target[j] = source[sent[j]] ^ flips[j]
+
+
+@kernel
+def quantize(scale: float, limit: int, llrs: Llrs, integers: Llrs) -> None:
+    """The integers nearest to LLR·scale, within ±limit. A half goes to the even one."""
+    source, target = as_float_vectors(items(llrs)), as_rows(items(integers))
+    for j in range(llrs.size // LANES):
+        scaled = maximum(minimum(source[j] * scale, limit), -limit)
+        # Adding this rounds to an integer, and leaves that in the lowest bits.
+        target[j] = narrowed(bit_pattern(scaled + 1.5 * 2**23), target[j])
 
 
 @kernel

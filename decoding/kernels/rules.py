@@ -5,17 +5,23 @@ from .simd import (
     SIGN,
     Floats,
     Ints,
+    Numbers,
     Pointer,
     bit_pattern,
+    bounded_sum,
+    by_lane_type,
     exponential_parts,
     filled,
     lane_numbers,
     log_one_plus_ratio,
+    logarithm,
     magnitude,
     maximum,
     minimum,
     multiply_add,
     polynomial,
+    unpacked,
+    where,
 )
 
 # For each check-node rule, the flag by which the kernels select it.
@@ -32,7 +38,7 @@ _DENOMINATOR = (1.0, 0.225286822, 0.0617426815, 0.00638057213)
 
 
 @inline
-def min_sum(a: Floats, b: Floats) -> Floats:
+def min_sum(a: Numbers, b: Numbers) -> Numbers:
     """sign(a)·sign(b)·min(|a|, |b|), in four instructions."""
     return maximum(minimum(a, b), -maximum(a, b))
 
@@ -74,7 +80,7 @@ def check_node(a: Floats, b: Floats, exact: bool) -> Floats:
 
 
 @inline
-def node_sum(tree: Pointer, size: int, width: int) -> Floats:
+def node_sum(tree: Pointer, size: int, width: int, limit: int) -> Numbers:
     """The sum of the node ``tree[size : 2·size]``, added in the order in which SC would.
 
     A row of the tree is ``width`` vectors apart from the next.
@@ -82,13 +88,14 @@ def node_sum(tree: Pointer, size: int, width: int) -> Floats:
     while size > 1:
         half = size >> 1
         for i in range(half):
-            tree[(half + i) * width] = tree[(size + half + i) * width] + tree[(size + i) * width]
+            a, b = tree[(size + i) * width], tree[(size + half + i) * width]
+            tree[(half + i) * width] = bounded_sum(b, a, limit)
         size = half
     return tree[width]
 
 
 @inline
-def doubt(llr: Floats) -> Floats:
+def _doubt(llr: Floats) -> Floats:
     """log(1 + e^−|llr|): minus the log of the probability that the hard decision is right."""
     scale, rest = exponential_parts(minimum(magnitude(llr), 40.0), -1.0)
     return log_one_plus_ratio(multiply_add(scale, rest, scale), filled(llr, 1.0))
@@ -99,3 +106,27 @@ def sign_bits(like: Floats, word: int) -> Ints:
     """A vector whose sign bit in lane l is bit l of ``word``. XOR with it negates those lanes."""
     lanes = lane_numbers(like)
     return filled(lanes, word) << 31 - lanes & SIGN
+
+
+@inline
+def _flipped_floats(llr: Floats, word: int) -> Floats:
+    return llr ^ sign_bits(llr, word)
+
+
+@inline
+def _flipped_integers(llr: Ints, word: int) -> Ints:
+    return where(unpacked(llr, word), -llr, llr)
+
+
+@inline
+def _nothing(llr: Ints) -> Ints:
+    return filled(llr, 0)
+
+
+# ``flipped(llr, word)`` negates lane l if bit l of the word is one.
+flipped = by_lane_type(_flipped_floats, _flipped_integers)
+# Integers have the min-sum rule alone. These let one kernel be compiled for them too.
+exact_rule = by_lane_type(box_plus, min_sum)
+quick_rule = by_lane_type(quick_box_plus, min_sum)
+doubt = by_lane_type(_doubt, _nothing)
+exact_logarithm = by_lane_type(logarithm, _nothing)

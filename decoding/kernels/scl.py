@@ -1,74 +1,90 @@
-"""Successive cancellation list decoding, one frame at a time, with one path in each lane.
+"""Successive cancellation list decoding, with one path in each lane. See ``paths`` for the rows.
 
-A row of values, one for each path, is ``width`` vectors of 8 lanes. Nothing is copied when paths
-fork. A finished node leaves ``origin``, the lane that each path had when the node began, and its
-parent reads its own older rows through that.
-
-A path's metric is minus the log of its probability; a lane with no path yet has an infinite one.
-Words are rows of sign bits.
+Nothing is copied when paths fork. A finished node leaves ``origin``, the number that each path had
+when the node began, and its parent reads its own older rows through that.
 """
 
 import numpy as np
 
 from ...support import inline, kernel
 from .choice import Syndromes
+from .paths import (
+    extremes,
+    first_path,
+    follow,
+    fork,
+    negated,
+    path_numbers,
+    penalized,
+    signs_of,
+    worst_metric,
+)
 from .plan import COMBINE, FREE, FROZEN, LEFT, PARITY, RIGHT, Steps
-from .rules import box_plus, doubt, min_sum, node_sum
+from .rules import doubt, exact_logarithm, exact_rule, min_sum, node_sum
 from .simd import (
     LANES,
-    SIGN,
     Floats,
     Ints,
     Llrs,
+    Numbers,
     Pointer,
     Words,
     aligned,
-    as_float_octets,
-    as_floats,
-    as_int_octets,
-    as_ints,
-    bit_pattern,
+    as_int32,
+    as_paths,
+    as_patterns,
+    as_rows,
+    as_widened,
+    bounded_sum,
     filled,
-    from_bit_pattern,
+    is_float,
     items,
-    lane_numbers,
+    lane_count,
     least_lane,
-    logarithm,
     lowest_one,
     magnitude,
-    maximum,
     minimum,
     packed,
+    packed_octets,
+    spread,
     where,
+    widened,
 )
-from .sums import follow, step_paths
+from .sums import step_paths
 
-_EXTRA_ROWS = 6 + 16  # six named rows, and one saved origin for each level
+_LEVELS = 16
+_NUMBERED_ROWS = 3 + _LEVELS  # the origin, the choice, its opposite, and an origin for each level
+_METRIC_ROWS = 4  # the metric, the rival's, the ceiling, and a spare one
 
 
-def scratch_for(length: int, list_size: int) -> Llrs:
-    """Room for the tree of LLRs, the words, the rows that describe the list, and the planes."""
-    return aligned(3 * length + _EXTRA_ROWS + length // 32 + 1, -(-list_size // 8), 8)
+def scratch_for(llrs: Llrs, list_size: int) -> Llrs:
+    """Room for the rows of the tree, the words, the list and the planes, and for a block's tree."""
+    length, is_narrow = llrs.shape[1], llrs.dtype != np.float32
+    rows = 3 * length + _NUMBERED_ROWS + (_METRIC_ROWS + length // 32 + 1) * 4 // llrs.itemsize
+    lanes = 64 // llrs.itemsize if is_narrow else 8
+    return aligned(rows * -(-list_size // 8) * lanes + length * LANES, dtype=llrs.dtype)
 
 
 @kernel
 def decode_short_list(
     steps: Steps,
     exact: bool,
+    limit: int,
     list_size: int,
     syndromes: Syndromes,
     llrs: Llrs,
     words: Words,
     scratch: Llrs,
 ) -> None:
-    """``decode`` for up to 8 paths, where a row is one register and its loops compile away."""
-    _decode(steps, exact, list_size, syndromes, llrs, words, scratch, 1)
+    """``decode`` for up to 8 paths, where a row is one vector and its loops compile away."""
+    _decode(steps, exact, limit, list_size, syndromes, llrs, words, scratch, 1)
 
 
 @kernel
 def decode(
     steps: Steps,
     exact: bool,
+    limit: int,
     list_size: int,
     syndromes: Syndromes,
     llrs: Llrs,
@@ -77,15 +93,17 @@ def decode(
 ) -> None:
     """Give each frame's likeliest path, among those that pass the CRC if any does.
 
-    The frames share the lines of ``syndromes`` in equal runs.
+    The frames share the lines of ``syndromes`` in equal runs. Integer LLRs saturate at ±``limit``,
+    and need 16 bits here, since the paths' numbers have their type.
     """
-    _decode(steps, exact, list_size, syndromes, llrs, words, scratch, scratch.shape[1])
+    _decode(steps, exact, limit, list_size, syndromes, llrs, words, scratch, list_size + 7 >> 3)
 
 
 @inline
 def _decode(
     steps: Steps,
     exact: bool,
+    limit: int,
     list_size: int,
     syndromes: Syndromes,
     llrs: Llrs,
@@ -94,55 +112,84 @@ def _decode(
     width: int,
 ) -> None:
     blocks, length = words.shape
-    tree = as_float_octets(items(scratch))
-    word = as_int_octets(tree + 2 * length * width)
-    metric = tree + 3 * length * width
-    for frame in range(blocks * LANES):
-        block, lane = frame >> 4, frame & LANES - 1
-        received = items(llrs) + (block * length * LANES + lane)
-        for j in range(length):
-            for w in range(width):
-                tree[(length + j) * width + w] = filled(tree[0], received[j * LANES])
-        _run(items(steps), len(steps), exact, list_size, width, tree, word, metric)
-        line = items(syndromes) + frame * len(syndromes) // (blocks * LANES) * length
-        checked = length if len(syndromes) else 0
-        chosen = as_ints(word) + _best_path(word, metric, line, checked, list_size, width)
-        output = items(words) + block * length
-        for j in range(length):
-            earlier = output[j] if lane else 0
-            output[j] = earlier | (chosen[j * width * 8] < 0) << lane
+    spine = items(scratch)
+    tree = as_paths(spine + length * LANES)
+    word = as_patterns(tree + 2 * length * width)
+    metric = as_widened(tree + (3 * length + _NUMBERED_ROWS) * width)
+    frames = lane_count(tree[0]) >> 3
+    for block in range(blocks):
+        received, output = items(llrs) + block * length * LANES, items(words) + block * length
+        done = _descend_together(items(steps), exact, as_rows(received), length, as_rows(spine))
+        for lane in range(0, LANES, frames):
+            _spread_rows(received + lane, length, tree + length * width, width)
+            least = length >> done
+            _spread_rows(
+                spine + (least * LANES + lane), length - least, tree + least * width, width
+            )
+            _run(steps, done, exact, limit, list_size, width, tree, word, metric, length)
+            chosen = _best_path(word, metric, syndromes, block * LANES + lane, blocks, width)
+            for j in range(length):
+                bits = packed_octets(follow(word + j * width, chosen, width) < 0)
+                output[j] = (output[j] if lane else 0) | bits << lane
+
+
+@inline
+def _descend_together(steps: Pointer, exact: bool, node: Pointer, size: int, tree: Pointer) -> int:
+    """Take the steps down to the first leaf with frames in the lanes. Return their number."""
+    step = 0
+    while steps[3 * step] == LEFT:
+        size >>= 1
+        _check_nodes(node, size, exact, tree + size)
+        node, step = tree + size, step + 1
+    return step
+
+
+@inline
+def _spread_rows(source: Pointer, count: int, target: Pointer, width: int) -> None:
+    """Give all paths their frame's LLRs."""
+    for j in range(count):
+        for w in range(width):
+            target[j * width + w] = spread(source + j * LANES, 1, target[0])
+
+
+@inline
+def _check_nodes(node: Pointer, half: int, exact: bool, child: Pointer) -> None:
+    if exact:
+        for i in range(half):
+            child[i] = exact_rule(node[i], node[half + i])
+    else:
+        for i in range(half):
+            child[i] = min_sum(node[i], node[half + i])
 
 
 @inline
 def _run(
-    steps: Pointer,
-    step_count: int,
+    table: Steps,
+    step: int,
     exact: bool,
+    limit: int,
     list_size: int,
     width: int,
     tree: Pointer,
     word: Pointer,
     metric: Pointer,
+    length: int,
 ) -> None:
-    rival, ceiling = metric + width, metric + 2 * width
-    origin = as_int_octets(metric + 3 * width)
+    steps, rival, ceiling = items(table), metric + width, metric + 2 * width
+    origin = word + length * width
     choice, spare, saved = origin + width, origin + 2 * width, origin + 3 * width
-    lanes, infinite = lane_numbers(tree[0]), filled(tree[0], np.inf)
+    worst = worst_metric(metric[0])
     for w in range(width):
-        metric[w] = where(lanes + 8 * w == 0, filled(infinite, 0.0), infinite)
-        ceiling[w] = where(lanes + 8 * w < list_size, infinite, -infinite)
-    step = position = 0
-    while step < step_count:
+        paths = widened(path_numbers(origin[0], w))
+        metric[w] = where(paths == 0, filled(worst, 0), worst)
+        ceiling[w] = where(paths < list_size, worst, -worst)
+    position = 0
+    while step < len(table):
         operation, size = steps[3 * step], steps[3 * step + 1]
         half = size >> 1
         node, child = tree + size * width, tree + half * width
         if operation == LEFT:
-            if exact:
-                for i in range(half * width):
-                    child[i] = box_plus(node[i], node[half * width + i])
-            else:
-                for i in range(half * width):
-                    child[i] = min_sum(node[i], node[half * width + i])
+            _check_nodes(node, half * width, exact, child)
         elif operation == RIGHT:
             for w in range(width):
                 source = origin[w]
@@ -150,8 +197,8 @@ def _run(
                 for i in range(half):
                     a = follow(node + i * width, source, width)
                     b = follow(node + (half + i) * width, source, width)
-                    a ^= word[(position - half + i) * width + w]
-                    child[i * width + w] = from_bit_pattern(b) + from_bit_pattern(a)
+                    a = negated(a, word[(position - half + i) * width + w])
+                    child[i * width + w] = bounded_sum(b, a, limit)
         elif operation == COMBINE:
             for i in range(position - size, position - half):
                 for w in range(width):
@@ -161,28 +208,35 @@ def _run(
             for w in range(width):
                 origin[w] = follow(saved + lowest_one(half) * width, origin[w], width)
         elif operation > PARITY:
-            planes = as_int_octets(metric + _EXTRA_ROWS * width)
-            step += step_paths(steps + 3 * step, planes, tree, word, position, origin, spare, width)
+            planes = as_int32(metric + _METRIC_ROWS * width)
+            carried = as_int32(rival)
+            step += step_paths(
+                steps + 3 * step, planes, tree, word, position, origin, carried, width
+            )
         else:
             for w in range(width):
-                origin[w] = lanes + 8 * w
+                origin[w] = path_numbers(origin[0], w)
             leaf = word + position * width
             if operation == FREE:
                 if _keep_hard_decisions(node, size, exact, width, metric, rival, ceiling, leaf):
                     position += size
                     step += steps[3 * step + 2]
             else:
+                if not is_float(tree[0]):
+                    _saturate_to_leaves(node, size, width, limit)
                 if operation == FROZEN:
                     for w in range(width):
-                        choice[w] = filled(lanes, 0)
-                        metric[w] += _penalty(node + w, size, width, choice[w], exact)
+                        choice[w] = filled(choice[0], 0)
+                        penalty = _penalty(node + w, size, width, choice[w], exact)
+                        metric[w] = penalized(metric[w], penalty)
                 else:
                     for w in range(width):
-                        total = node_sum(tree + w, size, width)
-                        choice[w] = where(total < 0.0, filled(lanes, SIGN), filled(lanes, 0))
-                        metric[w] += _penalty(node + w, size, width, choice[w], exact)
-                        rival[w] = metric[w] + magnitude(total)
-                    _fork(metric, rival, ceiling, origin, choice, spare, width)
+                        total, penalty = _repeat(tree + w, size, width, exact)
+                        choice[w] = signs_of(total, total < 0.0)
+                        spare[w] = signs_of(total, total >= 0.0)
+                        metric[w] = penalized(metric[w], penalty)
+                        rival[w] = penalized(metric[w], widened(magnitude(total)))
+                    fork(metric, rival, ceiling, origin, choice, spare, width)
                 for i in range(size):
                     for w in range(width):
                         leaf[i * width + w] = choice[w]
@@ -191,72 +245,49 @@ def _run(
 
 
 @inline
-def _penalty(node: Pointer, size: int, width: int, sign: Ints, exact: bool) -> Floats:
+def _saturate_to_leaves(node: Pointer, size: int, width: int, limit: int) -> None:
+    """Replace a node's LLRs by those of its leaves, given that all bits before each are zero.
+
+    Floats need no such walk, since without saturation the two have the same penalty.
+    """
+    half = size >> 1
+    while half:
+        for pair in range(size >> 1):
+            upper = node + (pair + (pair & -half)) * width
+            lower = upper + half * width
+            for w in range(width):
+                a, b = upper[w], lower[w]
+                upper[w], lower[w] = min_sum(a, b), bounded_sum(b, a, limit)
+        half >>= 1
+
+
+@inline
+def _repeat(tree: Pointer, size: int, width: int, exact: bool) -> tuple[Numbers, Numbers]:
+    """The LLR of a repetition node's bit, and what the likelier of its words adds to the metric."""
+    node = tree + size * width
+    if is_float(tree[0]):
+        total = node_sum(tree, size, width, 0)
+        return total, _penalty(node, size, width, signs_of(total, total < 0.0), exact)
+    zeros = filled(as_patterns(tree)[0], 0)
+    return node[(size - 1) * width], _penalty(node, size - 1, width, zeros, exact)
+
+
+@inline
+def _penalty(node: Pointer, size: int, width: int, sign: Ints, exact: bool) -> Numbers:
     """What a word of equal bits adds to the metric. It is the sum over the node's leaves."""
-    total = filled(node[0], 0.0)
+    total = filled(widened(node[0]), 0.0)
     for i in range(size):
-        total -= minimum(node[i * width] ^ sign, 0.0)
+        total -= widened(minimum(negated(node[i * width], sign), 0.0))
     return total + _doubts(node, size, width) if exact else total
 
 
 @inline
 def _doubts(node: Pointer, size: int, width: int) -> Floats:
     """What the hard decisions add to the metric under the exact rule."""
-    total = filled(node[0], 0.0)
+    total = filled(widened(node[0]), 0.0)
     for i in range(size):
-        total += doubt(node[i * width])
+        total += doubt(widened(node[i * width]))
     return total
-
-
-@inline
-def _extremes(
-    metric: Pointer, rival: Pointer, ceiling: Pointer, width: int
-) -> tuple[Floats, Floats]:
-    """The worst metric in the list and the best rival, each in every lane."""
-    worst, best = minimum(metric[0], ceiling[0]), rival[0]
-    for w in range(1, width):
-        worst = maximum(worst, minimum(metric[w], ceiling[w]))
-        best = minimum(best, rival[w])
-    return -least_lane(-worst), least_lane(best)
-
-
-@inline
-def _first_lane(row: Pointer, value: Floats, width: int) -> int:
-    w = 0
-    while w < width - 1 and not packed(row[w] == value):
-        w += 1
-    return 8 * w + lowest_one(packed(row[w] == value))
-
-
-@inline
-def _fork(
-    metric: Pointer,
-    rival: Pointer,
-    ceiling: Pointer,
-    origin: Pointer,
-    choice: Pointer,
-    flips: Pointer,
-    width: int,
-) -> None:
-    """Keep the best half of the paths and their rivals, which took the other decision.
-
-    The best rival replaces the worst path for as long as it is better, which is seldom for long.
-    """
-    lanes = lane_numbers(metric[0])
-    for w in range(width):
-        flips[w] = choice[w] ^ SIGN
-    while True:
-        worst, best = _extremes(metric, rival, ceiling, width)
-        if not packed(best < worst):
-            return
-        slot, source = _first_lane(metric, worst, width), _first_lane(rival, best, width)
-        w = 0 if width == 1 else slot >> 3
-        here = lanes == slot & 7
-        metric[w] = where(here, best, metric[w])
-        origin[w] = where(here, filled(lanes, source), origin[w])
-        choice[w] = where(here, filled(lanes, as_ints(flips)[source]), choice[w])
-        w = 0 if width == 1 else source >> 3
-        rival[w] = where(lanes == source & 7, filled(best, np.inf), rival[w])
 
 
 @inline
@@ -275,23 +306,24 @@ def _keep_hard_decisions(
     A rival that leaves the hard decisions pays at least the least |LLR| under min-sum. Under the
     exact rule its probability is at most the sum of the doubts. A zero LLR is a tie, left to SC.
     """
-    final = ceiling + 3 * width  # the spare row
+    final = ceiling + width
     tied = 0
     for w in range(width):
         least = magnitude(node[w])
         for i in range(size):
-            least = minimum(least, magnitude(node[i * width + w]))
-            leaf[i * width + w] = bit_pattern(node[i * width + w]) & SIGN
-        tied |= packed(least == 0.0) & packed(metric[w] < np.inf)
-        final[w], rival[w] = metric[w], metric[w] + least
-    worst, best = _extremes(final, rival, ceiling, width)
+            llr = node[i * width + w]
+            least = minimum(least, magnitude(llr))
+            leaf[i * width + w] = signs_of(llr, llr < 0.0)
+        tied |= packed(least == 0.0) & packed(metric[w] < worst_metric(metric[w]))
+        rival[w] = penalized(metric[w], widened(least))
+    worst, best = extremes(metric, rival, ceiling, width)
     if tied or packed(best < worst):
         return False
     if exact:
         for w in range(width):
             doubts = _doubts(node + w, size, width)
-            final[w], rival[w] = metric[w] + doubts, metric[w] - logarithm(doubts)
-        worst, best = _extremes(final, rival, ceiling, width)
+            final[w], rival[w] = metric[w] + doubts, metric[w] - exact_logarithm(doubts)
+        worst, best = extremes(final, rival, ceiling, width)
         if packed(best < worst):
             return False
         for w in range(width):
@@ -301,21 +333,25 @@ def _keep_hard_decisions(
 
 @inline
 def _best_path(
-    word: Pointer, metric: Pointer, syndromes: Pointer, length: int, list_size: int, width: int
-) -> int:
-    """The lane of the likeliest path that passes the CRC, or else of the likeliest."""
-    remainder = as_int_octets(metric + width)
+    word: Pointer, metric: Pointer, syndromes: Syndromes, frame: int, blocks: int, width: int
+) -> Ints:
+    """For the frames from this one on: the likeliest path that passes the CRC, or else of all."""
+    passing, worst = metric + width, worst_metric(metric[0])
+    lines, length = syndromes.shape
     for w in range(width):
-        zero = total = filled(word[0], 0)
-        for j in range(length):
-            total ^= where(word[j * width + w] < 0, filled(zero, syndromes[j]), zero)
-        remainder[w] = total
-    metrics, remainders = as_floats(metric), as_ints(remainder)
-    best = passing = -1
-    for path in range(list_size):
-        if best < 0 or metrics[path] < metrics[best]:
-            best = path
-        bar = np.inf if passing < 0 else metrics[passing]
-        if remainders[path] == 0 and metrics[path] < bar:
-            passing = path
-    return best if passing < 0 else passing
+        zero = total = filled(as_int32(metric)[0], 0)
+        if lines:
+            line = items(syndromes) + frame * lines // (blocks * LANES) * length
+            stride = length if lines == blocks * LANES else 0
+            for j in range(length):
+                total ^= where(word[j * width + w] < 0, spread(line + j, stride, zero), zero)
+        passing[w] = where(total == 0, metric[w], worst)
+    least, least_passing = metric[0], passing[0]
+    for w in range(1, width):
+        least, least_passing = minimum(least, metric[w]), minimum(least_passing, passing[w])
+    least, least_passing = least_lane(least), least_lane(least_passing)
+    return where(
+        least_passing < worst,
+        first_path(passing, least_passing, word[0], width),
+        first_path(metric, least, word[0], width),
+    )

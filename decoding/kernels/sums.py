@@ -9,17 +9,13 @@ frame or a path in each lane. A finished node adds its share to the slots of all
 """
 
 from ...support import inline
-from .rules import sign_bits
+from .paths import follow, signs_of
 from .simd import (
-    SIGN,
-    Ints,
+    Flags,
     Pointer,
-    as_int_octets,
-    as_ints,
     filled,
-    gathered,
     packed,
-    permuted,
+    unpacked,
     where,
 )
 
@@ -32,17 +28,9 @@ UNSHIFT = 11  # add the offset to the word of the node that has just ended
 
 
 @inline
-def follow(row: Pointer, origin: Ints, width: int) -> Ints:
-    """Eight paths' values in a row that was written when they had the lanes ``origin``."""
-    if width == 1:
-        return permuted(as_int_octets(row)[0], origin)
-    return gathered(as_ints(row), origin)
-
-
-@inline
-def _offset(planes: Pointer, slot: int, width: int) -> Ints:
-    """One slot, as sign bits."""
-    return planes[(slot >> 5) * width] << 31 - (slot & 31) & SIGN
+def _offset(planes: Pointer, slot: int, width: int) -> Flags:
+    """One slot."""
+    return planes[(slot >> 5) * width] << 31 - (slot & 31) < 0
 
 
 @inline
@@ -53,15 +41,13 @@ def step_frames(step: Pointer, planes: Pointer, tree: Pointer, word: Pointer, po
     if operation == TRACK:
         for k in range(1, size + 1):
             term = step + 3 * k
-            planes[term[1]] ^= where(
-                sign_bits(tree[0], word[term[0]]) < 0, filled(zero, term[2]), zero
-            )
+            planes[term[1]] ^= where(unpacked(zero, word[term[0]]), filled(zero, term[2]), zero)
         return size
     for i in range(size):
         if operation == SHIFT:
-            tree[size + i] ^= _offset(planes, slot + i, 1)
+            tree[size + i] = where(_offset(planes, slot + i, 1), -tree[size + i], tree[size + i])
         elif operation == UNSHIFT:
-            word[position - size + i] ^= packed(_offset(planes, slot + i, 1) < 0)
+            word[position - size + i] ^= packed(_offset(planes, slot + i, 1))
         else:
             planes[i] = zero
     return 0
@@ -98,9 +84,11 @@ def step_paths(
     for i in range(size):
         for w in range(width):
             if operation == SHIFT:
-                tree[(size + i) * width + w] ^= _offset(planes + w, slot + i, width)
+                llr = tree + ((size + i) * width + w)
+                llr[0] = where(_offset(planes + w, slot + i, width), -llr[0], llr[0])
             elif operation == UNSHIFT:
-                word[(position - size + i) * width + w] ^= _offset(planes + w, slot + i, width)
+                ones = _offset(planes + w, slot + i, width)
+                word[(position - size + i) * width + w] ^= signs_of(tree[0], ones)
             else:
                 planes[i * width + w] = zero
     return 0

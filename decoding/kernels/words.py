@@ -1,18 +1,20 @@
 """Operations on a block of 16 words."""
 
 from ...support import inline
-from .rules import sign_bits
+from .rules import flipped, sign_bits
 from .simd import (
     LANES,
     Pointer,
     as_int_octets,
     as_int_vectors,
+    as_octets,
     filled,
     lane_numbers,
     lowest_one,
     packed,
     permuted,
     where,
+    widened,
 )
 
 
@@ -20,7 +22,7 @@ from .simd import (
 def add_words(target: Pointer, source: Pointer, count: int) -> None:
     """XOR ``count`` positions of source into target. The count is a power of two."""
     if count >= 8:
-        wide_target, wide_source = as_int_octets(target), as_int_octets(source)
+        wide_target, wide_source = as_octets(target), as_octets(source)
         for i in range(count >> 3):
             wide_target[i] ^= wide_source[i]
         return
@@ -35,7 +37,7 @@ def add_words(target: Pointer, source: Pointer, count: int) -> None:
 @inline
 def fill_words(target: Pointer, word: int, count: int) -> None:
     """Set ``count`` positions to one word. It may overwrite up to 7 positions after them."""
-    octets = as_int_octets(target)
+    octets = as_octets(target)
     for i in range(count + 7 >> 3):
         octets[i] = filled(octets[i], word)
 
@@ -47,12 +49,12 @@ def likelier_lanes(llrs: Pointer, word: Pointer, change: Pointer, length: int) -
     Only the changed positions count: they are few, and huge LLRs elsewhere cannot drown them.
     ``change`` must have at least 16 positions, with zeros after the length.
     """
-    loss = zero = filled(llrs[0], 0.0)
+    loss = zero = filled(widened(llrs[0]), 0.0)
     for start in range(0, length, LANES):
         changed = packed(as_int_vectors(change + start)[0] >= 1)
         while changed:
             j = start + lowest_one(changed)
-            support = llrs[j] ^ sign_bits(zero, word[j])
+            support = flipped(widened(llrs[j]), word[j])
             loss += where(sign_bits(zero, change[j]) < 0, support, zero)
             changed &= changed - 1
     return packed(loss < 0.0)

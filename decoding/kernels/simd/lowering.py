@@ -10,7 +10,7 @@ from typing import Any
 from llvmlite import ir
 from numba import types
 from numba.core.typing.templates import AbstractTemplate, infer, infer_global, signature
-from numba.extending import lower_builtin, models, register_model
+from numba.extending import lower_builtin, models, overload, register_model
 
 
 class VectorType(types.Type):
@@ -99,6 +99,19 @@ def lanewise(
         return emit
 
     return register
+
+
+def by_lane_type(on_floats: Any, on_integers: Any) -> Callable[..., Any]:
+    """One function for kernels, which is either of two inlined ones by its first argument."""
+
+    def either(*args: Any) -> Any:
+        raise NotImplementedError("only kernels can call this")
+
+    @overload(either, strict=False, jit_options={"forceinline": True, "error_model": "numpy"})
+    def _(*args: Any) -> Any:
+        return (on_floats if args[0].lane == types.float32 else on_integers).py_func
+
+    return either
 
 
 def as_vector(context: Any, builder: Any, value: Any, kind: Any, target: VectorType) -> Any:

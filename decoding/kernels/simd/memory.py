@@ -12,24 +12,22 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 from .lowering import PointerType, VectorType, call, define, primitive, shuffle
-from .vectors import LANES
+from .vectors import LANES, integer_type, wide_type
 
 Pointer = Any
-Llrs = NDArray[np.float32]
+Llrs = NDArray[Any]  # float32, or for a fixed-point decoder int8 or int16
 Words = NDArray[np.uint32]
 
 CACHE_LINE = 64
 
 
-def aligned(*shape: int) -> Llrs:
-    """An uninitialised float32 array that starts on a cache line."""
-    size = math.prod(shape)
-    raw = np.empty(size + CACHE_LINE // 4, np.float32)
-    skip = -addressof(c_char.from_buffer(raw.data)) % CACHE_LINE // 4
-    return raw[skip : skip + size].reshape(shape)
+def aligned(*shape: int, dtype: DTypeLike = np.float32) -> NDArray[Any]:
+    """An uninitialised array that starts on a cache line."""
+    raw = np.empty(math.prod(shape) * np.dtype(dtype).itemsize + CACHE_LINE, np.uint8)
+    return np.ndarray(shape, dtype, raw, -addressof(c_char.from_buffer(raw.data)) % CACHE_LINE)
 
 
 @primitive(types.Array, result=lambda array: PointerType(array.dtype))
@@ -39,23 +37,45 @@ def items(context: Any, builder: Any, sig: Any, args: Any) -> Any:
 
 
 def _view(item: Any) -> Callable[..., Pointer]:
-    @primitive(PointerType, result=lambda _: PointerType(item))
+    """The ``item`` is a type, or a function of the old item's type that gives one."""
+
+    def result(old: PointerType) -> PointerType:
+        return PointerType(item if isinstance(item, types.Type) else item(old.item))
+
+    @primitive(PointerType, result=result)
     def view(context: Any, builder: Any, sig: Any, args: Any) -> Any:
         return builder.bitcast(args[0], context.get_value_type(sig.return_type))
 
     return view
 
 
+def _lane(item: Any) -> Any:
+    return getattr(item, "lane", item)
+
+
+def _lines(item: Any) -> VectorType:
+    return VectorType(_lane(item), 8 * CACHE_LINE // _lane(item).bitwidth)
+
+
 # Each gives a pointer to the same address, with items of another type.
 as_float_vectors = _view(VectorType(types.float32, LANES))
 as_int_vectors = _view(VectorType(types.int32, LANES))
 as_short_vectors = _view(VectorType(types.uint16, LANES))
-as_float_octets = _view(VectorType(types.float32, 8))
 as_int_octets = _view(VectorType(types.int32, 8))
-as_floats = _view(types.float32)
 as_ints = _view(types.int32)
 as_words = _view(types.uint32)
 as_longs = _view(types.uint64)
+# These keep the type of a lane: 8 of them, a block's 16, or as many as fill a cache line.
+as_octets = _view(lambda item: VectorType(_lane(item), 8))
+as_rows = _view(lambda item: VectorType(_lane(item), LANES))
+as_lines = _view(_lines)
+# An octet of floats, or a line of integers.
+as_paths = _view(lambda item: VectorType(item, 8) if item == types.float32 else _lines(item))
+# These keep the number of lanes: as ``bit_pattern`` and ``widened`` do, as int32, and as bits.
+as_patterns = _view(integer_type)
+as_widened = _view(wide_type)
+as_int32 = _view(lambda item: VectorType(types.int32, item.width))
+as_packed = _view(lambda item: types.uint32 if item.width <= 32 else types.int64)
 
 
 def _address(context: Any, builder: Any, sig: Any, args: Any) -> Any:
@@ -63,7 +83,7 @@ def _address(context: Any, builder: Any, sig: Any, args: Any) -> Any:
 
 
 def _alignment(kind: PointerType) -> int:
-    return getattr(kind.item, "lane", kind.item).bitwidth // 8
+    return _lane(kind.item).bitwidth // 8
 
 
 def _load(context: Any, builder: Any, sig: Any, args: Any) -> Any:
@@ -85,16 +105,6 @@ define(
     lambda *_: types.none,
     _store,
 )
-
-
-@primitive(PointerType, VectorType, result=lambda _, index: index)
-def gathered(context: Any, builder: Any, sig: Any, args: Any) -> Any:
-    """``gathered(ints, index)``: the vector whose lane l is ints[index[l]]."""
-    source, result = args
-    for lane in map(ir.IntType(32), range(result.type.count)):
-        value = builder.load(builder.gep(source, [builder.extract_element(args[1], lane)]))
-        result = builder.insert_element(result, value, lane)
-    return result
 
 
 @primitive(PointerType, result=lambda _: types.none)

@@ -1,8 +1,8 @@
 """The vector operations that kernels are written in.
 
-Vectors have the operators + − * / & | ^ << >> and the comparisons. The bit operators act on the
-bit patterns of floats too, and >> shifts zeros in. A comparison gives a vector of flags, and
-``v[l]`` is lane l.
+A lane holds a float32, or an integer of 8, 16 or 32 bits. Vectors have the operators + − * / & | ^
+<< >> and the comparisons. The bit operators act on the bit patterns of floats too, and >> shifts
+zeros in. A comparison gives a vector of flags, and ``v[l]`` is lane l.
 """
 
 import operator
@@ -11,10 +11,10 @@ from typing import Any
 from llvmlite import ir
 from numba import types
 
-from .lowering import VectorType, as_vector, call, define, lanewise, primitive, shuffle
+from .lowering import VectorType, as_vector, call, define, lanewise, primitive
 
 # In annotations, for the reader: these values exist only inside compiled code.
-Floats = Ints = Any
+Floats = Ints = Numbers = Flags = Any
 
 LANES = 16
 ALL_LANES = (1 << LANES) - 1
@@ -43,7 +43,7 @@ def _define_operator(name: str, on_floats: str | None, on_integers: str) -> None
 def _define_comparison(function: Any, symbol: str) -> None:
     @lanewise(function, result=lambda kind: VectorType(types.boolean, kind.width))
     def emit(builder: Any, a: Any, b: Any) -> Any:
-        return (builder.fcmp_ordered if _is_float(a) else builder.icmp_signed)(symbol, a, b)
+        return _compare(builder, symbol, a, b)
 
 
 _define_operator("add", "fadd", "add")
@@ -61,16 +61,29 @@ _define_comparison(operator.ge, ">=")
 _define_comparison(operator.eq, "==")
 
 
+def _compare(builder: Any, symbol: str, a: Any, b: Any) -> Any:
+    return (builder.fcmp_ordered if _is_float(a) else builder.icmp_signed)(symbol, a, b)
+
+
 @lanewise()
 def minimum(builder: Any, a: Any, b: Any) -> Any:
-    """The smaller float in each lane."""
-    return builder.select(builder.fcmp_ordered("<", a, b), a, b)
+    """The smaller number in each lane."""
+    return builder.select(_compare(builder, "<", a, b), a, b)
 
 
 @lanewise()
 def maximum(builder: Any, a: Any, b: Any) -> Any:
-    """The larger float in each lane."""
-    return builder.select(builder.fcmp_ordered(">", a, b), a, b)
+    """The larger number in each lane."""
+    return builder.select(_compare(builder, ">", a, b), a, b)
+
+
+@lanewise(arity=3)
+def bounded_sum(builder: Any, a: Any, b: Any, limit: Any) -> Any:
+    """a + b. Integers saturate at ±limit, and floats take no notice of it."""
+    if _is_float(a):
+        return builder.fadd(a, b)
+    total = call(builder, f"llvm.sadd.sat.v{a.type.count}{a.type.element}", a.type, a, b)
+    return maximum(builder, minimum(builder, total, limit), builder.sub(limit.type(None), limit))
 
 
 @lanewise(arity=3)
@@ -82,7 +95,9 @@ def multiply_add(builder: Any, a: Any, b: Any, c: Any) -> Any:
 @lanewise(arity=1)
 def magnitude(builder: Any, a: Any) -> Any:
     """The absolute value of each lane."""
-    return call(builder, f"llvm.fabs.v{a.type.count}f32", a.type, a)
+    if _is_float(a):
+        return call(builder, f"llvm.fabs.v{a.type.count}f32", a.type, a)
+    return maximum(builder, a, builder.sub(a.type(None), a))
 
 
 @lanewise(arity=1)
@@ -91,9 +106,43 @@ def square_root(builder: Any, a: Any) -> Any:
     return call(builder, f"llvm.sqrt.v{a.type.count}f32", a.type, a)
 
 
-@lanewise(arity=1, result=lambda kind: VectorType(types.int32, kind.width))
+def integer_type(kind: VectorType) -> VectorType:
+    """The type of ``bit_pattern``."""
+    return VectorType(types.int32, kind.width) if kind.lane == types.float32 else kind
+
+
+def wide_type(kind: VectorType) -> VectorType:
+    """The type of ``widened``."""
+    return kind if kind.lane == types.float32 else VectorType(types.int32, kind.width)
+
+
+@lanewise(arity=1, result=wide_type)
+def widened(builder: Any, a: Any) -> Any:
+    """The same numbers in lanes of 32 bits, which have room for sums."""
+    return a if _is_float(a) else builder.sext(a, ir.VectorType(_I32, a.type.count))
+
+
+@primitive(VectorType, VectorType, result=lambda a, like: VectorType(like.lane, a.width))
+def narrowed(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+    """``narrowed(a, like)``: the low bits of integers, in lanes of the type that ``like`` has."""
+    return builder.trunc(args[0], context.get_value_type(sig.return_type))
+
+
+@lanewise(arity=1, result=lambda _: types.boolean)
+def is_float(builder: Any, like: Any) -> Any:
+    """Whether the lanes hold floats. It is a constant, so a test of it costs nothing."""
+    return ir.IntType(1)(_is_float(like))
+
+
+@lanewise(arity=1, result=lambda _: types.int64)
+def lane_count(builder: Any, like: Any) -> Any:
+    """The number of lanes, as a constant."""
+    return ir.IntType(64)(like.type.count)
+
+
+@lanewise(arity=1, result=integer_type)
 def bit_pattern(builder: Any, a: Any) -> Any:
-    """The bits of floats, as integers."""
+    """The bits of floats, as integers. Integers stay as they are."""
     return _bits(builder, a)
 
 
@@ -109,10 +158,10 @@ def to_float(builder: Any, a: Any) -> Any:
     return builder.sitofp(a, ir.VectorType(ir.FloatType(), a.type.count))
 
 
-@lanewise(arity=1, result=lambda kind: VectorType(types.int32, kind.width))
+@lanewise(arity=1, result=integer_type)
 def lane_numbers(builder: Any, like: Any) -> Any:
-    """0, 1, 2, … in a vector as wide as ``like``."""
-    return ir.Constant(ir.VectorType(_I32, like.type.count), list(range(like.type.count)))
+    """0, 1, 2, … in a vector of the same shape as ``like``."""
+    return ir.Constant(_bits(builder, like).type, list(range(like.type.count)))
 
 
 @lanewise(arity=1, result=lambda _: types.int64)
@@ -121,14 +170,12 @@ def packed(builder: Any, flags: Any) -> Any:
     return builder.zext(builder.bitcast(flags, ir.IntType(flags.type.count)), ir.IntType(64))
 
 
-@lanewise(arity=1)
-def least_lane(builder: Any, a: Any) -> Any:
-    """The smallest float of all lanes, in every lane."""
-    width = a.type.count
-    for step in range(width.bit_length() - 1):
-        other = shuffle(builder, a, a, [lane ^ 1 << step for lane in range(width)])
-        a = minimum(builder, a, other)
-    return a
+@primitive(VectorType, types.Integer, result=lambda like, _: VectorType(types.boolean, like.width))
+def unpacked(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+    """``unpacked(like, word)``: the flags whose lane l is bit l of an integer."""
+    word = context.cast(builder, args[1], sig.args[1], types.int64)
+    bits = builder.trunc(word, ir.IntType(sig.args[0].width))
+    return builder.bitcast(bits, context.get_value_type(sig.return_type))
 
 
 @primitive(VectorType, types.Number, result=lambda like, _: like)
@@ -143,22 +190,9 @@ def where(context: Any, builder: Any, sig: Any, args: Any) -> Any:
     return builder.select(*args)
 
 
-@primitive(VectorType, VectorType, result=lambda kind, _: kind)
-def permuted(context: Any, builder: Any, sig: Any, args: Any) -> Any:
-    """``permuted(a, index)``: the vector whose lane l is lane index[l] of a."""
-    source, index = args
-    if source.type.count == 8 and "+avx2" in context.codegen().magic_tuple()[2]:
-        lanes = call(builder, "llvm.x86.avx2.permd", index.type, _bits(builder, source), index)
-        return builder.bitcast(lanes, source.type)
-    result = source
-    for lane in map(_I32, range(source.type.count)):
-        value = builder.extract_element(source, builder.extract_element(index, lane))
-        result = builder.insert_element(result, value, lane)
-    return result
-
-
 def _negate(context: Any, builder: Any, sig: Any, args: Any) -> Any:
-    return builder.fneg(args[0])
+    [a] = args
+    return builder.fneg(a) if _is_float(a) else builder.sub(a.type(None), a)
 
 
 def _one_lane(context: Any, builder: Any, sig: Any, args: Any) -> Any:

@@ -1,0 +1,54 @@
+"""The candidates of an ensemble's branches, and the best of them so far."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..kernels import LANES, Llrs, Syndromes, Tables, Words, aligned, choice, regrouping
+
+Frames = NDArray[np.intp]
+
+
+class Ballot:
+    """For each frame of some blocks: the best word, and how many branches have given it.
+
+    A branch is asked about all the blocks, or about a list of ``frames`` in new blocks.
+    """
+
+    def __init__(self, llrs: Llrs, tables: Tables, syndromes: Syndromes) -> None:
+        self.llrs, self.tables, self.syndromes = llrs, tables, syndromes
+        self.best: Words = np.zeros(llrs.shape[:2], np.uint32)
+        self.votes = np.zeros((len(llrs), LANES), np.int32)
+        """A word that fails the checks has none."""
+
+    def permuted(self, branch: int, frames: Frames | None = None) -> Llrs:
+        """The LLRs as a branch sees them."""
+        if frames is not None:
+            return regrouped(self.llrs, frames, self.tables, branch)
+        permuted = aligned(*self.llrs.shape, dtype=self.llrs.dtype)
+        choice.permute(self.tables, branch, self.llrs, permuted)
+        return permuted
+
+    def checks(self, branch: int, frames: Frames | None = None) -> Syndromes:
+        """The checks as a branch sees them, in lines that its frames share in equal runs."""
+        if not len(self.syndromes):
+            return self.syndromes
+        tables = self.tables[:, branch]
+        if frames is not None and len(tables) > 1:
+            filled = np.pad(frames, (0, -len(frames) % LANES), mode="edge")
+            tables = tables[filled * len(tables) // self.votes.size]
+        return self.syndromes[0].take(tables)
+
+    def cast(self, branch: int, words: Words, valid: Words, frames: Frames | None = None) -> None:
+        """Count a branch's words. For each of their blocks, ``valid`` flags the codewords."""
+        state = self.syndromes, self.llrs, words, valid, self.best, self.votes
+        if frames is None:
+            choice.choose(self.tables, branch, *state, np.zeros(words.shape[1] + LANES, np.uint32))
+        else:
+            regrouping.choose(self.tables, branch, frames, *state)
+
+
+def regrouped(llrs: Llrs, frames: Frames, tables: Tables, branch: int = 0) -> Llrs:
+    """Some frames in new blocks, permuted for a branch."""
+    permuted = aligned(-(-len(frames) // LANES), llrs.shape[1], LANES, dtype=llrs.dtype)
+    regrouping.permute(tables, branch, frames, llrs, permuted)
+    return permuted

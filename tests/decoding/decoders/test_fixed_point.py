@@ -1,0 +1,112 @@
+"""The fixed-point decoders, bit for bit against plain integer twins."""
+
+import numpy as np
+import pytest
+import twins
+from hypothesis import given, strategies as st
+from strategies import any_codes, decreasing_codes, seeds
+from twins import noisy_llrs
+
+from polaraut import parse_code, parse_decoder, simulate
+from polaraut.algebra import InputError
+from polaraut.decoding import EnsembleDecoder, FixedEnsemble, Quantizer, SCDecoder, SCLDecoder
+
+widths = st.sampled_from([2, 3, 4, 6, 8, 9, 16])
+MODIFIED = ["32:13+pac=133", "rm:2,6+pac=133", "rm:2,5+crc=0x7", "nr-uci:12,140", "pw:24,12"]
+MODIFIED += ["pw:40,8", "ebch:32,11", "nr-dci:12,54"]
+codes = any_codes(max_n=5) | decreasing_codes(max_n=6) | st.sampled_from(MODIFIED).map(parse_code)
+
+
+def integers(code, frames, bits, seed):
+    """Noisy words on a scale at which sums saturate, and ties and zeros occur."""
+    _, llrs = noisy_llrs(code, frames, 1, seed)
+    limit = 2 ** (bits - 1) - 1
+    return np.rint(llrs * limit / (2 + seed % 9)).clip(-limit, limit).astype(np.int16)
+
+
+def expected_word(code, frame, size, bits, passes=None):
+    picture, limit = code.picture, 2 ** (bits - 1) - 1
+    signs = 1 - 2.0 * code.with_offset(np.zeros(code.length, np.uint8))
+    mother = twins.mother_llrs(picture, signs * frame).clip(-limit, limit).astype(int)
+    words = twins.integer_paths(picture.tree, mother, size, limit)
+    passes = passes or (lambda word: not (picture.checks @ word % 2).any())
+    return code.with_offset(next(filter(passes, words), words[0])[picture.sent])
+
+
+@given(widths, st.sampled_from([None, 0.5, 0.3, 7]), seeds)
+def test_the_quantiser_rounds_halves_to_even_and_saturates(bits, step, seed):
+    quantizer = Quantizer(bits, step)
+    steps = np.random.default_rng(seed).integers(-40, 40, (3, 8, 16)) * ([0.5, 0.37, 50, 1e30] * 4)
+    llrs = (steps * quantizer.step).astype(np.float32)
+    products = (llrs * np.float32(1 / quantizer.step)).ravel().tolist()
+    expected = [max(-quantizer.limit, min(quantizer.limit, round(x))) for x in products]
+    assert quantizer(llrs).ravel().tolist() == quantizer.on_blocks(llrs).ravel().tolist() == expected
+
+
+@given(any_codes() | decreasing_codes(max_n=7), widths, seeds)
+def test_sc(code, bits, seed):
+    llrs = integers(code, 90, bits, seed)
+    expected = twins.sc(code.information_flags, llrs.astype(int), "min-sum", 2 ** (bits - 1) - 1)
+    assert np.array_equal(SCDecoder(code, bits=bits).decode(llrs), expected)
+
+
+@given(codes, st.sampled_from([1, 2, 3, 8, 9, 20, 150]), widths, seeds)
+def test_scl(code, size, bits, seed):
+    llrs = integers(code, 9, bits, seed)
+    expected = [expected_word(code, frame, size, bits) for frame in llrs]
+    assert np.array_equal(SCLDecoder(code, size, bits=bits).decode(llrs), expected)
+    if size == 1:
+        assert np.array_equal(SCDecoder(code, bits=bits).decode(llrs), expected)
+
+
+@pytest.mark.parametrize("bits", [4, 8, 12])
+def test_scl_where_its_shortcuts_are_busy(bits):
+    code, quantizer = parse_code("128:27,56"), Quantizer(bits)
+    llrs = quantizer(noisy_llrs(code, 600, 2, seed=2)[1])
+    decoded = SCLDecoder(code, 4, bits=bits).decode(llrs)
+    hard = np.flatnonzero((decoded != SCDecoder(code, bits=bits).decode(llrs)).any(axis=1))[:12]
+    assert np.array_equal(decoded[hard], [expected_word(code, llrs[k], 4, bits) for k in hard])
+
+
+@given(decreasing_codes(), st.sampled_from([1, 3]), st.integers(1, 5), widths, seeds)
+def test_ensembles(code, paths, size, bits, seed):
+    maps = FixedEnsemble(code, code.affine_group.sample(count=size, rng=seed))
+    branch = SCDecoder(code, bits=bits) if paths == 1 else SCLDecoder(code, paths, bits=bits)
+    llrs = integers(code, 35, bits, seed)
+    expected = [twins.ensemble(branch.decode, maps.permutations, f.astype(int)) for f in llrs]
+    assert np.array_equal(EnsembleDecoder(branch, maps).decode(llrs), expected)
+    assert np.array_equal(EnsembleDecoder(branch, maps).decode(llrs[0]), expected[0])
+
+
+@pytest.mark.parametrize("name", ["sc", "scl:4", "aut-sc:4,fixed=1", "aut-scl:2x2,fixed=1"])
+def test_floats_are_quantised_and_integers_are_taken_as_they_are(name):
+    decoder = parse_decoder(f"{name},bits=5,step=0.7", code := parse_code("64:13+crc=0x7"))
+    _, llrs = noisy_llrs(code, 200, 0, seed=0)
+    steps = decoder.quantizer(llrs)
+    assert np.array_equal(decoder.decode(llrs), decoder.decode(steps))
+    assert not np.array_equal(decoder.decode(steps * 0.3), decoder.decode(steps))
+
+
+def test_results_report_min_sum_and_keep_widths_and_steps_apart():
+    names = ["sc,bits=4", "sc,bits=4,step=1", "sc,bits=4,step=2", "aut-sc:2,bits=5,from=classes"]
+    first, same, other, ensemble = (simulate("64:13", name, 2)[0] for name in names)
+    assert first == same and first.key != other.key
+    assert [p.decoder for p in (same, other, ensemble)] == [names[0], *names[2:]]
+    assert ensemble == simulate("64:13", names[3], 2, rule="min-sum")[0]
+    assert first.rule == ensemble.rule == "min-sum"
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [
+        ("sc,bits=1", "2 to 16"),
+        ("scl:2,bits=17", "2 to 16"),
+        ("sc,step=1", "give the bits too"),
+        ("sc,bits=4,step=0", "1e-6 to 1e6"),
+        ("sc,bits=4,step=nan", "step"),
+        ("bp:5,bits=4", "no option"),
+    ],
+)
+def test_refusals(name, cause):
+    with pytest.raises(InputError, match=cause):
+        parse_decoder(name, "8:3")
