@@ -6,6 +6,8 @@ from numpy.typing import NDArray
 from ..kernels import LANES, Llrs, Syndromes, Tables, Words, aligned, choice, regrouping
 
 Frames = NDArray[np.intp]
+SHARED_BLOCKS = 4
+"""So many blocks of 8-bit LLRs fill a vector, and so must be permuted alike."""
 
 
 class Ballot:
@@ -16,9 +18,12 @@ class Ballot:
 
     def __init__(self, llrs: Llrs, tables: Tables, syndromes: Syndromes) -> None:
         self.llrs, self.tables, self.syndromes = llrs, tables, syndromes
+        self.size = tables.shape[1]
+        """The number of branches."""
         self.best: Words = np.zeros(llrs.shape[:2], np.uint32)
-        self.votes = np.zeros((len(llrs), LANES), np.int32)
-        """A word that fails the checks has none."""
+        self.votes = np.zeros((len(llrs) + SHARED_BLOCKS, LANES), np.int32)[: len(llrs)]
+        """A word that fails the checks has none. A kernel may write past the last block."""
+        self._spare = np.zeros(2 * (llrs.shape[1] + LANES), np.uint32)
 
     def permuted(self, branch: int, frames: Frames | None = None) -> Llrs:
         """The LLRs as a branch sees them."""
@@ -29,20 +34,20 @@ class Ballot:
         return permuted
 
     def checks(self, branch: int, frames: Frames | None = None) -> Syndromes:
-        """The checks as a branch sees them, in lines that its frames share in equal runs."""
+        """The checks as a branch sees them, in lines for runs of its frames."""
         if not len(self.syndromes):
             return self.syndromes
         tables = self.tables[:, branch]
         if frames is not None and len(tables) > 1:
             filled = np.pad(frames, (0, -len(frames) % LANES), mode="edge")
-            tables = tables[filled * len(tables) // self.votes.size]
+            tables = tables[filled >> ((self.votes.size - 1) // len(tables)).bit_length()]
         return self.syndromes[0].take(tables)
 
     def cast(self, branch: int, words: Words, valid: Words, frames: Frames | None = None) -> None:
         """Count a branch's words. For each of their blocks, ``valid`` flags the codewords."""
-        state = self.syndromes, self.llrs, words, valid, self.best, self.votes
+        state = self.syndromes, self.llrs, words, valid, self.best, self.votes, self._spare
         if frames is None:
-            choice.choose(self.tables, branch, *state, np.zeros(words.shape[1] + LANES, np.uint32))
+            choice.choose(self.tables, branch, *state)
         else:
             regrouping.choose(self.tables, branch, frames, *state)
 

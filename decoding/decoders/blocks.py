@@ -69,6 +69,8 @@ class BlockDecoder(ABC):
     thread_safe = True
     gives_codewords = True
     """Whether every output is sure to be a codeword."""
+    shared_blocks = 1
+    """A frame's output may depend on so many blocks, so a call must start at a multiple of it."""
     absorbs_lta = False
     """Whether it tells only the classes of maps apart that SC does."""
     has_branch_name = False
@@ -106,7 +108,10 @@ class BlockDecoder(ABC):
     @property
     def batch_blocks(self) -> int:
         """How many blocks to pass to ``decode_blocks`` at a time."""
-        return max(1, _BATCH_BYTES // (4 * LANES * self.code.length))
+        return self._whole(_BATCH_BYTES // (4 * LANES * self.code.length))
+
+    def _whole(self, blocks: int) -> int:
+        return max(1, blocks // self.shared_blocks) * self.shared_blocks
 
     def decode_blocks(self, llrs: Llrs) -> Words:
         """The words alone of ``decode_counting``."""
@@ -138,10 +143,20 @@ class BlockDecoder(ABC):
         ballot.cast(branch, words, self.valid_lanes(words), frames)
         return work
 
-    def vote_first(self, ballot: Ballot, branches: int) -> Work:
-        """Decode all blocks as each of the first ``branches``."""
-        works: list[Any] = [self.vote(ballot, branch) for branch in range(branches)]
-        return None if works[0] is None else sum(works)
+    def vote_until(self, ballot: Ballot, agree: int) -> Work:
+        """Decode as one branch after another, until each frame's best word has ``agree`` votes."""
+        works: list[Any] = [self.vote(ballot, branch) for branch in range(agree)]
+        work: Any = None if works[0] is None else sum(works)
+        if agree < ballot.size and work is not None:
+            work = np.full(ballot.votes.size, work, np.float64)
+        for branch in range(agree, ballot.size):
+            frames = np.flatnonzero(ballot.votes < agree)
+            if len(ballot.llrs) and not len(frames):  # no blocks at all still compile every kernel
+                break
+            more: Any = self.vote(ballot, branch, frames)
+            if work is not None:
+                work[frames] += more[: len(frames)] if np.ndim(more) else more
+        return work
 
     def quantized(self, llrs: Llrs) -> Llrs:
         """The blocks in the numbers that it works in."""

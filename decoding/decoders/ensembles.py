@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,14 +14,13 @@ from ..kernels import (
     LANES,
     Llrs,
     Syndromes,
-    Tables,
     Words,
     aligned,
     as_blocks,
     checked_llrs,
     choice,
 )
-from .ballots import Ballot
+from .ballots import SHARED_BLOCKS, Ballot
 from .blocks import BlockDecoder, Decoded, Decoder
 from .domains import checks_within, is_lifted
 from .foreign import as_block_decoder
@@ -83,6 +81,7 @@ class EnsembleDecoder(BlockDecoder):
         whole = not (self._mothers or len(self._syndromes))
         values = {"_branch": branch, "code": code, "rule": branch.rule, "is_named": branch.is_named}
         values |= {"quantizer": branch.quantizer}
+        values |= {"shared_blocks": SHARED_BLOCKS if branch.quantizer else branch.shared_blocks}
         for name, value in (values | {"gives_codewords": whole and branch.gives_codewords}).items():
             object.__setattr__(self, name, value)
         if branch.absorbs_lta and self.ensemble.size > 1:
@@ -116,11 +115,14 @@ class EnsembleDecoder(BlockDecoder):
     @property
     def ensemble_description(self) -> str:
         inner = self._branch.ensemble_description
-        return self.ensemble.description + (f", over {inner}" if inner else "")
+        shared = LANES * (SHARED_BLOCKS if self.quantizer else 1)
+        return self.ensemble.description.replace(f"{LANES} frames", f"{shared} frames") + (
+            f", over {inner}" if inner else ""
+        )
 
     @property
     def batch_blocks(self) -> int:
-        return max(1, self._branch.batch_blocks * 8 // max(8, self.ensemble.size))
+        return self._whole(self._branch.batch_blocks * 8 // max(8, self.ensemble.size))
 
     def candidates(self, llrs: ArrayLike) -> Bits:
         """What each branch makes of one frame when ``decode`` gets it alone: (N,) → (size, N)."""
@@ -131,7 +133,7 @@ class EnsembleDecoder(BlockDecoder):
         blocks = as_blocks(frame[None])
         if self._mothers:
             frame = (blocks := self._mothers.gather(0, blocks))[0, :, 0]
-        tables = self.ensemble.tables(blocks)[0]
+        tables = self.ensemble.tables(self.quantized(blocks))[0]
         found = np.take_along_axis(self._branch.decode(frame[tables]), np.argsort(tables), axis=1)
         return self.code.with_offset(found[:, self.code.picture.sent]) if self._mothers else found
 
@@ -154,23 +156,10 @@ class EnsembleDecoder(BlockDecoder):
     def decode_counting(self, llrs: Llrs) -> Decoded:
         return self._on_domain(llrs, self._poll)
 
-    def _ballot(self, llrs: Llrs, tables: Tables) -> Ballot:
-        return Ballot(self._branch.quantized(llrs), tables, self._syndromes)
-
     def _poll(self, llrs: Llrs) -> Decoded:
-        """No frame can stop before ``agree`` branches. The later ones get the frames that are left."""
-        ballot, size = self._ballot(llrs, self.ensemble.tables(llrs)), self.ensemble.size
-        first = int(self.agree or size)
-        work: Any = self._branch.vote_first(ballot, first)
-        if first < size and work is not None:
-            work = np.full(ballot.votes.size, work, np.float64)
-        for branch in range(first, size):
-            frames = np.flatnonzero(ballot.votes < first)
-            if len(llrs) and not len(frames):  # no blocks at all still compile every kernel
-                break
-            more: Any = self._branch.vote(ballot, branch, frames)
-            if work is not None:
-                work[frames] += more[: len(frames)] if np.ndim(more) else more
+        llrs = self.quantized(llrs)
+        ballot = Ballot(llrs, self.ensemble.tables(llrs), self._syndromes)
+        work = self._branch.vote_until(ballot, int(self.agree or self.ensemble.size))
         return Decoded(ballot.best, work)
 
     @property
@@ -186,7 +175,7 @@ class EnsembleDecoder(BlockDecoder):
         """Each frame has maps of its own here, so all are regrouped."""
         size = self.ensemble.size
         own, inner = np.split(draws, [self.ensemble.draw_count], axis=1)
-        ballot = self._ballot(llrs, self.ensemble.tables_from(own))
+        ballot = Ballot(self.quantized(llrs), self.ensemble.tables_from(own), self._syndromes)
         for branch, numbers in enumerate(np.split(inner, size, axis=1)):
             if not len(frames := np.flatnonzero(ballot.votes < (self.agree or size))):
                 break
@@ -202,8 +191,8 @@ class EnsembleDecoder(BlockDecoder):
         """A lone frame leaves the lanes free, so the branches take one each."""
         if self.agree or not self.gives_codewords:
             return self.decode_blocks(llrs)
-        tables, llrs = self.ensemble.tables(llrs), self._branch.quantized(llrs)
-        length = self.code.length
+        llrs, length = self.quantized(llrs), self.code.length
+        tables = self.ensemble.tables(llrs)
         permuted = aligned(-(-self.ensemble.size // LANES), length, LANES, dtype=llrs.dtype)
         choice.permute_into_lanes(tables, llrs, permuted)
         best, spare = np.empty((1, length), np.uint32), np.zeros(length + 2 * LANES, np.uint32)

@@ -19,6 +19,7 @@ from ...support import (
     user_defines,
 )
 from ..kernels import Llrs, pack_words
+from .ballots import SHARED_BLOCKS
 from .blocks import BlockDecoder, Decoded, Decoder, Work, decodable, empty_words
 from .families import family_name
 
@@ -30,6 +31,7 @@ class ForeignDecoder(BlockDecoder):
     """
 
     gives_codewords = False
+    shared_blocks = SHARED_BLOCKS  # it may wrap a fixed-point ensemble
 
     def __init__(
         self,

@@ -32,6 +32,7 @@ from ...support import (
     whole_number,
 )
 from ..kernels import LANES, Llrs, Tables, draws
+from .ballots import SHARED_BLOCKS
 from .blocks import decodable
 from .domains import domains, envelope, first_that_fits, is_lifted
 
@@ -56,7 +57,7 @@ def check_ensemble_size(size: int, code: LinearCode) -> int:
 class RandomEnsemble:
     """``size`` uniform automorphisms of a decreasing code, drawn anew for every 16 frames.
 
-    The ``source`` is ``blta`` (the whole affine group, as in the paper), ``lta``, ``stages`` (the
+    Fixed-point branches share a draw among 64 frames. The ``source`` is ``blta`` (the whole affine group, as in the paper), ``lta``, ``stages`` (the
     permutations of the variables that preserve the code) or ``classes`` (BLTA, with no two maps
     that SC under ``rule`` treats alike, as far as there are enough). For a code with a CRC or with
     rate matching, they are the automorphisms of the monomial code that it was made from.
@@ -141,8 +142,9 @@ class RandomEnsemble:
         return key, starts, absorbed_starts, self.source == "stages", distinct
 
     def tables(self, llrs: Llrs) -> Tables:
-        """The index tables for these blocks of frames: (blocks, size, N)."""
-        seeds = np.empty((len(llrs), 1), np.int64)
+        """The index tables for these blocks: a line for each, or for each four blocks of integers."""
+        shared = 1 if llrs.dtype == np.float32 else SHARED_BLOCKS
+        seeds = np.empty((-(-len(llrs) // shared), 1), np.int64)
         draws.hash_blocks(self._parameters[0], llrs, seeds, np.empty(8, np.int64))
         return self.tables_from(seeds)
 

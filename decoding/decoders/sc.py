@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from ...algebra import LinearCode, MonomialCode
 from ...support import Description, counted, warn
-from ..kernels import Llrs, Tables, Words, sc
-from .ballots import Ballot
+from ..kernels import Llrs, Tables, Words, agreeing, sc
+from .ballots import SHARED_BLOCKS, Ballot
 from .blocks import Decoded, Work, decodable
 from .trees import NOTHING, TreeDecoder
 
@@ -56,15 +56,20 @@ class SCDecoder(TreeDecoder):
     def _decode_mother(self, segment: int, llrs: Llrs) -> Decoded:
         return Decoded(self._cancel(segment, llrs), 1)
 
-    def vote_first(self, ballot: Ballot, branches: int) -> Work:
-        """In one pass over the blocks, where the bits sent are the mother word."""
-        if not (self._mothers.is_plain and self.gives_codewords):
-            return super().vote_first(ballot, branches)
-        job = ballot.tables, branches, ballot.syndromes, ballot.llrs, ballot.best, ballot.votes
-        sc.decode(self._sc_plans[0], *self._rule_and_limit, *job, sc.scratch_for(ballot.llrs))
-        return branches
+    def vote_until(self, ballot: Ballot, agree: int) -> Work:
+        """In one kernel, where the bits sent are the mother word: a branch is quick beside Python."""
+        lines = len(ballot.tables) - 1
+        is_shared = not self.quantizer or lines * SHARED_BLOCKS < max(1, len(ballot.llrs))
+        if not (self._mothers.is_plain and self.gives_codewords and is_shared):
+            return super().vote_until(ballot, agree)
+        job = self._sc_plans[0], *self._rule_and_limit, ballot.tables, agree, ballot.syndromes
+        state = ballot.llrs, ballot.best, ballot.votes, sc.scratch_for(ballot.llrs)
+        if agree == ballot.size:
+            sc.decode(*job, *state)
+            return agree
+        return agreeing.decode(*job, *state, agreeing.room_for(ballot.llrs))
 
     def decode_permuted(self, llrs: Llrs, tables: Tables) -> Words:
         """The likeliest of the words found under each index table."""
-        self.vote_first(ballot := Ballot(self.quantized(llrs), tables, NOTHING), tables.shape[1])
+        self.vote_until(ballot := Ballot(self.quantized(llrs), tables, NOTHING), tables.shape[1])
         return ballot.best

@@ -16,6 +16,7 @@ from ...support import attach
 
 if TYPE_CHECKING:
     from . import (
+        agreeing as agreeing,
         bp as bp,
         choice as choice,
         draws as draws,

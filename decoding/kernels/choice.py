@@ -4,11 +4,12 @@ A candidate that passes the checks beats one that fails, and otherwise the likel
 tie the earlier. A frame's *votes* count the branches that gave its best word, if that passes.
 """
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
 from ...support import inline, kernel
-from .rules import sign_bits
 from .simd import (
     ALL_LANES,
     LANES,
@@ -20,11 +21,12 @@ from .simd import (
     filled,
     items,
     packed,
+    unpacked,
     where,
 )
 from .words import likelier_lanes
 
-# Index tables of shape (blocks, branches, N); a first axis of 1 serves all blocks.
+# Index tables of shape (lines, branches, N). Each line serves a run of frames: see ``run_bits``.
 Tables = NDArray[np.uint16]
 # What a one at each position adds to up to 32 checks: (lines, N). With no checks there is no line.
 Syndromes = NDArray[np.int32]
@@ -33,11 +35,26 @@ Votes = NDArray[np.int32]
 
 
 @inline
-def passing_lanes(word: Pointer, syndromes: Syndromes) -> int:
-    """The lanes in which a word passes all checks."""
-    total = zero = filled(as_int_vectors(word)[0], 0)  # only its type is used
+def run_bits(lines: NDArray[Any], blocks: int) -> int:
+    """The least s for which the lines cover all frames, if each serves the next 2^s of them."""
+    bits = 0
+    while max(1, len(lines)) << bits < blocks * LANES:
+        bits += 1
+    return bits
+
+
+@inline
+def table_for(tables: Tables, line: int, branch: int) -> Pointer:
+    """One index table."""
+    return items(tables) + (line * tables.shape[1] + branch) * tables.shape[2]
+
+
+@inline
+def passing_lanes(word: Pointer, syndromes: Syndromes, like: Pointer) -> int:
+    """The lanes in which a word passes all checks. ``like`` has an int32 for each lane."""
+    total = zero = filled(like[0], 0)
     for j in range(syndromes.size):
-        total ^= where(sign_bits(zero, word[j]) < 0, filled(zero, syndromes[0, j]), zero)
+        total ^= where(unpacked(zero, word[j]), filled(zero, syndromes[0, j]), zero)
     return packed(total == 0)
 
 
@@ -55,23 +72,24 @@ def cast_vote(
 
     The ``word`` is followed by 16 zeros, and is overwritten.
     """
-    fresh = sign_bits(votes[0], valid) >> 31
+    zero = filled(votes[0], 0)
+    fresh = where(unpacked(zero, valid), zero + 1, zero)
     if first:
         for j in range(length):
             best[j] = word[j]
         votes[0] = fresh
         return
-    differing = np.uint32(0)
+    differing = 0
     for j in range(length):
         word[j] ^= best[j]
-        differing = np.uint32(differing | word[j])
-    found = packed(votes[0] >= 1)
-    votes[0] += sign_bits(fresh, found & ~np.int64(differing)) >> 31
+        differing |= word[j]
+    votes[0] += where(unpacked(zero, ~differing), fresh, zero)
     if not differing:
         return
+    found = packed(votes[0] >= 1)
     better = valid & ~found | likelier_lanes(llrs, best, word, length) & ~(valid ^ found)
     if better:
-        votes[0] = where(sign_bits(fresh, better) < 0, fresh, votes[0])
+        votes[0] = where(unpacked(zero, better), fresh, votes[0])
         for j in range(length):
             best[j] ^= word[j] & better
 
@@ -80,9 +98,9 @@ def cast_vote(
 def permute(tables: Tables, branch: int, llrs: Llrs, permuted: Llrs) -> None:
     """The blocks as one branch sees them."""
     blocks, length, _ = llrs.shape
-    source, target = as_rows(items(llrs)), as_rows(items(permuted))
+    source, target, run = as_rows(items(llrs)), as_rows(items(permuted)), run_bits(tables, blocks)
     for block in range(blocks):
-        table = items(tables) + (block % len(tables) * tables.shape[1] + branch) * length
+        table = table_for(tables, block * LANES >> run, branch)
         for j in range(length):
             target[block * length + j] = source[block * length + table[j]]
 
@@ -105,13 +123,14 @@ def choose(
     N + 16 zeros.
     """
     blocks, length = best.shape
+    run = run_bits(tables, blocks)
     for block in range(blocks):
-        table = items(tables) + (block % len(tables) * tables.shape[1] + branch) * length
+        table = table_for(tables, block * LANES >> run, branch)
         for j in range(length):
             word[table[j]] = candidates[block, j]
-        passing = np.int64(valid[block]) & passing_lanes(items(word), syndromes)
         received, kept = as_rows(items(llrs)) + block * length, items(best) + block * length
         count = as_int_vectors(items(votes)) + block
+        passing = np.int64(valid[block]) & passing_lanes(items(word), syndromes, count)
         cast_vote(received, items(word), length, branch == 0, passing, kept, count)
 
 

@@ -10,18 +10,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...support import inline, kernel
-from .choice import Tables
+from .choice import Tables, run_bits
 from .simd import (
     Llrs,
     Pointer,
     as_int_vectors,
     as_longs,
+    as_rows,
     as_short_vectors,
+    bit_pattern,
     count_ones,
     filled,
     items,
     lowest_one,
     split_mix,
+    widened,
 )
 
 Integers = NDArray[np.int64]
@@ -29,11 +32,11 @@ Integers = NDArray[np.int64]
 
 @kernel
 def hash_blocks(key: int, llrs: Llrs, seeds: Integers, spare: Integers) -> None:
-    """One seed for each block. ``spare`` has room for 8 numbers."""
-    blocks, length, _ = llrs.shape
-    for block in range(blocks):
-        rows = as_int_vectors(items(llrs)) + block * length
-        seeds[block, 0] = _hash(rows, length, key, items(spare))
+    """One seed for each run of blocks, from its first. ``spare`` has room for 8 numbers."""
+    length, run = llrs.shape[1], run_bits(seeds, len(llrs))
+    for line in range(len(seeds)):
+        rows = as_rows(items(llrs)) + (line << run >> 4) * length
+        seeds[line, 0] = _hash(rows, length, key, items(spare))
 
 
 @kernel
@@ -74,9 +77,9 @@ def draw_tables(
 
 @inline
 def _hash(rows: Pointer, length: int, key: int, spare: Pointer) -> Any:
-    state = filled(rows[0], 0)
+    state = filled(as_int_vectors(spare)[0], 0)
     for j in range(length):
-        state = (state << 7 | state >> 25) + rows[j]
+        state = (state << 7 | state >> 25) + bit_pattern(widened(rows[j]))
     as_int_vectors(spare)[0] = state
     seed = np.uint64(key)
     for i in range(8):

@@ -132,9 +132,18 @@ def fork(
         slot = where(best < worst, first_path(metric, worst, nobody, width), nobody)
         source = first_path(rival, best, nobody, width)
         bit = follow(flips, source, width)
-        for w in range(width):
-            paths = path_numbers(nobody, w)
-            metric[w] = where(paths == slot, best, metric[w])
-            origin[w] = where(paths == slot, source, origin[w])
-            choice[w] = where(paths == slot, bit, choice[w])
-            rival[w] = where(paths == source, worst_metric(best), rival[w])
+        for w in range(*_vectors_with(slot, width)):
+            here = path_numbers(nobody, w) == slot
+            metric[w] = where(here, best, metric[w])
+            origin[w] = where(here, source, origin[w])
+            choice[w] = where(here, bit, choice[w])
+        for w in range(*_vectors_with(source, width)):
+            rival[w] = where(path_numbers(nobody, w) == source, worst_metric(best), rival[w])
+
+
+@inline
+def _vectors_with(path: Ints, width: int) -> tuple[int, int]:
+    """The range of a row's vectors that can hold these paths. One frame's path is in just one."""
+    if width == 1 or lane_count(path) > 8:
+        return 0, width
+    return path[0] >> 3, (path[0] >> 3) + 1

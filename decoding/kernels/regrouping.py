@@ -1,22 +1,16 @@
 """Chosen frames, taken out of their blocks into new ones, and their words brought back.
 
-``frames`` lists them by their numbers. They share the lines of ``tables`` in equal runs.
+``frames`` lists them by their numbers.
 """
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...support import inline, kernel
-from .choice import Syndromes, Tables, Votes, passing_lanes
-from .simd import LANES, Llrs, Pointer, Words, items
+from .choice import Syndromes, Tables, Votes, passing_lanes, run_bits, table_for
+from .simd import LANES, Llrs, Pointer, Words, as_int_vectors, items, lowest_one, packed
 
 Frames = NDArray[np.intp]
-
-
-@inline
-def _table(tables: Tables, branch: int, frame: int, blocks: int) -> Pointer:
-    lines, branches, length = tables.shape
-    return items(tables) + (frame * lines // (blocks * LANES) * branches + branch) * length
 
 
 @inline
@@ -27,10 +21,10 @@ def _column(llrs: Llrs, frame: int) -> Pointer:
 @kernel
 def permute(tables: Tables, branch: int, frames: Frames, llrs: Llrs, permuted: Llrs) -> None:
     """The frames as one branch sees them. Copies of the last one fill the last block."""
-    blocks, length, _ = llrs.shape
+    length, run = llrs.shape[1], run_bits(tables, len(llrs))
     for k in range(len(permuted) * LANES):
         frame = frames[min(k, len(frames) - 1)]
-        table, source = _table(tables, branch, frame, blocks), _column(llrs, frame)
+        table, source = table_for(tables, frame >> run, branch), _column(llrs, frame)
         target = _column(permuted, k)
         for j in range(length):
             target[j * LANES] = source[np.int64(table[j]) * LANES]
@@ -47,30 +41,53 @@ def choose(
     valid: Words,
     best: Words,
     votes: Votes,
+    spare: Words,
 ) -> None:
-    """``choice.choose`` for the candidates of these frames."""
-    blocks, length = best.shape
+    """``choice.choose`` for the candidates of these frames. ``spare`` holds 2·(N + 16) zeros."""
+    length, run = best.shape[1], run_bits(tables, len(best))
+    rival, change = items(spare), items(spare) + (length + LANES)
+    earlier = -1
     for k in range(len(frames)):
-        frame, place = frames[k], k & LANES - 1
-        block, lane, table = frame >> 4, frame & LANES - 1, _table(tables, branch, frame, blocks)
+        frame, place = frames[k], np.uint32(k & LANES - 1)
+        block, lane = frame >> 4, np.uint32(frame & LANES - 1)
+        table, line = table_for(tables, frame >> run, branch), frame >> min(run, 4)
         candidate, kept = items(candidates) + (k >> 4) * length, items(best) + block * length
-        received, loss, differs = _column(llrs, frame), 0.0, False
-        for j in range(length if branch else 0):
-            if (candidate[j] >> place ^ kept[table[j]] >> lane) & 1:
-                llr = np.float64(received[np.int64(table[j]) * LANES])
-                loss, differs = loss + (llr if candidate[j] >> place & 1 else -llr), True
+        if (
+            line != earlier
+        ):  # the best words as the branch sees them, for all frames with this table
+            for j in range(length):
+                rival[j] = kept[table[j]]
+            earlier = line
+        for j in range(length):
+            change[j] = np.uint32(candidate[j] >> place ^ rival[j] >> lane) & 1
+        count = _list_ones(change, length)
         found = votes[block, lane] > 0
-        if branch and not differs:
+        if branch and not count:
             votes[block, lane] += found
             continue
-        remainder = 0
+        received, loss, remainder = _column(llrs, frame), 0.0, 0
+        for i in range(count if branch else 0):
+            sign = 2 * np.int64(candidate[change[i]] >> place & 1) - 1
+            loss += sign * np.float64(received[np.int64(table[change[i]]) * LANES])
         for j in range(syndromes.size):
             remainder ^= syndromes[0, table[j]] & -np.int64(candidate[j] >> place & 1)
         passes = valid[k >> 4] >> place & 1 == 1 and remainder == 0
         if not branch or (passes and not found) or (passes == found and loss < 0):
             votes[block, lane] = passes
-            for j in range(length):
-                kept[table[j]] ^= ((candidate[j] >> place ^ kept[table[j]] >> lane) & 1) << lane
+            for i in range(count):
+                kept[table[change[i]]] ^= 1 << lane
+
+
+@inline
+def _list_ones(bits: Pointer, length: int) -> int:
+    """Overwrite some bits, which 16 zeros follow, with the places of the ones. Return how many."""
+    count = 0
+    for start in range(0, length, LANES):
+        ones = packed(as_int_vectors(bits + start)[0] == 1)
+        while ones:
+            bits[count], count = start + lowest_one(ones), count + 1
+            ones &= ones - 1
+    return count
 
 
 @kernel
@@ -88,6 +105,8 @@ def restore(frames: Frames, source: Words, words: Words) -> None:
 def failing(syndromes: Syndromes, words: Words, flags: NDArray[np.bool_]) -> None:
     """For each frame, whether its word fails the checks."""
     for block in range(len(words)):
-        passing = passing_lanes(items(words) + block * words.shape[1], syndromes)
+        passing = passing_lanes(
+            items(words) + block * words.shape[1], syndromes, as_int_vectors(items(words))
+        )
         for lane in range(LANES):
             flags[block * LANES + lane] = not passing >> lane & 1

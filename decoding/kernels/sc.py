@@ -1,8 +1,7 @@
 """Successive cancellation, alone and as the branch of an ensemble.
 
-A *pass* decodes one block under one index table. A vector of floats holds one pass, and a vector of
-integers two or four. The LLRs of the current node of size s are ``tree[s : 2s]``. Floats of the root
-stay where they are and are read through the table, so permuting them costs no copy.
+A vector holds one block of floats, or two or four blocks of integers. The LLRs of the current node of
+size s are ``tree[s : 2s]``. The root's are read through an index table, so permuting costs no copy.
 
 The exact rule is first tried in a quick form. A check node passes on the larger error of its inputs
 and adds its own, and a variable node adds its inputs' errors, so no LLR is off by more than N/2
@@ -10,9 +9,10 @@ times the quick form's error. If a decision is closer than that, the block is de
 """
 
 from ...support import inline, kernel
-from .choice import Syndromes, Tables, Votes, cast_vote, passing_lanes
+from .choice import Syndromes, Tables, Votes, cast_vote, passing_lanes, run_bits, table_for
 from .plan import COMBINE, FREE, FROZEN, LEFT, PARITY, REPETITION, RIGHT, Steps
 from .rules import QUICK_ERROR, exact_rule, flipped, min_sum, node_sum, quick_rule
+from .shortcuts import decide
 from .simd import (
     ALL_LANES,
     LANES,
@@ -22,17 +22,15 @@ from .simd import (
     Words,
     aligned,
     as_int32,
-    as_int_vectors,
     as_lines,
     as_packed,
     as_rows,
-    as_words,
+    as_same,
     bounded_sum,
     is_float,
     items,
     lane_count,
     magnitude,
-    minimum,
     packed,
 )
 from .sums import step_frames
@@ -42,9 +40,9 @@ _MIN_SUM, _QUICK, _EXACT = range(3)
 
 
 def scratch_for(llrs: Llrs) -> Llrs:
-    """Lines for the tree of LLRs, the planes, the words, and what ``cast_vote`` needs."""
+    """Room for the tree of LLRs with its root, the planes, and three words."""
     length = llrs.shape[1]
-    lines = 2 * length + 4 * (length // 32 + 1) + 2 * (length // 8 + 2)
+    lines = 2 * length + 4 * (length // 32 + 1) + 3 * (length // 8 + 3)
     return aligned(lines, 64 // llrs.itemsize, dtype=llrs.dtype)
 
 
@@ -61,50 +59,40 @@ def decode(
     votes: Votes,
     scratch: Llrs,
 ) -> None:
-    """Decode each block under each of its first index tables, and let the passes vote.
+    """Decode each block under each of the first index tables, and let those branches vote.
 
-    Plain SC has one table, the identity, and no line of votes. Integers saturate at ±``limit``.
+    The blocks of one vector must share their tables, and ``votes`` must have room for whole
+    vectors. Plain SC has one table, the identity, and no votes. Integers saturate at ±``limit``.
     """
     blocks, length = words.shape
     tree = as_lines(items(scratch))
-    room = tree + (2 * length + 4 * (length // 32 + 1))
-    word, spare = as_packed(room), as_words(room + (length // 8 + 2))
-    fill_words(spare + length, 0, LANES)
-    together, passes = lane_count(tree[0]) // LANES, blocks * branches
-    for first in range(0, passes, together):
-        root, table = _pass(first, branches, tables, llrs)
-        for k in range(0 if is_float(tree[0]) else together):
-            root, table = _pass(min(first + k, passes - 1), branches, tables, llrs)
-            rows = as_rows(tree + length) + k
-            for j in range(0, length, 2):
-                rows[j * together], rows[(j + 1) * together] = root[table[j]], root[table[j + 1]]
-        rule = _QUICK if exact and is_float(tree[0]) else _MIN_SUM
-        while not _run(steps, rule, limit, as_lines(root), table, length, tree, word):
-            rule = _EXACT
-        for k in range(min(together, passes - first)):
-            block, shift = (first + k) // branches, k * LANES
-            best = items(words) + block * length
-            if not len(votes):
+    word = as_packed(tree + (2 * length + 4 * (length // 32 + 1)))
+    best, candidate = word + (length + 8), word + 2 * (length + 8)
+    fill_words(candidate + length, 0, LANES)
+    together, run = lane_count(tree[0]) // LANES, run_bits(tables, blocks)
+    for first in range(0, blocks, together):
+        root, count = as_lines(items(llrs)) + first * length, min(together, blocks - first)
+        if together > 1:
+            root = tree + length
+            for k in range(together):
+                rows = as_rows(items(llrs)) + (first + min(k, count - 1)) * length
                 for j in range(length):
-                    best[j] = word[j] >> shift & ALL_LANES
-                continue
-            root, table = _pass(first + k, branches, tables, llrs)
-            for j in range(0, length, 2):
-                spare[table[j]] = word[j] >> shift & ALL_LANES
-                spare[table[j + 1]] = word[j + 1] >> shift & ALL_LANES
-            valid = passing_lanes(spare, syndromes)
-            count = as_int_vectors(items(votes)) + block
-            cast_vote(root, spare, length, first + k == block * branches, valid, best, count)
-
-
-@inline
-def _pass(number: int, branches: int, tables: Tables, llrs: Llrs) -> tuple[Pointer, Pointer]:
-    """The rows of a pass's block, and its table."""
-    lines, size, length = tables.shape
-    block = number // branches
-    line = block if lines > 1 else 0
-    table = items(tables) + (line * size + number - block * branches) * length
-    return as_rows(items(llrs)) + block * length, table
+                    as_rows(root + j)[k] = rows[j]
+        for branch in range(branches):
+            table = table_for(tables, first * LANES >> run, branch)
+            rule = _QUICK if exact and is_float(tree[0]) else _MIN_SUM
+            while not _run(steps, rule, limit, root, table, length, tree, word):
+                rule = _EXACT
+            if len(votes):
+                for j in range(0, length, 2):
+                    candidate[table[j]], candidate[table[j + 1]] = word[j], word[j + 1]
+                tally = as_same(items(votes) + first * LANES, as_int32(tree))
+                valid = passing_lanes(candidate, syndromes, tally)
+                cast_vote(root, candidate, length, branch == 0, valid, best, tally)
+        found = best if len(votes) else word
+        for k in range(count):
+            for j in range(length):
+                words[first + k, j] = found[j] >> k * LANES & ALL_LANES
 
 
 @inline
@@ -128,7 +116,7 @@ def _run(
         if operation in (LEFT, RIGHT):
             left = word + (position - half)
             # Written twice, so that each call compiles to loops with no test inside.
-            if size == length and is_float(tree[0]):
+            if size == length:
                 _descend(operation, rule, limit, root, table, True, half, left, child)
             else:
                 _descend(operation, rule, limit, node, table, False, half, left, child)
@@ -145,7 +133,9 @@ def _run(
             position += size
         elif operation > PARITY:
             step += step_frames(steps + 3 * step, as_int32(tree + 2 * length), tree, word, position)
-        elif _decide_at_once(node, size, operation == FREE, rule, margin, word + position):
+        elif decide(
+            node[0], node, size, operation == FREE, rule == _MIN_SUM, margin, limit, word + position
+        ):
             position += size
             step += steps[3 * step + 2]
         step += 1
@@ -182,34 +172,3 @@ def _descend(
     else:
         for i in range(half):
             child[i] = exact_rule(*pair(i))
-
-
-@inline
-def _decide_at_once(
-    node: Pointer, size: int, free: bool, rule: int, margin: float, word: Pointer
-) -> bool:
-    """Try a shortcut for a free or a parity node, and say whether it is sure to equal SC.
-
-    Hard decisions that form a codeword are what SC finds under either rule. If their parity is
-    odd, min-sum SC flips the least reliable one.
-    """
-    least = magnitude(node[0])
-    odd = 0
-    for i in range(size):
-        bits = packed(node[i] < 0.0)
-        word[i] = bits
-        odd ^= bits
-        least = minimum(least, magnitude(node[i]))
-    if packed(least <= margin):
-        return False
-    if free or odd == 0:
-        return True
-    if rule != _MIN_SUM:
-        return False
-    changed = tied = 0
-    for i in range(size):
-        flip = packed(magnitude(node[i]) == least) & odd
-        word[i] ^= flip
-        tied |= flip & changed
-        changed |= flip
-    return tied == 0

@@ -7,7 +7,7 @@ when the node began, and its parent reads its own older rows through that.
 import numpy as np
 
 from ...support import inline, kernel
-from .choice import Syndromes
+from .choice import Syndromes, run_bits
 from .paths import (
     extremes,
     first_path,
@@ -23,7 +23,6 @@ from .plan import COMBINE, FREE, FROZEN, LEFT, PARITY, RIGHT, Steps
 from .rules import doubt, exact_logarithm, exact_rule, min_sum, node_sum
 from .simd import (
     LANES,
-    Floats,
     Ints,
     Llrs,
     Numbers,
@@ -31,6 +30,7 @@ from .simd import (
     Words,
     aligned,
     as_int32,
+    as_lines,
     as_paths,
     as_patterns,
     as_rows,
@@ -54,7 +54,7 @@ from .sums import step_paths
 
 _LEVELS = 16
 _NUMBERED_ROWS = 3 + _LEVELS  # the origin, the choice, its opposite, and an origin for each level
-_METRIC_ROWS = 4  # the metric, the rival's, the ceiling, and a spare one
+_METRIC_ROWS = 4  # the metric, the rival's, the ceiling, and the doubts
 
 
 def scratch_for(llrs: Llrs, list_size: int) -> Llrs:
@@ -93,7 +93,7 @@ def decode(
 ) -> None:
     """Give each frame's likeliest path, among those that pass the CRC if any does.
 
-    The frames share the lines of ``syndromes`` in equal runs. Integer LLRs saturate at ±``limit``,
+    Each line of ``syndromes`` serves one frame, or whole blocks. Integer LLRs saturate at ±``limit``,
     and need 16 bits here, since the paths' numbers have their type.
     """
     _decode(steps, exact, limit, list_size, syndromes, llrs, words, scratch, list_size + 7 >> 3)
@@ -116,7 +116,7 @@ def _decode(
     tree = as_paths(spine + length * LANES)
     word = as_patterns(tree + 2 * length * width)
     metric = as_widened(tree + (3 * length + _NUMBERED_ROWS) * width)
-    frames = lane_count(tree[0]) >> 3
+    frames, run = lane_count(tree[0]) >> 3, run_bits(syndromes, blocks)
     for block in range(blocks):
         received, output = items(llrs) + block * length * LANES, items(words) + block * length
         done = _descend_together(items(steps), exact, as_rows(received), length, as_rows(spine))
@@ -127,7 +127,7 @@ def _decode(
                 spine + (least * LANES + lane), length - least, tree + least * width, width
             )
             _run(steps, done, exact, limit, list_size, width, tree, word, metric, length)
-            chosen = _best_path(word, metric, syndromes, block * LANES + lane, blocks, width)
+            chosen = _best_path(word, metric, syndromes, block * LANES + lane, run, width)
             for j in range(length):
                 bits = packed_octets(follow(word + j * width, chosen, width) < 0)
                 output[j] = (output[j] if lane else 0) | bits << lane
@@ -154,12 +154,21 @@ def _spread_rows(source: Pointer, count: int, target: Pointer, width: int) -> No
 
 @inline
 def _check_nodes(node: Pointer, half: int, exact: bool, child: Pointer) -> None:
-    if exact:
+    if exact and half % 2 == 0:  # it waits on its own steps, so wider vectors gain on any processor
+        upper, lower, count = as_lines(node), as_lines(node + half), _line_count(node, half)
+        for i in range(count):
+            as_lines(child)[i] = exact_rule(upper[i], lower[i])
+    elif exact:
         for i in range(half):
             child[i] = exact_rule(node[i], node[half + i])
     else:
         for i in range(half):
             child[i] = min_sum(node[i], node[half + i])
+
+
+@inline
+def _line_count(vectors: Pointer, count: int) -> int:
+    return count * lane_count(vectors[0]) // lane_count(as_lines(vectors)[0])
 
 
 @inline
@@ -178,8 +187,9 @@ def _run(
     steps, rival, ceiling = items(table), metric + width, metric + 2 * width
     origin = word + length * width
     choice, spare, saved = origin + width, origin + 2 * width, origin + 3 * width
-    worst = worst_metric(metric[0])
+    worst, doubts = worst_metric(metric[0]), metric + 3 * width
     for w in range(width):
+        doubts[w] = filled(worst, 0)
         paths = widened(path_numbers(origin[0], w))
         metric[w] = where(paths == 0, filled(worst, 0), worst)
         ceiling[w] = where(paths < list_size, worst, -worst)
@@ -224,17 +234,19 @@ def _run(
             else:
                 if not is_float(tree[0]):
                     _saturate_to_leaves(node, size, width, limit)
+                if exact:
+                    _sum_doubts(node, size, width, doubts)
                 if operation == FROZEN:
                     for w in range(width):
                         choice[w] = filled(choice[0], 0)
-                        penalty = _penalty(node + w, size, width, choice[w], exact)
-                        metric[w] = penalized(metric[w], penalty)
+                        penalty = _penalty(node + w, size, width, choice[w])
+                        metric[w] = penalized(metric[w], penalty + doubts[w])
                 else:
                     for w in range(width):
-                        total, penalty = _repeat(tree + w, size, width, exact)
+                        total, penalty = _repeat(tree + w, size, width)
                         choice[w] = signs_of(total, total < 0.0)
                         spare[w] = signs_of(total, total >= 0.0)
-                        metric[w] = penalized(metric[w], penalty)
+                        metric[w] = penalized(metric[w], penalty + doubts[w])
                         rival[w] = penalized(metric[w], widened(magnitude(total)))
                     fork(metric, rival, ceiling, origin, choice, spare, width)
                 for i in range(size):
@@ -262,32 +274,40 @@ def _saturate_to_leaves(node: Pointer, size: int, width: int, limit: int) -> Non
 
 
 @inline
-def _repeat(tree: Pointer, size: int, width: int, exact: bool) -> tuple[Numbers, Numbers]:
+def _repeat(tree: Pointer, size: int, width: int) -> tuple[Numbers, Numbers]:
     """The LLR of a repetition node's bit, and what the likelier of its words adds to the metric."""
     node = tree + size * width
     if is_float(tree[0]):
         total = node_sum(tree, size, width, 0)
-        return total, _penalty(node, size, width, signs_of(total, total < 0.0), exact)
+        return total, _penalty(node, size, width, signs_of(total, total < 0.0))
     zeros = filled(as_patterns(tree)[0], 0)
-    return node[(size - 1) * width], _penalty(node, size - 1, width, zeros, exact)
+    return node[(size - 1) * width], _penalty(node, size - 1, width, zeros)
 
 
 @inline
-def _penalty(node: Pointer, size: int, width: int, sign: Ints, exact: bool) -> Numbers:
-    """What a word of equal bits adds to the metric. It is the sum over the node's leaves."""
+def _penalty(node: Pointer, size: int, width: int, sign: Ints) -> Numbers:
+    """What a word of equal bits adds to the metric, but for doubts. Its leaves add the same."""
     total = filled(widened(node[0]), 0.0)
     for i in range(size):
         total -= widened(minimum(negated(node[i * width], sign), 0.0))
-    return total + _doubts(node, size, width) if exact else total
+    return total
 
 
 @inline
-def _doubts(node: Pointer, size: int, width: int) -> Floats:
-    """What the hard decisions add to the metric under the exact rule."""
-    total = filled(widened(node[0]), 0.0)
-    for i in range(size):
-        total += doubt(widened(node[i * width]))
-    return total
+def _sum_doubts(node: Pointer, size: int, width: int, totals: Pointer) -> None:
+    """What the hard decisions add to each metric under the exact rule."""
+    if size == 1:
+        for w in range(width):
+            totals[w] = widened(doubt(node[w]))
+        return
+    below = node + -size * width  # the tree has no use for these rows at a leaf
+    for i in range(_line_count(node, size * width)):
+        as_lines(below)[i] = doubt(as_lines(node)[i])
+    for w in range(width):
+        total = widened(below[w])
+        for i in range(1, size):
+            total += widened(below[i * width + w])
+        totals[w] = total
 
 
 @inline
@@ -320,9 +340,9 @@ def _keep_hard_decisions(
     if tied or packed(best < worst):
         return False
     if exact:
+        _sum_doubts(node, size, width, final)
         for w in range(width):
-            doubts = _doubts(node + w, size, width)
-            final[w], rival[w] = metric[w] + doubts, metric[w] - exact_logarithm(doubts)
+            final[w], rival[w] = metric[w] + final[w], metric[w] - exact_logarithm(final[w])
         worst, best = extremes(final, rival, ceiling, width)
         if packed(best < worst):
             return False
@@ -333,7 +353,7 @@ def _keep_hard_decisions(
 
 @inline
 def _best_path(
-    word: Pointer, metric: Pointer, syndromes: Syndromes, frame: int, blocks: int, width: int
+    word: Pointer, metric: Pointer, syndromes: Syndromes, frame: int, run: int, width: int
 ) -> Ints:
     """For the frames from this one on: the likeliest path that passes the CRC, or else of all."""
     passing, worst = metric + width, worst_metric(metric[0])
@@ -341,8 +361,8 @@ def _best_path(
     for w in range(width):
         zero = total = filled(as_int32(metric)[0], 0)
         if lines:
-            line = items(syndromes) + frame * lines // (blocks * LANES) * length
-            stride = length if lines == blocks * LANES else 0
+            line = items(syndromes) + (frame >> run) * length
+            stride = 0 if run else length
             for j in range(length):
                 total ^= where(word[j * width + w] < 0, spread(line + j, stride, zero), zero)
         passing[w] = where(total == 0, metric[w], worst)

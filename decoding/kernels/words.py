@@ -1,18 +1,19 @@
 """Operations on a block of 16 words."""
 
 from ...support import inline
-from .rules import flipped, sign_bits
+from .rules import flipped
 from .simd import (
     LANES,
     Pointer,
     as_int_octets,
-    as_int_vectors,
     as_octets,
+    as_rows,
     filled,
     lane_numbers,
     lowest_one,
     packed,
     permuted,
+    unpacked,
     where,
     widened,
 )
@@ -49,13 +50,13 @@ def likelier_lanes(llrs: Pointer, word: Pointer, change: Pointer, length: int) -
     Only the changed positions count: they are few, and huge LLRs elsewhere cannot drown them.
     ``change`` must have at least 16 positions, with zeros after the length.
     """
-    loss = zero = filled(widened(llrs[0]), 0.0)
+    zero = filled(llrs[0], 0.0)
+    loss = widened(zero)
     for start in range(0, length, LANES):
-        changed = packed(as_int_vectors(change + start)[0] >= 1)
+        changed = packed(as_rows(change + start)[0] != 0)
         while changed:
             j = start + lowest_one(changed)
-            support = flipped(widened(llrs[j]), word[j])
-            loss += where(sign_bits(zero, change[j]) < 0, support, zero)
+            loss += widened(where(unpacked(zero, change[j]), flipped(llrs[j], word[j]), zero))
             changed &= changed - 1
     return packed(loss < 0.0)
 

@@ -50,7 +50,8 @@ class Count:
         if start >= point.frames + needed:
             return None
         size = min(needed / workers.count, self._speed * workers.chunk_seconds, _MAX_CHUNK_FRAMES)
-        self._handed_out = min(budget.frames, (int(start + size) // LANES + 1) * LANES)
+        unit = LANES * self.task.decoder.shared_blocks
+        self._handed_out = min(budget.frames, (int(start + size) // unit + 1) * unit)
         frames, missing = range(start, self._handed_out), budget.errors - point.block_errors
         job = partial(self.task.run, frames, missing)
         return Errand(self.task, job, partial(self._take, workers.count))

@@ -110,7 +110,8 @@ class Task:
 
     def run(self, frames: range, enough_errors: int) -> Chunk:
         """Simulate these frames, or stop after a batch that brings enough errors."""
-        blocks = range(frames.start // LANES, -(-frames.stop // LANES))
+        start = frames.start - frames.start % (LANES * self.decoder.shared_blocks)
+        blocks = range(start // LANES, -(-frames.stop // LANES))
         batch = min(self.decoder.batch_blocks, len(blocks))
         buffer = aligned(batch, self.code.length, LANES)
         self._run_batch(0, buffer[:0])  # compiles the kernels before the clock starts
@@ -128,7 +129,7 @@ class Task:
                 break
         work = works[0]
         if isinstance(work, np.ndarray):
-            work = np.concatenate(works)[frames.start % LANES :]
+            work = np.concatenate(works)[frames.start - start :]
         return Chunk(frames, np.concatenate(found), time.perf_counter() - started, work)
 
     def send(self, first_block: int, blocks: int) -> Words:

@@ -30,6 +30,7 @@ if TYPE_CHECKING:
         as_paths as as_paths,
         as_patterns as as_patterns,
         as_rows as as_rows,
+        as_same as as_same,
         as_short_vectors as as_short_vectors,
         as_widened as as_widened,
         as_words as as_words,

@@ -78,6 +78,12 @@ as_int32 = _view(lambda item: VectorType(types.int32, item.width))
 as_packed = _view(lambda item: types.uint32 if item.width <= 32 else types.int64)
 
 
+@primitive(PointerType, PointerType, result=lambda _, like: like)
+def as_same(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+    """``as_same(p, like)``: the address p, with the items of the pointer ``like``."""
+    return builder.bitcast(args[0], args[1].type)
+
+
 def _address(context: Any, builder: Any, sig: Any, args: Any) -> Any:
     return builder.gep(args[0], [context.cast(builder, args[1], sig.args[1], types.intp)])
 
@@ -90,8 +96,19 @@ def _load(context: Any, builder: Any, sig: Any, args: Any) -> Any:
     return builder.load(_address(context, builder, sig, args), align=_alignment(sig.args[0]))
 
 
+def _keep_loop_rolled(builder: Any) -> None:
+    """LLVM would unroll a loop of vectors up to 16 times, though most of ours run just a few.
+
+    That costs compile time and branches. It leaves a loop alone that has a *convergent* call.
+    """
+    nothing = ir.InlineAsm(ir.FunctionType(ir.VoidType(), []), "", "", side_effect=True)
+    builder.call(nothing, [], attrs=("convergent", "nounwind"))
+
+
 def _store(context: Any, builder: Any, sig: Any, args: Any) -> Any:
     value = context.cast(builder, args[2], sig.args[2], sig.args[0].item)
+    if isinstance(sig.args[0].item, VectorType):
+        _keep_loop_rolled(builder)
     builder.store(value, _address(context, builder, sig, args), align=_alignment(sig.args[0]))
     return context.get_dummy_value()
 

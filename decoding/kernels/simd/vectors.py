@@ -59,6 +59,7 @@ _define_comparison(operator.lt, "<")
 _define_comparison(operator.le, "<=")
 _define_comparison(operator.ge, ">=")
 _define_comparison(operator.eq, "==")
+_define_comparison(operator.ne, "!=")
 
 
 def _compare(builder: Any, symbol: str, a: Any, b: Any) -> Any:

@@ -26,10 +26,11 @@ def words_and_work(decoder, llrs):
 def test_agree_stops_at_the_first_word_with_enough_votes(name, decoder, agree, seed):
     code = parse_code(name)
     decoder = parse_decoder(f"{decoder},agree={agree}", code, "min-sum")
-    llrs = np.rint(noisy_llrs(code, 40, 0, seed)[1]).clip(-7, 7)  # with ties
-    tables = np.broadcast_to(decoder.ensemble.tables(as_blocks(llrs)), (3, 5, code.length))
+    llrs = np.rint(noisy_llrs(code, 80, 0, seed)[1]).clip(-7, 7)  # with ties
+    tables = decoder.ensemble.tables(decoder.quantized(as_blocks(llrs)))
+    run = {1: 80, 2: 64, 5: 16}[len(tables)]
     expected = [
-        twins.agreeing(decoder.branch.decode, tables[k // 16], frame, agree, code.is_codeword)
+        twins.agreeing(decoder.branch.decode, tables[k // run], frame, agree, code.is_codeword)
         for k, frame in enumerate(llrs)
     ]
     words, work = words_and_work(decoder, llrs)
@@ -66,7 +67,9 @@ def test_an_adaptive_list_gives_the_first_word_that_passes(name, most, bits, see
     assert np.array_equal(work, np.cumsum(sizes)[last])
 
 
-@pytest.mark.parametrize("decoder", ["aut-sc:4,agree=2", "scl:4,adaptive,bits=6"])
+@pytest.mark.parametrize(
+    "decoder", ["aut-sc:4,agree=2", "aut-sc:4,agree=2,bits=6", "scl:4,adaptive,bits=6"]
+)
 def test_points_report_the_mean_work_whatever_the_workers(decoder):
     job = "64:13+crc=6", decoder, [0, 4]
     noisy, clean = simulate(*job, frames=5000, workers=1)

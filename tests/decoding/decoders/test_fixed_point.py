@@ -40,7 +40,9 @@ def test_the_quantiser_rounds_halves_to_even_and_saturates(bits, step, seed):
     llrs = (steps * quantizer.step).astype(np.float32)
     products = (llrs * np.float32(1 / quantizer.step)).ravel().tolist()
     expected = [max(-quantizer.limit, min(quantizer.limit, round(x))) for x in products]
-    assert quantizer(llrs).ravel().tolist() == quantizer.on_blocks(llrs).ravel().tolist() == expected
+    assert (
+        quantizer(llrs).ravel().tolist() == quantizer.on_blocks(llrs).ravel().tolist() == expected
+    )
 
 
 @given(any_codes() | decreasing_codes(max_n=7), widths, seeds)
