@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ..decoding.channels import CHANNELS
-from ..support import check_writable, shorten, warn
+from ..support import InputError, check_writable, shorten, warn
 from ..views.figures import figure_format, save_figure
 from .output import note
 
@@ -63,6 +63,9 @@ Published = Annotated[
         help="Add curves to the plot: a CSV file, AFF3CT's output, paper, or paper:CODE/DECODER.",
     ),
 ]
+OverWork = Annotated[
+    bool, typer.Option("--over-work", help="Plot the error rates over the decoders' mean work.")
+]
 PlotStyle = Annotated[
     str,
     typer.Option("--style", metavar="NAME", help="The plot's size: screen, or ieee for a column."),
@@ -97,13 +100,17 @@ class Plot:
     bounds: bool = False
     published: list[Any] | None = None
     style: str = "screen"
+    over_work: bool = False
 
     def __post_init__(self) -> None:
+        adds = self.ml_bound or self.union_bound or self.bounds or self.published
+        if adds and self.over_work:
+            raise InputError("bounds and published curves have no work: leave out --over-work")
         if self.path:
             figure_format(self.path)
             check_writable(self.path)
-        elif self.ml_bound or self.union_bound or self.bounds or self.published:
-            warn("bounds and published curves add to a plot: give --plot FILE too")
+        elif adds or self.over_work:
+            warn("bounds, published curves and --over-work are for a plot: give --plot FILE too")
 
     def check(self, points: "Iterable[Point]") -> None:
         """Refuse now what could not be drawn afterwards."""
@@ -117,10 +124,13 @@ class Plot:
     def draw(self, points: "list[Point]") -> None:
         """Write the file."""
         if self.path:
-            from ..views.results import bler_axes, plot_bler
+            from ..views.results import bler_axes, plot_bler, plot_work
 
             added = {name: getattr(self, name) for name in ("ml_bound", "union_bound", "bounds")}
             ax = bler_axes(self.style)
-            plot_bler(points, ax, **added, published=self.published or [], style=self.style)
+            if self.over_work:
+                plot_work(points, ax, style=self.style)
+            else:
+                plot_bler(points, ax, **added, published=self.published or [], style=self.style)
             save_figure(ax.get_figure(), self.path)  # pyright: ignore[reportArgumentType]
             note(f"Wrote {self.path}")

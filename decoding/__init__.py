@@ -19,6 +19,7 @@ if TYPE_CHECKING:
         finite_length_bounds as finite_length_bounds,
     )
     from .decoders import (
+        Ballot as Ballot,
         BlockDecoder as BlockDecoder,
         BPDecoder as BPDecoder,
         Decoded as Decoded,

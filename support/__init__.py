@@ -32,6 +32,7 @@ if TYPE_CHECKING:
         int_if_whole as int_if_whole,
         parse_integer as parse_integer,
         parse_real as parse_real,
+        real_number as real_number,
         whole_number as whole_number,
         worker_count as worker_count,
     )

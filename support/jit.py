@@ -7,6 +7,7 @@ from contextlib import contextmanager, suppress
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.types import unliteral
 
 from .cache import KernelCache, cache_folder, config, source_digest
 
@@ -29,7 +30,12 @@ def kernel(function: _Function) -> _Function:
 
 def inline(function: _Function) -> _Function:
     """Compile a function that only kernels call, into each of its callers."""
-    return _dispatcher(function, no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=True)
+    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
+    dispatcher = _dispatcher(function, **options)
+    # Numba would compile it again for each constant argument, which inlining makes needless.
+    if resolve := getattr(dispatcher, "get_call_template", None):
+        dispatcher.get_call_template = lambda args, kws: resolve((*map(unliteral, args),), kws)
+    return dispatcher
 
 
 def _dispatcher(function: Callable[..., Any], **options: Any) -> Any:

@@ -4,6 +4,7 @@ import operator
 import os
 from collections.abc import Iterable
 from itertools import islice
+from numbers import Real
 from typing import Any, TypeVar
 
 from .errors import InputError, shorten
@@ -29,6 +30,13 @@ def whole_number(value: Any, what: str, least: int | None = 0, most: int | None 
         shown = number if number.bit_length() < 200 else "of over 60 digits"
         raise InputError(f"{what} {shown} is out of range: use {allowed}")
     return number
+
+
+def real_number(value: Any, what: str, least: float, most: float) -> float:
+    """``value`` as a float, checked to be a number from ``least`` to ``most``."""
+    if isinstance(value, bool) or not (isinstance(value, Real) and least <= float(value) <= most):
+        raise InputError(f"{what} {shorten(value)} is out of range: use {least:g} to {most:g}")
+    return float(value)
 
 
 def at_most(items: Iterable[_Item], most: int, what: str) -> list[_Item]:

@@ -173,13 +173,14 @@ def integer_paths(tree, llrs, size, limit):
     return encode(paths[np.argsort(metrics, kind="stable")])
 
 
-def agreeing(decode, tables, llrs, votes, passes):
+def stopping(decode, tables, llrs, votes, bound, passes):
     """The word at which an ensemble stops, and the branches that it took."""
     words = []
     for table in tables:
         words.append(decode(llrs[table])[np.argsort(table)])
         best = likeliest(list(filter(passes, words)) or words, llrs)
-        if passes(best) and sum(np.array_equal(word, best) for word in words) >= votes:
+        is_close = bound is not None and abs(llrs)[best != (llrs < 0)].sum() <= bound
+        if passes(best) and (is_close or sum(np.array_equal(w, best) for w in words) >= votes):
             break
     return best, len(words)
 

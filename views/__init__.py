@@ -19,6 +19,7 @@ if TYPE_CHECKING:
         latex_table as latex_table,
         pgfplots_figure as pgfplots_figure,
         plot_bler as plot_bler,
+        plot_work as plot_work,
         read_published as read_published,
     )
 else:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from ...support import attach
 
 if TYPE_CHECKING:
+    from .any_length import Pattern as Pattern
     from .bch import extended_bch_code as extended_bch_code
     from .constructions import (
         bec_code as bec_code,

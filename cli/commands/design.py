@@ -1,10 +1,11 @@
 """``polaraut design``: the best decreasing code for a decoder."""
 
+import warnings
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ...algebra import MonomialCode
+from ...algebra import MonomialCode, parse_code
 from .. import run_options as options
 from ..output import INTERRUPTED, JsonFlag, note, out, print_json, showing_status
 from ..symmetry_options import MinOrder, MinProfile, parse_order, parse_profile
@@ -14,9 +15,19 @@ if TYPE_CHECKING:
 
 
 def command(
-    length: Annotated[int, typer.Argument(metavar="N", help="The length.")],
+    length: Annotated[int, typer.Argument(metavar="N", help="Any length.")],
     dimension: Annotated[int, typer.Argument(metavar="K", help="The dimension.")],
-    ebn0: Annotated[float, typer.Option(help="The Eb/N0 in dB to compare at.")],
+    ebn0: Annotated[float | None, typer.Option(help="The Eb/N0 in dB to compare at.")] = None,
+    target: Annotated[
+        float | None, typer.Option(metavar="BLER", help="Instead, rank by the Eb/N0 for this BLER.")
+    ] = None,
+    precision: Annotated[
+        float | None, typer.Option(help="With --target: 0.15, the default, is ±15 %.")
+    ] = None,
+    crc: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="A CRC beside the K bits, or none; repeat to try more."),
+    ] = None,
     decoder: Annotated[str, typer.Option(help="Any decoder's name.")] = "aut-sc:8",
     tolerance: Annotated[int, typer.Option(help="Allow dimensions this far from K.")] = 0,
     min_order: MinOrder = None,
@@ -34,6 +45,7 @@ def command(
 ) -> None:
     """Rank decreasing codes for a decoder, and say what the search may have missed."""
     from ...decoding import Interrupted, design_code
+    from ..point_tables import print_thresholds
 
     try:
         with showing_status() as show:
@@ -42,6 +54,9 @@ def command(
                 dimension,
                 decoder,
                 ebn0,
+                target=target,
+                crc=crc,
+                precision=precision,
                 tolerance=tolerance,
                 min_order=parse_order(min_order),
                 min_profile=parse_profile(min_profile),
@@ -60,7 +75,10 @@ def command(
         note("Interrupted: these are the leaders so far, and their rates may be optimistic.")
         _print_ranking(sorted(stop.points, key=lambda point: point.bler), as_json)
         raise typer.Exit(INTERRUPTED) from None
-    _print_ranking(design.ranking, as_json)
+    if design.thresholds:
+        print_thresholds(design.thresholds, design.ranking, as_json)
+    else:
+        _print_ranking(design.ranking, as_json)
     for line in ["", *design.notes]:
         (note if as_json else out.print)(line)
 
@@ -73,8 +91,10 @@ def _print_ranking(points: "list[Point]", as_json: bool) -> None:
         return
     table = plain_table("code", "profile", "K", "d", "errors", "BLER", "95 % interval", left=2)
     for point in points:
-        code = MonomialCode(point.length, point.row_mask or 0)
-        counts = map(str, (code.dimension, code.min_distance, point.block_errors))
-        profile = ",".join(map(str, code.profile))
+        with warnings.catch_warnings(action="ignore"):  # nobody mistook its name for a size
+            code = parse_code(point.code)
+        mother = MonomialCode.from_information_mask(code.picture.envelope)
+        counts = map(str, (code.dimension, mother.min_distance, point.block_errors))
+        profile = ",".join(map(str, mother.profile))
         table.add_row(code.name, profile, *counts, f"{point.bler:.3e}", interval(point))
     out.print(table)

@@ -45,6 +45,7 @@ def command(
     bounds: options.Bounds = False,
     published: options.Published = None,
     style: options.PlotStyle = "screen",
+    over_work: options.OverWork = False,
     as_json: JsonFlag = False,
 ) -> None:
     """List, merge, plot and export stored results.
@@ -55,7 +56,7 @@ def command(
     from ...decoding.results import warn_of_doubts
     from ..point_tables import print_points, print_thresholds
 
-    picture = options.Plot(plot, ml_bound, union_bound, bounds, published, style)
+    picture = options.Plot(plot, ml_bound, union_bound, bounds, published, style, over_work)
     rows: list[Point] = []
     for path in stores:
         with Store(path, create=False) as store:

@@ -49,6 +49,7 @@ def command(
     bounds: options.Bounds = False,
     published: options.Published = None,
     style: options.PlotStyle = "screen",
+    over_work: options.OverWork = False,
     length: Length = None,
     one_based: OneBased = False,
     bit_reversed: BitReversed = False,
@@ -60,7 +61,7 @@ def command(
     """
     reading = {"length": length, "one_based": one_based, "bit_reversed": bit_reversed}
     parsed = [parse_code(name, **reading) for name in codes]
-    picture = options.Plot(plot, ml_bound, union_bound, bounds, published, style)
+    picture = options.Plot(plot, ml_bound, union_bound, bounds, published, style, over_work)
 
     from ...decoding import Budget, Study, Typed
     from ...decoding.simulation import channels_for

@@ -20,6 +20,7 @@ def command(
     bounds: options.Bounds = False,
     published: options.Published = None,
     style: options.PlotStyle = "screen",
+    over_work: options.OverWork = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Run the simulations that a TOML file describes.
@@ -34,5 +35,5 @@ def command(
     from ...decoding import read_study
     from ..running import run_study
 
-    picture = options.Plot(plot, ml_bound, union_bound, bounds, published, style)
+    picture = options.Plot(plot, ml_bound, union_bound, bounds, published, style, over_work)
     run_study(read_study(file), workers, store, scheduler, picture, as_json)

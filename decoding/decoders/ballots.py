@@ -13,17 +13,38 @@ SHARED_BLOCKS = 4
 class Ballot:
     """For each frame of some blocks: the best word, and how many branches have given it.
 
-    A branch is asked about all the blocks, or about a list of ``frames`` in new blocks.
+    A branch is asked about all the blocks, or about a list of ``frames`` in new blocks. A frame is
+    finished once its best word passes the checks, and has ``agree`` votes or a metric within the
+    ``bound``.
     """
 
-    def __init__(self, llrs: Llrs, tables: Tables, syndromes: Syndromes) -> None:
+    def __init__(
+        self,
+        llrs: Llrs,
+        tables: Tables,
+        syndromes: Syndromes,
+        agree: int | None = None,
+        bound: float | None = None,
+    ) -> None:
         self.llrs, self.tables, self.syndromes = llrs, tables, syndromes
         self.size = tables.shape[1]
         """The number of branches."""
+        self.agree, self.bound = int(agree or self.size), -1.0 if bound is None else bound
         self.best: Words = np.zeros(llrs.shape[:2], np.uint32)
         self.votes = np.zeros((len(llrs) + SHARED_BLOCKS, LANES), np.int32)[: len(llrs)]
         """A word that fails the checks has none. A kernel may write past the last block."""
+        self._metrics = np.full(self.votes.shape, np.inf, np.float32)
         self._spare = np.zeros(2 * (llrs.shape[1] + LANES), np.uint32)
+
+    @property
+    def sure_branches(self) -> int:
+        """How many branches every frame needs."""
+        return self.agree if self.bound < 0 else 1
+
+    def unfinished(self) -> Frames:
+        """The frames that need a further branch."""
+        frames = np.empty(self.votes.size, np.intp)
+        return regrouping.unfinished(self.votes, self.agree, self._metrics, self.bound, frames)
 
     def permuted(self, branch: int, frames: Frames | None = None) -> Llrs:
         """The LLRs as a branch sees them."""
@@ -45,11 +66,13 @@ class Ballot:
 
     def cast(self, branch: int, words: Words, valid: Words, frames: Frames | None = None) -> None:
         """Count a branch's words. For each of their blocks, ``valid`` flags the codewords."""
-        state = self.syndromes, self.llrs, words, valid, self.best, self.votes, self._spare
+        state = self.syndromes, self.llrs, words, valid, self.best, self.votes
         if frames is None:
-            choice.choose(self.tables, branch, *state)
+            choice.choose(self.tables, branch, *state, self._spare)
         else:
-            regrouping.choose(self.tables, branch, frames, *state)
+            regrouping.choose(self.tables, branch, frames, *state, self._metrics, self._spare)
+        if branch == 0 and self.bound >= 0:
+            regrouping.measure(self.llrs, self.best, self._metrics)
 
 
 def regrouped(llrs: Llrs, frames: Frames, tables: Tables, branch: int = 0) -> Llrs:

@@ -143,14 +143,15 @@ class BlockDecoder(ABC):
         ballot.cast(branch, words, self.valid_lanes(words), frames)
         return work
 
-    def vote_until(self, ballot: Ballot, agree: int) -> Work:
-        """Decode as one branch after another, until each frame's best word has ``agree`` votes."""
-        works: list[Any] = [self.vote(ballot, branch) for branch in range(agree)]
+    def vote_as_all(self, ballot: Ballot) -> Work:
+        """Decode as one branch after another, until each frame is finished."""
+        first = ballot.sure_branches
+        works: list[Any] = [self.vote(ballot, branch) for branch in range(first)]
         work: Any = None if works[0] is None else sum(works)
-        if agree < ballot.size and work is not None:
+        if first < ballot.size and work is not None:
             work = np.full(ballot.votes.size, work, np.float64)
-        for branch in range(agree, ballot.size):
-            frames = np.flatnonzero(ballot.votes < agree)
+        for branch in range(first, ballot.size):
+            frames = ballot.unfinished()
             if len(ballot.llrs) and not len(frames):  # no blocks at all still compile every kernel
                 break
             more: Any = self.vote(ballot, branch, frames)

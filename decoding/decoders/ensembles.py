@@ -9,11 +9,21 @@ from numpy.typing import ArrayLike, NDArray
 
 from ...algebra import LinearCode
 from ...algebra.boolean import Bits
-from ...support import Description, InputError, counted, describe, is_ours, warn, whole_number
+from ...support import (
+    Description,
+    InputError,
+    counted,
+    describe,
+    is_ours,
+    real_number,
+    warn,
+    whole_number,
+)
 from ..kernels import (
     LANES,
     Llrs,
     Syndromes,
+    Tables,
     Words,
     aligned,
     as_blocks,
@@ -45,6 +55,8 @@ class EnsembleDecoder(BlockDecoder):
     ensemble : the maps
     agree : if given, a frame stops once so many branches have given its best word so far, and that
         passes any CRC
+    metric : if given, a frame also stops once its best word passes, and the LLRs that this goes
+        against add up to at most so much
 
     Examples
     --------
@@ -58,6 +70,7 @@ class EnsembleDecoder(BlockDecoder):
     branch: Decoder
     ensemble: RandomEnsemble | FixedEnsemble
     agree: int | None = None
+    metric: float | None = None
     code: LinearCode = field(init=False, repr=False, compare=False)
     rule: str = field(init=False, repr=False, compare=False)
     _branch: BlockDecoder = field(init=False, repr=False, compare=False)
@@ -77,7 +90,10 @@ class EnsembleDecoder(BlockDecoder):
                 "as in rm:3,7+crc=6"
             )
         if self.agree is not None:
-            whole_number(self.agree, "agree =", 1, self.ensemble.size)
+            agree = whole_number(self.agree, "agree =", 1, self.ensemble.size)
+            object.__setattr__(self, "agree", agree)
+        if self.metric is not None:
+            object.__setattr__(self, "metric", real_number(self.metric, "metric =", 0, 1e9))
         whole = not (self._mothers or len(self._syndromes))
         values = {"_branch": branch, "code": code, "rule": branch.rule, "is_named": branch.is_named}
         values |= {"quantizer": branch.quantizer}
@@ -97,7 +113,8 @@ class EnsembleDecoder(BlockDecoder):
     @property
     def name(self) -> str:
         branch, size = self._branch, self.ensemble.size
-        own = f",agree={self.agree}" * bool(self.agree) + self.ensemble.options
+        stops = (f",{key}={value}".removesuffix(".0") for key, value in self._stops.items())
+        own = "".join(stops) + self.ensemble.options
         if not branch.has_branch_name:
             return f"aut-{branch.name}:{size}{own}"
         head, comma, options = branch.name.partition(",")
@@ -105,8 +122,8 @@ class EnsembleDecoder(BlockDecoder):
         return f"aut-{family}:{size}{colon and 'x'}{numbers}{comma}{options}{own}"
 
     def describe(self) -> Description:
-        maps, stop = describe(self.ensemble), {"agree": int(self.agree)} if self.agree else {}
-        return {"family": "ensemble", "branch": self._branch.describe(), "maps": maps, **stop}
+        parts = {"branch": self._branch.describe(), "maps": describe(self.ensemble)}
+        return {"family": "ensemble", **parts, **self._stops}
 
     @property
     def fixed_tables(self) -> bytes | None:
@@ -158,9 +175,18 @@ class EnsembleDecoder(BlockDecoder):
 
     def _poll(self, llrs: Llrs) -> Decoded:
         llrs = self.quantized(llrs)
-        ballot = Ballot(llrs, self.ensemble.tables(llrs), self._syndromes)
-        work = self._branch.vote_until(ballot, int(self.agree or self.ensemble.size))
+        work = self._branch.vote_as_all(ballot := self._ballot(llrs, self.ensemble.tables(llrs)))
         return Decoded(ballot.best, work)
+
+    def _ballot(self, llrs: Llrs, tables: Tables) -> Ballot:
+        step = self.quantizer.step if self.quantizer else 1
+        bound = None if self.metric is None else self.metric / step
+        return Ballot(llrs, tables, self._syndromes, self.agree, bound)
+
+    @property
+    def _stops(self) -> dict[str, float]:
+        """The rules for stopping early that it has."""
+        return {key: it for key in ("agree", "metric") if (it := getattr(self, key)) is not None}
 
     @property
     def draw_count(self) -> int:
@@ -175,9 +201,9 @@ class EnsembleDecoder(BlockDecoder):
         """Each frame has maps of its own here, so all are regrouped."""
         size = self.ensemble.size
         own, inner = np.split(draws, [self.ensemble.draw_count], axis=1)
-        ballot = Ballot(self.quantized(llrs), self.ensemble.tables_from(own), self._syndromes)
+        ballot = self._ballot(self.quantized(llrs), self.ensemble.tables_from(own))
         for branch, numbers in enumerate(np.split(inner, size, axis=1)):
-            if not len(frames := np.flatnonzero(ballot.votes < (self.agree or size))):
+            if not len(frames := ballot.unfinished()):
                 break
             if numbers.size:
                 chosen = numbers[np.pad(frames, (0, -len(frames) % LANES), mode="edge")]
@@ -189,7 +215,7 @@ class EnsembleDecoder(BlockDecoder):
 
     def _decode_copies(self, llrs: Llrs) -> Words:
         """A lone frame leaves the lanes free, so the branches take one each."""
-        if self.agree or not self.gives_codewords:
+        if self._stops or not self.gives_codewords:
             return self.decode_blocks(llrs)
         llrs, length = self.quantized(llrs), self.code.length
         tables = self.ensemble.tables(llrs)

@@ -93,7 +93,10 @@ _FIXED_POINT = (
     Option("bits", "8", "fixed point with 2 to 16 bits, which implies min-sum", parse_integer),
     Option("step", "0.5", "the LLR of one step in fixed point", parse_real),
 )
-AGREE = Option("agree", "3", "stop once so many branches have given the best word", parse_integer)
+STOP_OPTIONS = (
+    Option("agree", "3", "stop once so many branches have given the best word", parse_integer),
+    Option("metric", "30", "stop at a word that goes against LLRs of at most this sum", parse_real),
+)
 ENSEMBLE_OPTIONS = (
     Option("from", "classes", "maps from blta, lta, stages, classes, affine, shears or full"),
     Option("fixed", "7", "one draw of maps for all frames, by this seed", parse_integer),
@@ -106,7 +109,7 @@ def ensemble_of(branch: DecoderFamily, title: str | None = None) -> DecoderFamil
     numbers = _size("branches", 8), *branch.numbers
     # A permuted word fails its CRC, so that belongs to the code.
     kept = (o for o in branch.options if o.name != "crc" and o not in (_CHECK, _ADAPTIVE))
-    options = AGREE, *ENSEMBLE_OPTIONS, *kept
+    options = *STOP_OPTIONS, *ENSEMBLE_OPTIONS, *kept
     summary = f"an ensemble of {branch.name} decoders"
     return DecoderFamily(f"aut-{branch.name}", summary, branch, numbers, options, title)
 

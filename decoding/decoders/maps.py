@@ -57,7 +57,9 @@ def check_ensemble_size(size: int, code: LinearCode) -> int:
 class RandomEnsemble:
     """``size`` uniform automorphisms of a decreasing code, drawn anew for every 16 frames.
 
-    Fixed-point branches share a draw among 64 frames. The ``source`` is ``blta`` (the whole affine group, as in the paper), ``lta``, ``stages`` (the
+    Fixed-point branches share a draw among 64 frames.
+
+    The ``source`` is ``blta`` (the whole affine group, as in the paper), ``lta``, ``stages`` (the
     permutations of the variables that preserve the code) or ``classes`` (BLTA, with no two maps
     that SC under ``rule`` treats alike, as far as there are enough). For a code with a CRC or with
     rate matching, they are the automorphisms of the monomial code that it was made from.
@@ -142,7 +144,7 @@ class RandomEnsemble:
         return key, starts, absorbed_starts, self.source == "stages", distinct
 
     def tables(self, llrs: Llrs) -> Tables:
-        """The index tables for these blocks: a line for each, or for each four blocks of integers."""
+        """The index tables for these blocks: a line for each, or of integers for each four."""
         shared = 1 if llrs.dtype == np.float32 else SHARED_BLOCKS
         seeds = np.empty((-(-len(llrs) // shared), 1), np.int64)
         draws.hash_blocks(self._parameters[0], llrs, seeds, np.empty(8, np.int64))

@@ -11,7 +11,14 @@ from .blocks import BlockDecoder, Decoder, decodable
 from .domains import domains, envelope
 from .ensemble_file import read_ensemble
 from .ensembles import EnsembleDecoder
-from .families import AGREE, ENSEMBLE_OPTIONS, FAMILIES, DecoderFamily, DecoderName, split_name
+from .families import (
+    ENSEMBLE_OPTIONS,
+    FAMILIES,
+    STOP_OPTIONS,
+    DecoderFamily,
+    DecoderName,
+    split_name,
+)
 from .foreign import as_block_decoder
 from .maps import FixedEnsemble, RandomEnsemble, check_ensemble_size
 
@@ -72,11 +79,11 @@ def _build(name: DecoderName, code: LinearCode, rule: str, seed: int) -> BlockDe
     family, numbers, options = name
     if isinstance(family.maker, DecoderFamily):
         of_maps = {o.name: options.pop(o.name) for o in ENSEMBLE_OPTIONS if o.name in options}
-        agree = options.pop(AGREE.name, None)
+        stops = {o.name: options.pop(o.name, None) for o in STOP_OPTIONS}
         rule = "min-sum" if "bits" in options and family.name in FAMILIES else rule
         ensemble = _ensemble(numbers[0], of_maps, code, rule, seed)
         branch = DecoderName(family.maker, numbers[1:], options)
-        return EnsembleDecoder(_build(branch, ensemble.domain, rule, seed), ensemble, agree)
+        return EnsembleDecoder(_build(branch, ensemble.domain, rule, seed), ensemble, **stops)
     given = dict(zip((number.name for number in family.numbers), numbers, strict=True)) | options
     given |= {"rule": rule} if "rule" in family.defaults else {}
     made = family.function(code, **given)

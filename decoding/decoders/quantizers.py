@@ -1,13 +1,12 @@
 """The arithmetic of a fixed-point decoder."""
 
 from dataclasses import dataclass
-from numbers import Real
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ...support import Description, InputError, shorten, whole_number
+from ...support import Description, InputError, real_number, whole_number
 from ..kernels import Llrs, aligned, layout
 
 MIN_BITS, MAX_BITS = 2, 16
@@ -33,9 +32,8 @@ class Quantizer:
 
     def __init__(self, bits: int, step: float | None = None) -> None:
         object.__setattr__(self, "bits", whole_number(bits, "bits =", MIN_BITS, MAX_BITS))
-        if step is not None and not (isinstance(step, Real) and 1e-6 <= step <= 1e6):
-            raise InputError(f"the step must be a number from 1e-6 to 1e6, not {shorten(step)}")
-        object.__setattr__(self, "step", self.usual_step if step is None else float(step))
+        step = self.usual_step if step is None else real_number(step, "step =", 1e-6, 1e6)
+        object.__setattr__(self, "step", step)
 
     @property
     def usual_step(self) -> float:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ...algebra import LinearCode, MonomialCode
 from ...support import Description, counted, warn
-from ..kernels import Llrs, Tables, Words, agreeing, sc
+from ..kernels import Llrs, Tables, Words, sc, stopping
 from .ballots import SHARED_BLOCKS, Ballot
 from .blocks import Decoded, Work, decodable
 from .trees import NOTHING, TreeDecoder
@@ -56,20 +56,21 @@ class SCDecoder(TreeDecoder):
     def _decode_mother(self, segment: int, llrs: Llrs) -> Decoded:
         return Decoded(self._cancel(segment, llrs), 1)
 
-    def vote_until(self, ballot: Ballot, agree: int) -> Work:
-        """In one kernel, where the bits sent are the mother word: a branch is quick beside Python."""
+    def vote_as_all(self, ballot: Ballot) -> Work:
+        """In one kernel if the bits sent are the mother word: Python would cost more than SC."""
         lines = len(ballot.tables) - 1
         is_shared = not self.quantizer or lines * SHARED_BLOCKS < max(1, len(ballot.llrs))
         if not (self._mothers.is_plain and self.gives_codewords and is_shared):
-            return super().vote_until(ballot, agree)
-        job = self._sc_plans[0], *self._rule_and_limit, ballot.tables, agree, ballot.syndromes
-        state = ballot.llrs, ballot.best, ballot.votes, sc.scratch_for(ballot.llrs)
-        if agree == ballot.size:
+            return super().vote_as_all(ballot)
+        first, llrs = ballot.sure_branches, ballot.llrs
+        job = self._sc_plans[0], *self._rule_and_limit, ballot.tables, first, ballot.syndromes
+        state = llrs, ballot.best, ballot.votes, sc.scratch_for(llrs)
+        if first == ballot.size:
             sc.decode(*job, *state)
-            return agree
-        return agreeing.decode(*job, *state, agreeing.room_for(ballot.llrs))
+            return first
+        return stopping.decode(*job, *state, ballot.agree, ballot.bound, stopping.room_for(llrs))
 
     def decode_permuted(self, llrs: Llrs, tables: Tables) -> Words:
         """The likeliest of the words found under each index table."""
-        self.vote_until(ballot := Ballot(self.quantized(llrs), tables, NOTHING), tables.shape[1])
+        self.vote_as_all(ballot := Ballot(self.quantized(llrs), tables, NOTHING))
         return ballot.best

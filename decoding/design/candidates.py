@@ -1,9 +1,12 @@
-"""Which decreasing codes a design search looks at."""
+"""Which codes a design search looks at: decreasing ones, with a CRC or a cut length if need be."""
 
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain
+from typing import NamedTuple
 
-from ...algebra import BLTA, DecreasingCodes
+from ...algebra import BLTA, CRC, CRCAidedCode, DecreasingCodes, LinearCode, MonomialCode
+from ...algebra.codes import Pattern, punctured_code, shortened_code
 from ...support import InputError, TooLargeError
 
 MAX_CANDIDATES = 5_000_000
@@ -12,24 +15,102 @@ _ALL_UP_TO = 1_000_000
 _SYMMETRIC_UP_TO = 20_000
 
 
-def choose_candidates(
-    length: int, dimensions: range, min_order: int | None, min_profile: Iterable[int] | None
-) -> tuple[DecreasingCodes, str]:
-    """All codes where that is feasible, else the most symmetric ones; and a phrase saying which."""
-    family = DecreasingCodes(length, dimensions, min_order=min_order, min_profile=min_profile)
-    if min_order is not None or min_profile is not None:
-        family.require_at_most(MAX_CANDIDATES, "ask for more symmetry, or a smaller tolerance")
-    elif not _has_at_most(family, _ALL_UP_TO):
-        family = _most_symmetric(family)
-    span = f"{dimensions[0]}" + (f" to {dimensions[-1]}" if len(dimensions) > 1 else "")
-    which = f"decreasing codes of length {length} and dimension {span}"
-    if family.min_profile:
-        which += f" whose group contains BLTA({','.join(map(str, family.min_profile))})"
-    if family.min_order:
-        which += f" with at least {family.min_order} affine automorphisms"
-    if not family.count():
-        raise InputError(f"there are no {which}: ask for less symmetry, or allow a tolerance")
-    return family, which
+class Candidate(NamedTuple):
+    """A decreasing code, and what makes a code of the wanted size of it."""
+
+    mother: MonomialCode
+    pattern: Pattern
+    crc: CRC | None
+
+    @property
+    def dimension(self) -> int:
+        """That of the code, or 0 if puncturing would reach an information row."""
+        out = self.pattern.left_out
+        lost = (self.mother.row_mask >> out.start & (1 << len(out)) - 1).bit_count()
+        if lost and not self.pattern.shortens:
+            return 0
+        return self.mother.dimension - lost - (self.crc.width if self.crc else 0)
+
+    @property
+    def code(self) -> LinearCode:
+        """The mother, cut to length, and with its CRC."""
+        code: LinearCode = self.mother
+        if count := len(self.pattern.left_out):
+            code = (shortened_code if self.pattern.shortens else punctured_code)(code, count)
+        return CRCAidedCode(code, self.crc) if self.crc else code
+
+
+@dataclass(frozen=True)
+class Field:
+    """All candidates of a search."""
+
+    mothers: DecreasingCodes
+    patterns: Sequence[Pattern]
+    crcs: Sequence[CRC | None]
+    dimensions: range
+
+    @classmethod
+    def of(
+        cls,
+        length: int,
+        dimensions: range,
+        crcs: Sequence[CRC | None],
+        min_order: int | None,
+        min_profile: Iterable[int] | None,
+    ) -> "Field":
+        """All codes where that is feasible, and otherwise those of the most symmetric mothers."""
+        size = 1 << (length - 1).bit_length()
+        patterns = [Pattern(size, length, way) for way in (True, False)[: 1 + (length < size)]]
+        widths = [crc.width if crc else 0 for crc in crcs]
+        most = min(size, dimensions[-1] + max(widths) + size - length)
+        if (least := dimensions[0] + min(widths)) > length:
+            raise InputError(f"{least} bits with the CRC do not fit in {length}: use a shorter one")
+        mothers = DecreasingCodes(
+            size, range(least, most + 1), min_order=min_order, min_profile=min_profile
+        )
+        if min_order is not None or min_profile is not None:
+            mothers.require_at_most(MAX_CANDIDATES, "ask for more symmetry, or a smaller tolerance")
+        elif not _has_at_most(mothers, _ALL_UP_TO):
+            mothers = _most_symmetric(mothers)
+        field = cls(mothers, patterns, crcs, dimensions)
+        if next(iter(field), None) is None:
+            raise InputError(f"there are no {field}: ask for less symmetry, or allow a tolerance")
+        return field
+
+    def made_of(self, mother: MonomialCode) -> list[Candidate]:
+        """The candidates that have this mother."""
+        all_ways = (Candidate(mother, cut, crc) for cut in self.patterns for crc in self.crcs)
+        return [candidate for candidate in all_ways if candidate.dimension in self.dimensions]
+
+    def extremes(self) -> list[Candidate]:
+        """One candidate of the least mother dimension, and one of the greatest."""
+        present = [k for k, count in self.mothers.counts_by_dimension().items() if count]
+
+        def first(dimensions: Iterable[int]) -> Candidate:
+            parts = (replace(self, mothers=replace(self.mothers, dimension=k)) for k in dimensions)
+            return next(chain.from_iterable(parts))
+
+        return [first(present), first(reversed(present))]
+
+    def __iter__(self) -> Iterator[Candidate]:
+        return (candidate for mother in self.mothers for candidate in self.made_of(mother))
+
+    def __str__(self) -> str:
+        mothers, dimensions, length = self.mothers, self.dimensions, self.patterns[0].length
+        span = f"{dimensions[0]}" + (f" to {dimensions[-1]}" if len(dimensions) > 1 else "")
+        text = f"decreasing codes of length {mothers.length}"
+        if length < mothers.length:
+            text += f", shortened or punctured to length {length}"
+        text += f" and dimension {span}"
+        if any(self.crcs):
+            text += (
+                f" after the CRC {' or '.join(crc.name if crc else 'none' for crc in self.crcs)}"
+            )
+        if mothers.min_profile:
+            text += f" whose group contains BLTA({','.join(map(str, mothers.min_profile))})"
+        if mothers.min_order:
+            text += f" with at least {mothers.min_order} affine automorphisms"
+        return text
 
 
 def _has_at_most(family: DecreasingCodes, limit: int) -> bool:

@@ -1,7 +1,8 @@
 """What can be said of a code's error rate without simulating it."""
 
 import math
-from functools import cache, lru_cache
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,59 +12,89 @@ from ...algebra import BLTA, MonomialCode
 from ...algebra.codes import log_mean_llrs
 from ...algebra.weights import counts_below_twice_the_distance
 from ..decoders import BlockDecoder
+from .candidates import Candidate
 
 # How far each estimate may overshoot before a code that it rules out could have been good.
 SC_SLACK = 1.5
 UNION_SLACK = 10
+# Of the words that ML decoding would mistake, the share that one path still does in spite of a CRC.
+_MISSED_BY_ONE_PATH = 0.4
+
+Rates = NDArray[np.float64]
 
 
-def sc_estimate(code: MonomialCode, esn0: float) -> float:
-    """The BLER of exact SC by density evolution, under the Gaussian approximation."""
-    return -math.expm1(_log_success(code.n, esn0) @ code.information_flags)
+def sc_estimate(code: MonomialCode, esn0s: tuple[float, ...]) -> Rates:
+    """The BLER of exact SC at each Es/N0 by density evolution, under the Gaussian approximation."""
+    return -np.expm1(_log_successes(code.n, esn0s) @ code.information_flags)
 
 
-@cache
-def _log_success(n: int, esn0: float) -> NDArray[np.float64]:
+@lru_cache(maxsize=256)
+def _log_successes(n: int, esn0s: tuple[float, ...]) -> Rates:
     """For each row, the log of the probability that its LLR, N(m, 2m), is positive."""
-    return log_ndtr(np.sqrt(np.exp(log_mean_llrs(n, 10 * math.log10(esn0))) / 2))
+    means = np.exp([log_mean_llrs(n, 10 * math.log10(esn0)) for esn0 in esn0s])
+    return log_ndtr(np.sqrt(means / 2))
 
 
-def union_terms(code: MonomialCode, esn0: float) -> list[float]:
+def union_terms(code: MonomialCode, esn0s: tuple[float, ...]) -> list[Rates]:
     """The terms A_w·Q(√(2·w·Es/N0)) of the union bound for the weights below 2·d, each up to 1."""
     counts = counts_below_twice_the_distance(code).items()
-    return [math.exp(min(0, math.log(count) + _log_q(weight * esn0))) for weight, count in counts]
+    return [np.exp(np.minimum(0, math.log(count) + _log_q(w, esn0s))) for w, count in counts]
 
 
-@lru_cache(maxsize=1024)
-def _log_q(snr: float) -> float:
-    return float(log_ndtr(-math.sqrt(2 * snr)))
+@lru_cache(maxsize=4096)
+def _log_q(weight: int, esn0s: tuple[float, ...]) -> Rates:
+    return log_ndtr(-np.sqrt(2 * weight * np.array(esn0s)))
+
+
+class Forecast(NamedTuple):
+    """Error rates at each Eb/N0 of a forecaster."""
+
+    sc: Rates
+    power: float
+    """A guess of the errors that ML decoding would not make is ``sc`` to this power."""
+    union: Rates
+    """A guess of the others."""
+    sc_floor: Rates
+    """All B distinct branches must fail, and as they are positively correlated that happens at
+    least as often as SC's rate to the power B."""
+    union_floor: Rates
+    """The lightest words, which even ML decoding confuses, unless a CRC helps. At low SNR, the
+    terms of heavier words overshoot too far for a floor."""
+
+    @property
+    def guess(self) -> Rates:
+        """A rough guess of the BLER."""
+        return self.union + self.sc**self.power
 
 
 class Forecaster:
-    """Forecasts for decoders of the same kind as ``sample``, on any decreasing code."""
+    """Forecasts at some values of Eb/N0, for decoders of the same kind as ``sample``."""
 
-    def __init__(self, sample: BlockDecoder, ebn0_db: float) -> None:
-        self._ebn0 = 10 ** (ebn0_db / 10)
-        self._crc_bits = sample.crc.width if sample.crc else 0
+    def __init__(self, sample: BlockDecoder, ebn0_db: NDArray[np.float64]) -> None:
+        self.ebn0_db, self._own_crc = ebn0_db, sample.crc.width if sample.crc else 0
         described = sample.describe()
         branch, maps = described.get("branch", described), described.get("maps", {"source": None})
         self._branches, self._paths = maps.get("size", 1), branch.get("list_size", 1)
         self._made_of_sc = branch["family"] == "sc" and "source" in maps  # alone, or maps drawn
         self._near_ml = branch["family"] in ("osd", "ml")
-        self._lta_order = BLTA.lta(sample.code.length.bit_length() - 1).order
+        self._lta_order = BLTA.lta((sample.code.length - 1).bit_length()).order
+        self._ebn0 = (10 ** (ebn0_db / 10)).tolist()
 
-    def __call__(self, code: MonomialCode) -> tuple[float, float, float]:
-        """A rough guess of the BLER, and two rates that the decoder is very unlikely to beat.
-
-        The first is from density evolution. All B distinct branches must fail, and as they are
-        positively correlated that happens at least as often as SC's rate to the power B. The
-        second is from the lightest words, which even ML decoding confuses, unless a CRC helps.
-        Heavier words improve the guess, but at low SNR their terms overshoot too far for a floor.
-        """
-        esn0 = self._ebn0 * (code.dimension - self._crc_bits) / code.length
-        sc = sc_estimate(code, esn0)
-        terms = [0.0] if self._crc_bits else union_terms(code, esn0)
+    def __call__(self, candidate: Candidate) -> Forecast:
+        """A cut length counts only as a better or a worse channel, and so has no floors."""
+        code, (size, length, shortens), crc = candidate
+        rate = (candidate.dimension - self._own_crc) / length
+        rate *= size / length if shortens else length / size
+        esn0s = tuple(rate * ebn0 for ebn0 in self._ebn0)
+        sc, terms = sc_estimate(code, esn0s), union_terms(code, esn0s)
         branches = min(self._branches, code.affine_group.order // self._lta_order)
-        beyond_ml = 0 if self._near_ml else sc ** (1 + math.log2(branches * self._paths) / 2)
-        sc_floor = (sc / SC_SLACK) ** branches if self._made_of_sc else 0
-        return sum(terms) + beyond_ml, sc_floor, terms[0] / UNION_SLACK
+        power = math.inf if self._near_ml else 1 + math.log2(branches * self._paths) / 2
+        checks = self._own_crc + (crc.width if crc else 0)
+        missed = max(2.0**-checks, 0 if self._near_ml else _MISSED_BY_ONE_PATH**self._paths)
+        return Forecast(
+            sc,
+            power,
+            missed * np.sum(terms, axis=0),
+            (sc / SC_SLACK) ** branches * (self._made_of_sc and size == length),
+            terms[0] / UNION_SLACK * (not checks and size == length),
+        )

@@ -1,40 +1,36 @@
 """The search for the decreasing code that a decoder does best with."""
 
+import math
 import time
 import warnings
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from typing import Any
 
-from ...algebra import DecreasingCodes, MonomialCode
+from ...algebra import CRC, LinearCode, parse_code
 from ...algebra.automorphisms import check_rule
-from ...algebra.boolean import rowsets
-from ...support import InputError, PathLike, Seed, check_seed, derive_key, whole_number
+from ...support import InputError, PathLike, Seed, at_most, check_seed, derive_key, whole_number
 from ..channels import Channel
-from ..decoders import BlockDecoder, Decoder, FewClassesWarning, is_maker, make_decoder
-from ..results import Point, Results, Store
+from ..decoders import MAX_LENGTH, BlockDecoder, Decoder, FewClassesWarning, is_maker, make_decoder
+from ..results import Results, Store, Threshold, find_thresholds
 from ..simulation import (
     DEFAULT_FRAMES,
     Budget,
-    Interrupted,
-    Task,
-    Workers,
     check_seconds,
     open_resources,
     require_names,
-    run_tasks,
+    run_jobs,
 )
-from .candidates import choose_candidates
-from .forecasts import SC_SLACK, UNION_SLACK, Forecaster
+from .candidates import Field
+from .forecasts import SC_SLACK, UNION_SLACK
+from .races import HEATS, SEMIFINAL
+from .sifting import Sieve
 
 MAX_FINALISTS = 1000
-# A code that survives one heat is measured on to the next count of errors.
-_HEATS = (4, 16, 64)
-_SEMIFINAL = 256
-_LARGEST_BATCH = 2048
-# The shares of a time budget after which listing ends, and racing ends.
-_LISTING_SHARE, _RACING_SHARE = 0.4, 0.75
+MAX_CRCS = 64
+# The shares of a time budget after which listing ends, and sifting ends.
+_LISTING_SHARE, _SIFTING_SHARE = 0.4, 0.75
+_POINTS_OF_A_TARGET = 6
 
 # Why a candidate did not reach the final, and what that may have missed.
 FATES = {
@@ -43,9 +39,15 @@ FATES = {
     "union bound": "dropped by the union bound, which may miss a code whose lightest words "
     f"overestimate its ML error rate by more than a factor of {UNION_SLACK}",
     "race": "outrun on common noise, which drops a code as good as the last finalist with a "
-    f"probability of about 2.5 % or less in each of {len(_HEATS)} heats",
-    "semifinal": f"ranked below the finalists after up to {_SEMIFINAL} errors each, which may miss "
+    f"probability of about 2.5 % or less in each of {len(HEATS)} heats",
+    "semifinal": f"ranked below the finalists after up to {SEMIFINAL} errors each, which may miss "
     "a code within about 15 % of the last finalist",
+    "forecast": "dropped by a rough forecast of the Eb/N0 that they need, which may miss a code "
+    "whose branches help each other unusually well",
+    "count": "dropped once a count at a higher error rate had corrected that forecast, which may "
+    "miss a code whose curve bends differently",
+    "trial": "ranked below the finalists by one trial run each, which may miss a code within about "
+    "0.2 dB of the last finalist",
     "time": "not tried within the time budget, and any of them may be better",
 }
 
@@ -61,11 +63,14 @@ class Design:
     candidates: int
     dropped: dict[str, int]
     """How many candidates each shortcut dropped."""
+    thresholds: list[Threshold] = field(default_factory=list)
+    """For a target: what each finalist needs, best first. The ranking has their curves."""
 
     @property
-    def best(self) -> MonomialCode:
-        """The code with the lowest measured error rate."""
-        return MonomialCode(self.ranking[0].length, self.ranking[0].row_mask or 0)
+    def best(self) -> Any:
+        """The code with the lowest measured error rate, or the one that needs the least Eb/N0."""
+        with warnings.catch_warnings(action="ignore"):  # nobody mistook its name for a size
+            return parse_code(self.ranking[0].code)
 
     @property
     def notes(self) -> list[str]:
@@ -80,9 +85,12 @@ class Design:
 def design_code(
     length: int,
     dimension: int,
-    decoder: str | Callable[[MonomialCode], Decoder],
-    ebn0_db: float,
+    decoder: str | Callable[[Any], Decoder],
+    ebn0_db: float | None = None,
     *,
+    target: float | None = None,
+    crc: CRC | str | Iterable[CRC | str | None] | None = None,
+    precision: float | None = None,
     tolerance: int = 0,
     min_order: int | None = None,
     min_profile: Iterable[int] | None = None,
@@ -97,28 +105,46 @@ def design_code(
     client: Any = None,
     progress: Callable[[str], object] = lambda status: None,
 ) -> Design:
-    """Rank the decreasing codes of dimension within ``tolerance`` for a decoder at one Eb/N0.
+    """Rank the decreasing codes of a size for a decoder, at one Eb/N0 or for a target error rate.
 
-    ``decoder`` is a name, or a function that makes a decoder for a code. All codes are candidates
-    if there are at most a million, and otherwise the most symmetric ones; ``min_order`` and
-    ``min_profile`` set the least symmetry instead. Each finalist is measured to ``errors`` errors,
-    and no measurement exceeds ``frames``. ``seconds`` bounds the whole search.
+    Parameters
+    ----------
+    length : N. If it is no power of two, the codes are shortened or punctured to it.
+    dimension, tolerance : K, which is the payload beside ``crc``, and how far a code may be from it
+    decoder : a name, or a function that makes a decoder for a code
+    ebn0_db : where to compare the error rates
+    target : instead, the error rate for which to compare the Eb/N0 needed
+    crc : a CRC that each code gets, or several to try, among which None stands for none
+    precision : for a target, as in ``simulate``
+    min_order, min_profile : the least symmetry. By default all codes are candidates if there are at
+        most a million, and otherwise the most symmetric ones.
+    finalists : how many codes to measure on fresh noise, and to rank
+    errors, frames : the limits of each measurement at one Eb/N0
+    seconds : a time budget for the whole search
+    rule, seed, workers, store, client : as in ``simulate``
+    progress : called with a line of text now and then
 
+    Examples
+    --------
     >>> design_code(32, 16, "aut-sc:8", 4, finalists=2).best.name
     '32:7'
     """
     started, allowed = time.monotonic(), check_seconds(seconds)
     if not (isinstance(decoder, str) or is_maker(decoder)):
         raise InputError("each code needs its own decoder: pass a name, or a function of the code")
-    rowsets.variable_count(length)
+    if (ebn0_db is None) == (target is None):
+        raise InputError("give either an Eb/N0 to compare at, or a target error rate")
+    whole_number(length, "length", 2, MAX_LENGTH)
     whole_number(dimension, "dimension", 1, length)
     whole_number(tolerance, "the tolerance", 0, length)
     whole_number(finalists, "the number of finalists", 1, MAX_FINALISTS)
-    final, channel = Budget.of(errors, frames, None), Channel("ebn0_db", ebn0_db)
+    limits = Budget.of(errors, frames, None)
+    aimed = Budget.of(None, None, None, precision=precision, target=target)
+    channel, crcs = None if ebn0_db is None else Channel("ebn0_db", ebn0_db), _crcs(crc)
     rule, seed = check_rule(rule), check_seed(seed)
     dimensions = range(max(1, dimension - tolerance), min(length, dimension + tolerance) + 1)
 
-    def build(code: MonomialCode) -> BlockDecoder:
+    def build(code: LinearCode) -> BlockDecoder:
         return make_decoder(decoder, code, rule)
 
     with (
@@ -126,134 +152,32 @@ def design_code(
         open_resources(workers, store, client) as (pool, opened),
     ):
         progress("choosing the candidates")
-        family, searched = choose_candidates(length, dimensions, min_order, min_profile)
+        candidates = Field.of(length, dimensions, crcs, min_order, min_profile)
         # A decoder may refuse a dimension, as a CRC or ML does: find that out before the race.
-        present = [k for k, count in family.counts_by_dimension().items() if count]
-        ends = [build(next(iter(replace(family, dimension=k)))) for k in (present[0], present[-1])]
+        ends = [build(candidate.code) for candidate in candidates.extremes()]
         require_names(ends if opened else [])
-        total, forecaster = family.count(), Forecaster(ends[0], channel.value)
-        field = _forecast(family, forecaster, started + _LISTING_SHARE * allowed, progress)
-
-        race = _Race(finalists, final.frames, pool, opened, started + _RACING_SHARE * allowed)
-        race_seed = derive_key(seed, "race")
-        try:
-            for batch in _batches(field):
-                if race.contenders and race.is_over:
-                    break
-                codes = (MonomialCode(length, mask) for mask in race.admit(batch))
-                tasks = [Task(build(code), channel, race_seed, race=True) for code in codes]
-                race.run_heats(tasks, lambda: progress(race.status(total)))
-            leaders = race.run_semifinal(lambda: progress(race.status(total)))
-        except KeyboardInterrupt:
-            raise Interrupted([point for _, point in race.leaders()]) from None
+        deadlines = (started + share * allowed for share in (_LISTING_SHARE, _SIFTING_SHARE))
+        work = finalists, derive_key(seed, "race"), limits.frames, pool, opened
+        sieve = Sieve(candidates, build, *work, next(deadlines), next(deadlines), progress)
+        leaders = sieve.at(channel) if channel else sieve.for_target(aimed.target or 0)
 
         progress("measuring the finalists on fresh noise")
-        share = max(0.01, started + allowed - time.monotonic()) / len(leaders)
-        jobs = [
-            (replace(task, seed=seed, race=False), replace(final, seconds=share))
-            for task in leaders
-        ]
-        ranking = sorted(run_tasks(jobs, pool, opened), key=lambda p: (p.bler, p.ci_high))
-    race.dropped["time"] = total - race.dropped.total() - len(ranking)
-    dropped = {fate: race.dropped[fate] for fate in FATES if race.dropped[fate]}
-    return Design(Results(ranking), searched, total, dropped)
+        count = len(leaders) * (1 if channel else _POINTS_OF_A_TARGET)
+        share = max(0.01, started + allowed - time.monotonic()) / count
+        final = replace(limits if channel else aimed, seconds=share)
+        jobs = [(replace(task, seed=seed, race=False), final) for task in leaders]
+        points = run_jobs(jobs, pool, opened, None)
+    thresholds = find_thresholds(points, aimed.target) if aimed.target else []
+    thresholds.sort(key=lambda found: math.inf if found.value is None else found.value)
+    places = {found.code: place for place, found in enumerate(thresholds)}
+    points.sort(key=lambda p: (places[p.code], p.value) if places else (p.bler, p.ci_high))
+    sieve.dropped["time"] = sieve.listed - sieve.dropped.total() - len(leaders)
+    dropped = {fate: sieve.dropped[fate] for fate in FATES if sieve.dropped[fate]}
+    return Design(Results(points), str(candidates), sieve.listed, dropped, thresholds)
 
 
-class _Candidate(NamedTuple):
-    guess: float
-    sc_floor: float
-    union_floor: float
-    row_mask: int
-
-
-def _forecast(
-    family: DecreasingCodes,
-    forecaster: Forecaster,
-    deadline: float,
-    progress: Callable[[str], object],
-) -> list[_Candidate]:
-    """The candidates, most promising first."""
-    field, total = [], family.count()
-    for code in family:
-        field.append(_Candidate(*forecaster(code), code.row_mask))
-        if len(field) % _LARGEST_BATCH == 0:
-            progress(f"{len(field):,} of {total:,} codes forecast")
-            if time.monotonic() > deadline:
-                break
-    return sorted(field)
-
-
-def _batches(field: list[_Candidate]) -> Iterator[list[_Candidate]]:
-    """Small batches first, so that a good bar is set before many codes must clear it."""
-    start = 0
-    while start < len(field):
-        size = min(max(start, 16), _LARGEST_BATCH)
-        yield field[start : start + size]
-        start += size
-
-
-class _Race:
-    """The codes that may still be among the best ``places``, all measured on the same noise."""
-
-    def __init__(
-        self, places: int, frames: int, workers: Workers, store: Store | None, deadline: float
-    ) -> None:
-        self._places, self._frames, self._deadline = places, frames, deadline
-        self._workers, self._store = workers, store
-        self.contenders: list[tuple[Task, Point]] = []
-        self.dropped: Counter[str] = Counter()
-        self._bar = 1.0  # a rate that ``places`` codes are known to reach
-
-    @property
-    def is_over(self) -> bool:
-        return time.monotonic() > self._deadline
-
-    def status(self, total: int) -> str:
-        done = self.dropped.total() + len(self.contenders)
-        best = [f"; best so far {p.code} at {p.bler:.2e}" for _, p in self.leaders()[:1]]
-        return "".join([f"{done:,} of {total:,} codes judged", *best])
-
-    def leaders(self) -> list[tuple[Task, Point]]:
-        """Ranked by the upper ends of their intervals, so that luck in few frames does not lead."""
-        return sorted(self.contenders, key=lambda entry: entry[1].ci_high)[: self._places]
-
-    def admit(self, batch: list[_Candidate]) -> Iterator[int]:
-        """The row masks of the candidates whose forecasts leave them a chance."""
-        for candidate in batch:
-            if candidate.sc_floor > self._bar:
-                self.dropped["density evolution"] += 1
-            elif candidate.union_floor > self._bar:
-                self.dropped["union bound"] += 1
-            else:
-                yield candidate.row_mask
-
-    def run_heats(self, tasks: list[Task], report: Callable[[], object]) -> None:
-        entries = [(task, task.empty_point()) for task in tasks]
-        for errors in _HEATS:
-            entries = self._survivors(self._measured(entries, errors, report))
-        self.contenders += entries
-        if len(self.contenders) >= self._places:
-            self._bar = self.leaders()[-1][1].ci_high
-            self.contenders = self._survivors(self.contenders)
-
-    def run_semifinal(self, report: Callable[[], object]) -> list[Task]:
-        if len(self.contenders) > self._places:
-            self.contenders = self._measured(self.contenders, _SEMIFINAL, report)
-        unplaced = sum(point.frames > 0 for _, point in self.contenders) - self._places
-        self.dropped["semifinal"] = max(0, unplaced)
-        return [task for task, _ in self.leaders()]
-
-    def _measured(
-        self, entries: list[tuple[Task, Point]], errors: int, report: Callable[[], object]
-    ) -> list[tuple[Task, Point]]:
-        tasks, start = [task for task, _ in entries], [point for _, point in entries]
-        jobs = [(task, Budget(errors, self._frames)) for task in tasks]
-        points = run_tasks(
-            jobs, self._workers, self._store, lambda _: report(), start, self._deadline
-        )
-        return list(zip(tasks, points, strict=True))
-
-    def _survivors(self, entries: list[tuple[Task, Point]]) -> list[tuple[Task, Point]]:
-        kept = [entry for entry in entries if entry[1].ci_low <= self._bar]
-        self.dropped["race"] += len(entries) - len(kept)
-        return kept
+def _crcs(given: CRC | str | Iterable[CRC | str | None] | None) -> list[CRC | None]:
+    several = isinstance(given, Iterable) and not isinstance(given, str)
+    listed: list[Any] = at_most(given, MAX_CRCS, "CRCs") if several else [given]  # pyright: ignore
+    named = (None if str(crc).lower() == "none" else crc for crc in listed or [None])
+    return [*dict.fromkeys(it if it is None or isinstance(it, CRC) else CRC(it) for it in named)]

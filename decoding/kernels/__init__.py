@@ -16,7 +16,6 @@ from ...support import attach
 
 if TYPE_CHECKING:
     from . import (
-        agreeing as agreeing,
         bp as bp,
         choice as choice,
         draws as draws,
@@ -29,6 +28,7 @@ if TYPE_CHECKING:
         regrouping as regrouping,
         sc as sc,
         scl as scl,
+        stopping as stopping,
         sums as sums,
         tanner as tanner,
     )

@@ -11,7 +11,6 @@ from .rules import LLR_FLOOR, LLR_LIMIT
 from .simd import LANES, Llrs, Words, aligned
 
 _FROM_BITS = "for hard decisions, pass 1 - 2.0 * bits"
-_LANE_NUMBERS = np.arange(LANES, dtype=np.uint32)[:, None]
 
 
 def checked_llrs(llrs: ArrayLike, length: int) -> NDArray[Any]:
@@ -73,8 +72,9 @@ def _within_range(frames: NDArray[Any]) -> NDArray[Any]:
 
 def pack_words(frames: NDArray[Any]) -> Words:
     """Bits of shape (16·blocks, N) as words of shape (blocks, N)."""
-    lanes = frames.reshape(len(frames) // LANES, LANES, frames.shape[1])
-    return (lanes << _LANE_NUMBERS).sum(axis=1, dtype=np.uint32)
+    words = np.zeros((len(frames) // LANES, frames.shape[1]), np.uint32)
+    layout.to_words(np.ascontiguousarray(frames, np.uint8), words)
+    return words
 
 
 def unpack_words(words: Words) -> NDArray[np.uint8]:

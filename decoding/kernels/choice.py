@@ -1,7 +1,7 @@
 """An ensemble's two ends: permuting the received words, and choosing among the candidates.
 
-A candidate that passes the checks beats one that fails, and otherwise the likelier one wins, or at a
-tie the earlier. A frame's *votes* count the branches that gave its best word, if that passes.
+A candidate that passes the checks beats one that fails, and otherwise the likelier one wins, or at
+a tie the earlier. A frame's *votes* count the branches that gave its best word, if that passes.
 """
 
 from typing import Any

@@ -87,6 +87,15 @@ def quantize(scale: float, limit: int, llrs: Llrs, integers: Llrs) -> None:
 
 
 @kernel
+def to_words(frames: NDArray[np.uint8], words: Words) -> None:
+    """Add each row of bits to its lane of the words."""
+    for frame in range(len(frames)):
+        bits, word, lane = frames[frame], words[frame >> 4], np.uint32(frame & LANES - 1)
+        for j in range(len(bits)):
+            word[j] |= np.uint32(bits[j]) << lane
+
+
+@kernel
 def from_blocks(words: Words, frames: NDArray[np.uint8]) -> None:
     """Unpack as many words as ``frames`` has rows."""
     count, length = frames.shape

@@ -8,9 +8,49 @@ from numpy.typing import NDArray
 
 from ...support import inline, kernel
 from .choice import Syndromes, Tables, Votes, passing_lanes, run_bits, table_for
-from .simd import LANES, Llrs, Pointer, Words, as_int_vectors, items, lowest_one, packed
+from .rules import flipped
+from .simd import (
+    LANES,
+    Llrs,
+    Pointer,
+    Words,
+    as_int_vectors,
+    as_rows,
+    filled,
+    items,
+    lowest_one,
+    minimum,
+    packed,
+    widened,
+)
 
 Frames = NDArray[np.intp]
+# For each frame, the sum of |LLR| where its best word goes against the hard decision: (blocks, 16).
+Metrics = NDArray[np.float32]
+
+
+@kernel
+def measure(llrs: Llrs, words: Words, metrics: Metrics) -> None:
+    """Find the metrics of the words."""
+    blocks, length = words.shape
+    for block in range(blocks):
+        rows = as_rows(items(llrs)) + block * length
+        total = filled(widened(rows[0]), 0)
+        for j in range(length):
+            total -= widened(minimum(flipped(rows[j], words[block, j]), 0))
+        for lane in range(LANES):
+            metrics[block, lane] = total[lane]
+
+
+@kernel
+def unfinished(votes: Votes, agree: int, metrics: Metrics, bound: float, frames: Frames) -> Frames:
+    """The frames whose best word has too few votes, and does not pass within the bound."""
+    count = 0
+    for frame in range(votes.size):
+        given, metric = items(votes)[frame], items(metrics)[frame]
+        frames[count] = frame
+        count += (given < agree) & ((given == 0) | (metric > bound))
+    return frames[:count]
 
 
 @inline
@@ -41,9 +81,13 @@ def choose(
     valid: Words,
     best: Words,
     votes: Votes,
+    metrics: Metrics,
     spare: Words,
 ) -> None:
-    """``choice.choose`` for the candidates of these frames. ``spare`` holds 2·(N + 16) zeros."""
+    """``choice.choose`` for the candidates of these frames. ``spare`` holds 2·(N + 16) zeros.
+
+    The ``metrics`` follow each change after the first branch.
+    """
     length, run = best.shape[1], run_bits(tables, len(best))
     rival, change = items(spare), items(spare) + (length + LANES)
     earlier = -1
@@ -74,6 +118,7 @@ def choose(
         passes = valid[k >> 4] >> place & 1 == 1 and remainder == 0
         if not branch or (passes and not found) or (passes == found and loss < 0):
             votes[block, lane] = passes
+            metrics[block, lane] += loss
             for i in range(count):
                 kept[table[change[i]]] ^= 1 << lane
 

@@ -1,7 +1,7 @@
 """Successive cancellation, alone and as the branch of an ensemble.
 
-A vector holds one block of floats, or two or four blocks of integers. The LLRs of the current node of
-size s are ``tree[s : 2s]``. The root's are read through an index table, so permuting costs no copy.
+A vector holds one block of floats, or two or four blocks of integers. The LLRs of the current node
+of size s are ``tree[s : 2s]``. The root's are read through an index table, so permuting is free.
 
 The exact rule is first tried in a quick form. A check node passes on the larger error of its inputs
 and adds its own, and a variable node adds its inputs' errors, so no LLR is off by more than N/2

@@ -93,7 +93,7 @@ def decode(
 ) -> None:
     """Give each frame's likeliest path, among those that pass the CRC if any does.
 
-    Each line of ``syndromes`` serves one frame, or whole blocks. Integer LLRs saturate at ±``limit``,
+    Each line of ``syndromes`` serves one frame, or whole blocks. Integers saturate at ±``limit``,
     and need 16 bits here, since the paths' numbers have their type.
     """
     _decode(steps, exact, limit, list_size, syndromes, llrs, words, scratch, list_size + 7 >> 3)

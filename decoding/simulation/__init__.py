@@ -12,7 +12,12 @@ if TYPE_CHECKING:
     )
     from .cluster import ClusterError as ClusterError
     from .grids import Typed as Typed
-    from .scheduling import Interrupted as Interrupted, Job as Job, run_tasks as run_tasks
+    from .scheduling import (
+        Interrupted as Interrupted,
+        Job as Job,
+        run_errands as run_errands,
+        run_tasks as run_tasks,
+    )
     from .studies import (
         Study as Study,
         channels_for as channels_for,
@@ -21,7 +26,8 @@ if TYPE_CHECKING:
         simulate as simulate,
     )
     from .study_file import read_study as read_study
-    from .tasks import Chunk as Chunk, Labels as Labels, Task as Task
+    from .targets import locate as locate, run_jobs as run_jobs
+    from .tasks import Chunk as Chunk, Errand as Errand, Labels as Labels, Task as Task
     from .workers import Workers as Workers, open_workers as open_workers
 else:
     __getattr__, __dir__, __all__ = attach(__name__, __file__)

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...support import InputError
-from ..channels import Channel
-from ..kernels import LANES, as_blocks, pack_words, unpack_words
+from ..channels import AWGN, Channel
+from ..kernels import LANES, aligned, as_blocks, pack_words, unpack_words
 from .stopping import check_stop
 from .tasks import Task
 
@@ -50,7 +50,12 @@ class Trials:
 
     def normals(self, count: int) -> Reals:
         """Fresh unit normals for so many frames."""
-        return self.rng.standard_normal((count, self.width), np.float32)
+        rows = 2 * -(-count * self.width // (2 * LANES))
+        # The LLRs of zeros have the variance 1 where their mean is 1/2. NumPy is six times slower.
+        llrs, zeros = aligned(1, rows, LANES), np.zeros((1, rows), np.uint32)
+        AWGN().fill(int(self.rng.integers(1 << 63)), 0, 1 / 8, zeros, llrs)
+        llrs -= 0.5
+        return llrs.ravel()[: count * self.width].reshape(count, self.width)
 
     def words(self, count: int) -> NDArray[np.int8]:
         """Fresh codewords."""

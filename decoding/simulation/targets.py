@@ -27,7 +27,8 @@ def run_jobs(
         return run_tasks(jobs, workers, store, progress)
     grids: dict[int, _Grid] = {}
     searches = [
-        Errand(jobs[k][0], partial(_locate, *jobs[k]), partial(grids.__setitem__, k)) for k in aimed
+        Errand(jobs[k][0], partial(_grid_around, *jobs[k]), partial(grids.__setitem__, k))
+        for k in aimed
     ]
     run_errands(searches, workers)
     known: dict[tuple[int, float], Point] = {}
@@ -89,10 +90,12 @@ def _needs_ladder(task: Task, target: float) -> bool:
     return task.channel.model.has_normals and target < _LADDER_BELOW
 
 
-def _locate(task: Task, budget: Budget) -> _Grid:
-    """A grid around the target, from a trial ladder or from a few counts."""
-    course, target = Course(task), budget.target or 0
-    higher = min(6 * target, (1 + target) / 2)
+def locate(task: Task, target: float) -> tuple[float, float]:
+    """Roughly, where on its ``Course`` a task has this error rate, and the slope there.
+
+    It comes from a trial ladder or from a few counts, and is good to a factor of about 2.
+    """
+    course = Course(task)
     if _needs_ladder(task, target):
         seen = []
         for rung, rate in descend(course):
@@ -101,10 +104,20 @@ def _locate(task: Task, budget: Budget) -> _Grid:
                 break
         seen = seen[-3:]
     else:
-        seen = [course.find(higher, course.place(task.channel))]
+        seen = [course.find(_higher(target), course.place(task.channel))]
         seen.append(course.find(target, seen[0][0] + course.unit / 4))
     (first, high), (last, low) = seen[0], seen[-1]
     falls = last > first and high > low
     slope = math.log(high / low) / (last - first) if falls else 1 / course.unit
-    step = min(math.log(min(_RATIO, math.sqrt(higher / target))) / slope, course.unit)
-    return _Grid(course, budget, last + math.log(low / target) / slope, step)
+    return last + math.log(low / target) / slope, slope
+
+
+def _higher(target: float) -> float:
+    return min(6 * target, (1 + target) / 2)
+
+
+def _grid_around(task: Task, budget: Budget) -> _Grid:
+    course, target = Course(task), budget.target or 0
+    place, slope = locate(task, target)
+    step = min(math.log(min(_RATIO, math.sqrt(_higher(target) / target))) / slope, course.unit)
+    return _Grid(course, budget, place, step)

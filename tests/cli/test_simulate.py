@@ -129,3 +129,15 @@ def test_a_narrow_terminal_loses_no_digit(cli, monkeypatch):
     [point] = cli(*job, "--json").json
     cells = cli(*job).out.splitlines()[-1].split()
     assert (cells[3], cells[-1]) == (f"{point['bler']:.3e}", str(point["undetected_errors"]))
+
+
+def test_a_plot_over_the_work(cli, tmp_path):
+    from polaraut import simulate
+    from polaraut.views import plot_work
+
+    points = simulate("32:7", ["aut-sc:4", "aut-sc:4,agree=2"], [1, 2], errors=30)
+    drawn = {line.get_label(): line.get_xydata().tolist() for line in plot_work(points).lines}
+    assert drawn["32:7 aut-sc:4,agree=2"] == [[p.work, p.bler] for p in points[2:]]
+    job = "simulate", "32:7", "--ebn0", 1, "--over-work", "--plot", tmp_path / "w.svg"
+    assert "Wrote" in cli(*job).err and "Mean work" in (tmp_path / "w.svg").read_text()
+    assert "have no work" in cli(*job, "--bounds").err

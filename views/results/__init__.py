@@ -20,5 +20,6 @@ if TYPE_CHECKING:
         latex_table as latex_table,
         pgfplots_figure as pgfplots_figure,
     )
+    from .work import plot_work as plot_work
 else:
     __getattr__, __dir__, __all__ = attach(__name__, __file__)

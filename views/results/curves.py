@@ -55,7 +55,7 @@ def plot_bler(
     curves, sizes = split_curves(points), style_named(style)
     firsts, measured = [curve[0] for curve in curves], list(chain(*curves))
     axis, others = common_axis(firsts, union_bound, bounds), published_curves(published, firsts)
-    is_new, ax = ax is None or ax.get_gid() == _OURS, axes_or_new(ax, sizes.size)
+    is_new, ax = is_ours(ax), axes_or_new(ax, sizes.size)
     looks = _looks(firsts, sum(line.get_gid() == _OURS for line in ax.lines))
     thin = 0.9 * sizes.weight
     for curve, look in zip(curves, looks, strict=True):
@@ -74,7 +74,7 @@ def plot_bler(
     by_size = _groups(measured, lambda p: (p.length, p.payload_bits)) if bounds else []
     for number, own in enumerate(by_size):
         draw_bounds(ax, own, floor, number, lw=thin)
-    _explain_marks(ax, measured, 4 * sizes.weight)
+    explain_marks(ax, measured, 4 * sizes.weight)
     style_axes(ax, axis)
     finish(ax, sizes, grow=is_new)
     return ax
@@ -83,6 +83,11 @@ def plot_bler(
 def bler_axes(style: str = "screen") -> Axes:
     """Axes for ``plot_bler`` in this ``style``, on a figure that needs no window."""
     return new_figure(style_named(style).size).add_subplot(gid=_OURS)
+
+
+def is_ours(ax: Axes | None) -> bool:
+    """Whether the axes are, or will be, on a figure that we may resize."""
+    return ax is None or ax.get_gid() == _OURS
 
 
 def published_curves(sources: Sources, beside: Sequence[Point]) -> list[PublishedCurve]:
@@ -120,30 +125,38 @@ def common_axis(points: Sequence[Point], union_bound: bool = False, bounds: bool
 
 
 def draw_curve(
-    ax: Axes, curve: Sequence[Point], label: str, weight: float = 1, **style: Any
+    ax: Axes,
+    curve: Sequence[Point],
+    label: str,
+    weight: float = 1,
+    along: str = "value",
+    **style: Any,
 ) -> Any:
     """One curve with error bars, and triangles for the upper limits. Returns its legend handle."""
     seen, colour = [point for point in curve if point.bler], style["color"]
     x, y, low, high = (
         np.array([getattr(point, name) for point in seen])
-        for name in ("value", "bler", "ci_low", "ci_high")
+        for name in (along, "bler", "ci_low", "ci_high")
     )
     bars = np.where(low > 0, [y - low, high - y], 0)  # a lone ladder has no interval
     ax.errorbar(x, y, bars, fmt="none", ecolor=colour, lw=0.9 * weight, capsize=2 * weight)
     unseen = [point for point in curve if not point.bler and not isinstance(point, Estimate)]
-    ax.plot([p.value for p in unseen], [p.ci_high for p in unseen], "v", color=colour, mfc="none")
+    limits = [getattr(p, along) for p in unseen], [p.ci_high for p in unseen]
+    ax.plot(*limits, "v", color=colour, mfc="none")
     estimated = np.array([isinstance(point, Estimate) for point in seen], bool)
     if estimated.any():
         hollow = {"ls": "none", "mfc": "white", "ms": 4.6 * weight, "mew": weight, "zorder": 2.5}
         ax.plot(x[estimated], y[estimated], **style | hollow)
     for p in (point for point in seen if point.doubt):
-        ax.annotate("?", (p.value, p.bler), (4, 2), textcoords="offset points", color=colour)
+        place = getattr(p, along), p.bler
+        ax.annotate("?", place, (4, 2), textcoords="offset points", color=colour)
     line = ax.plot(x, y, lw=1.4 * weight, ms=4 * weight, label=literal(label), **style)[0]
     line.sticky_edges.y.append(1.0)  # the margin must not reach past a rate of 1
     return line
 
 
-def _explain_marks(ax: Axes, points: Sequence[Point], size: float) -> None:
+def explain_marks(ax: Axes, points: Sequence[Point], size: float) -> None:
+    """Add to the legend what the special markers among these points mean."""
     marks = {
         ("v", "no errors: upper limit"): any(not point.bler for point in points),
         ("o", "hollow: estimated, not counted"): any(isinstance(p, Estimate) for p in points),

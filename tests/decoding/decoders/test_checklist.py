@@ -28,6 +28,9 @@ PLAIN = [("32:13", *decoder) for decoder in DECODERS]
 OTHERS = [
     ("32:13+crc=0x7", "aut-sc:4", "min-sum"),
     ("32:13+systematic+crc=0x7", "aut-scl:2x2", "exact"),
+    ("32:13", "aut-sc:4,agree=2", "exact"),
+    ("32:13+crc=0x7", "aut-scl:3x2,metric=2", "min-sum"),
+    ("32:13+crc=6", "scl:8,adaptive", "exact"),
     ("32:13+pac=133", "sc", "exact"),
     ("32:13+pac=133", "scl:12", "min-sum"),
     ("rm:1,6+shorten=3", "aut-sc:3", "exact"),

@@ -21,16 +21,20 @@ def words_and_work(decoder, llrs):
     st.sampled_from(["32:7", "32:13+crc=0x7", "64:13+crc=6"]),
     st.sampled_from(["aut-sc:5", "aut-sc:5,bits=4", "aut-bp:5x1", "aut-sc:5,fixed=1"]),
     st.integers(1, 5),
+    st.sampled_from([None, 0, 3, 8]),
     seeds,
 )
-def test_agree_stops_at_the_first_word_with_enough_votes(name, decoder, agree, seed):
+def test_it_stops_at_a_word_with_enough_votes_or_a_low_metric(name, decoder, agree, metric, seed):
     code = parse_code(name)
-    decoder = parse_decoder(f"{decoder},agree={agree}", code, "min-sum")
+    stops = f",agree={agree}" + f",metric={metric}" * (metric is not None)
+    decoder = parse_decoder(decoder + stops, code, "min-sum")
     llrs = np.rint(noisy_llrs(code, 80, 0, seed)[1]).clip(-7, 7)  # with ties
     tables = decoder.ensemble.tables(decoder.quantized(as_blocks(llrs)))
     run = {1: 80, 2: 64, 5: 16}[len(tables)]
     expected = [
-        twins.agreeing(decoder.branch.decode, tables[k // run], frame, agree, code.is_codeword)
+        twins.stopping(
+            decoder.branch.decode, tables[k // run], frame, agree, metric, code.is_codeword
+        )
         for k, frame in enumerate(llrs)
     ]
     words, work = words_and_work(decoder, llrs)
@@ -77,10 +81,12 @@ def test_points_report_the_mean_work_whatever_the_workers(decoder):
     assert [p.work for p in simulate(*job, frames=5000, workers=3)] == [noisy.work, clean.work]
 
 
-def test_rare_errors_of_an_ensemble_that_stops_early_meet_a_count():
-    job = "32:7", "aut-sc:4,agree=2,bits=4", 5
-    [counted], [estimated] = simulate(*job, errors=1000), simulate(*job, rare=True)
-    assert estimated.bler == pytest.approx(counted.bler, rel=0.25)
+@pytest.mark.parametrize("options", ["agree=2,bits=4", "metric=6", "metric=3,agree=3,bits=6"])
+def test_ladders_stop_each_frame_as_counts_do(options):
+    decoder = parse_decoder(f"aut-sc:4,{options},fixed=1", code := parse_code("32:13+crc=0x7"))
+    llrs = as_blocks(noisy_llrs(code, 320, 0, seed=0)[1])
+    drawn = decoder._drawn(llrs, np.empty((320, 0), np.int64))
+    assert np.array_equal(drawn, decoder.decode_blocks(llrs))
 
 
 @pytest.mark.parametrize(
@@ -88,6 +94,7 @@ def test_rare_errors_of_an_ensemble_that_stops_early_meet_a_count():
     [
         ("aut-sc:4,agree=5", "1 to 4"),
         ("aut-sc:4,agree=0", "1 to 4"),
+        ("aut-sc:4,metric=-1", "0 to 1e"),
         ("sc,agree=1", "cannot use"),
         ("scl:4,adaptive", "needs a CRC"),
         ("scl:4,crc=0x7,check=tree,adaptive", "needs a CRC"),

@@ -104,7 +104,7 @@ def test_results_report_min_sum_and_keep_widths_and_steps_apart():
         ("sc,bits=1", "2 to 16"),
         ("scl:2,bits=17", "2 to 16"),
         ("sc,step=1", "give the bits too"),
-        ("sc,bits=4,step=0", "1e-6 to 1e6"),
+        ("sc,bits=4,step=0", "out of range"),
         ("sc,bits=4,step=nan", "step"),
         ("bp:5,bits=4", "no option"),
     ],

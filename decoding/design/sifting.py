@@ -1,0 +1,152 @@
+"""The two ways from all candidates of a search to its finalists: at one Eb/N0, or for a target."""
+
+import math
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import partial
+from typing import TypeVar
+
+import numpy as np
+
+from ...algebra import LinearCode
+from ...support import InputError
+from ..channels import Channel
+from ..decoders import BlockDecoder
+from ..results import Store
+from ..simulation import Budget, Errand, Interrupted, Task, Workers, locate, run_errands, run_tasks
+from .candidates import Candidate, Field
+from .forecasts import Forecast, Forecaster, Rates
+from .races import Race
+
+_LARGEST_BATCH = 2048
+# For a target: how many candidates are counted for each finalist, and how many get a trial ladder.
+COUNTED, LADDERED = 40, 6
+_COUNTED_RATE, _COUNTED_ERRORS = 3e-3, 100
+_GRID_DB = np.arange(-1, 20, 0.5)
+_Summary = TypeVar("_Summary")
+
+
+@dataclass
+class Sieve:
+    """What both ways need, and the account of what they drop."""
+
+    candidates: Field
+    build: Callable[[LinearCode], BlockDecoder]
+    finalists: int
+    seed: int
+    frames: int
+    workers: Workers
+    store: Store | None
+    listing_deadline: float
+    deadline: float
+    progress: Callable[[str], object]
+    dropped: Counter[str] = field(default_factory=Counter)
+    listed: int = 0
+    """How many candidates there were. Each mother that time did not allow counts as one."""
+
+    def at(self, channel: Channel) -> list[Task]:
+        """The finalists by their error rates on this channel."""
+
+        def summary(forecast: Forecast) -> tuple[float, ...]:
+            return (
+                float(forecast.guess[0]),
+                float(forecast.sc_floor[0]),
+                float(forecast.union_floor[0]),
+            )
+
+        ranked = self._ranked(self._forecaster(np.array([channel.value])), summary)
+        race = Race(self.finalists, self.frames, self.workers, self.store, self.deadline)
+        try:
+            for batch in _batches(ranked):
+                if race.contenders and race.is_over:
+                    break
+                admitted = (one for (_, *floors), one in batch if race.admits(*floors))
+                tasks = [self._task(candidate, channel) for candidate in admitted]
+                race.run_heats(tasks, lambda: self.progress(race.status(self.listed)))
+            leaders = race.run_semifinal(lambda: self.progress(race.status(self.listed)))
+        except KeyboardInterrupt:
+            raise Interrupted([point for _, point in race.leaders()]) from None
+        self.dropped += race.dropped
+        return leaders
+
+    def for_target(self, target: float) -> list[Task]:
+        """The finalists by the Eb/N0 that they need for this error rate."""
+        forecaster = self._forecaster(_GRID_DB)
+        ranked = self._ranked(forecaster, lambda forecast: _crossing(forecast.guess, target))
+        hopeful = self._keep([one for _, one in ranked], COUNTED, "forecast")
+        forecasts = list(map(forecaster, hopeful))
+        # The count is at a place on the grid, where the forecasts are known.
+        place = int(np.argmax(forecasts[0].guess <= max(target, _COUNTED_RATE)))
+        tasks = [self._task(one, Channel("ebn0_db", float(_GRID_DB[place]))) for one in hopeful]
+        self.progress(f"counting the errors of the {len(tasks)} most promising codes")
+        budget = Budget(
+            _COUNTED_ERRORS, min(self.frames, round(_COUNTED_ERRORS / _COUNTED_RATE * 5))
+        )
+        jobs = [(task, budget) for task in tasks]
+        points = run_tasks(jobs, self.workers, self.store, deadline=self.deadline)
+        needs = []
+        for forecast, point in zip(forecasts, points, strict=True):
+            beyond_ml = (point.block_errors - point.ml_errors + 1) / (point.frames + 2)
+            power = math.log(beyond_ml) / math.log(np.clip(forecast.sc[place], 1e-300, 0.99))
+            needs.append(_crossing(forecast._replace(power=power).guess, target))
+        tasks = self._keep([tasks[k] for k in np.argsort(needs, kind="stable")], LADDERED, "count")
+
+        found = dict.fromkeys(range(len(tasks)), math.inf)
+        for first in range(0, len(tasks), self.finalists):
+            if time.monotonic() < self.deadline:
+                self.progress(f"trial runs to {target:g}: {first} of {len(tasks)} codes")
+                errands = [
+                    Errand(task, partial(_need, task, target), partial(found.__setitem__, k))
+                    for k, task in enumerate(tasks[first : first + self.finalists], first)
+                ]
+                run_errands(errands, self.workers)
+        return self._keep([tasks[k] for k in sorted(found, key=found.__getitem__)], 1, "trial")
+
+    def _task(self, candidate: Candidate, channel: Channel) -> Task:
+        return Task(self.build(candidate.code), channel, self.seed, race=True)
+
+    def _forecaster(self, ebn0_db: Rates) -> Forecaster:
+        return Forecaster(self.build(next(iter(self.candidates)).code), ebn0_db)
+
+    def _keep(self, ranked: list[_Summary], factor: int, fate: str) -> list[_Summary]:
+        self.dropped[fate] += len(ranked[factor * self.finalists :])
+        return ranked[: factor * self.finalists]
+
+    def _ranked(
+        self, forecaster: Forecaster, summary: Callable[[Forecast], _Summary]
+    ) -> list[tuple[_Summary, Candidate]]:
+        """The candidates by the summaries of their forecasts, the least first."""
+        found, left = [], (total := self.candidates.mothers.count())
+        for mother in self.candidates.mothers:
+            found += [(summary(forecaster(one)), one) for one in self.candidates.made_of(mother)]
+            left -= 1
+            if (total - left) % _LARGEST_BATCH == 0:
+                self.progress(f"{total - left:,} of {total:,} codes forecast")
+                if found and time.monotonic() > self.listing_deadline:
+                    break
+        self.listed = len(found) + left
+        return sorted(found, key=lambda entry: (entry[0], entry[1].mother.row_mask))
+
+
+def _crossing(rates: Rates, target: float) -> float:
+    """The Eb/N0 at which rates on the grid fall to the target."""
+    depths = np.maximum.accumulate(-np.log(np.maximum(rates, 1e-300)))
+    return float(np.interp(-math.log(target), depths, _GRID_DB))
+
+
+def _need(task: Task, target: float) -> float:
+    try:
+        return locate(task, target)[0]
+    except InputError:  # its error rate does not get there
+        return math.inf
+
+
+def _batches(ranked: list[_Summary]) -> Iterator[list[_Summary]]:
+    """Small batches first, so that good codes are known before many must be held against them."""
+    start = 0
+    while start < len(ranked):
+        size = min(max(start, 16), _LARGEST_BATCH)
+        yield ranked[start : start + size]
+        start += size
