@@ -1,123 +1,146 @@
-"""Regenerates the table of docs/atlas.md and the ensembles in docs/atlas/.
+"""Searches and measures the atlas, and writes docs/atlas.csv and the table behind atlas:N,K.
 
 python benchmarks/atlas.py [--store FILE]
+
+Sizes that the CSV file already has are kept, so delete it to start anew. ``atlas_page.py`` then
+draws the picture and the tables.
 """
 
 import argparse
+import csv
 import warnings
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
+from typing import Any
 
-from polaraut.algebra import BLTA, MonomialCode, nr_code, parse_code
+import numpy as np
+
+from polaraut.algebra import BLTA, CRC, MonomialCode, parse_code
+from polaraut.algebra.codes.constructions import beta_expansion_ranking
 from polaraut.decoding import (
-    Decoder,
-    FewClassesWarning,
+    Channel,
     Store,
-    Threshold,
-    choose_ensemble,
+    Task,
     design_code,
     find_thresholds,
+    finite_length_bounds,
+    parse_decoder,
     simulate,
-    write_ensemble,
 )
+from polaraut.decoding.simulation import locate
 
-DOCS = Path(__file__).parent.parent / "docs"
-MARK = "<!-- benchmarks/atlas.py writes the table below -->"
-PAPER = {128: ["128:15", "128:23,112", "128:27,56"], 256: ["256:31,57", "256:31,99"]}
-# The errors at each of the two points around a target, and a seed that no search has used.
-TARGETS, SEED = {1e-3: 1000, 1e-4: 300}, 1
-STEP_DB = 0.25
-# The length, the dimension and its tolerance for each search.
-SEARCHES = [(64, 16, 2), (64, 32, 0), (64, 48, 2), (128, 32, 4), (128, 64, 0), (128, 96, 4)]
-SEARCHES += [(256, 64, 4), (256, 128, 0), (256, 128, 1), (256, 192, 4)]
+ROOT = Path(__file__).parent.parent
+DATA, WINNERS = ROOT / "docs" / "atlas.csv", ROOT / "algebra" / "codes" / "atlas.txt"
+SIZES = [(length, length * quarters // 4) for length in (64, 128, 256) for quarters in (1, 2, 3)]
+TARGETS = 1e-3, 1e-6, 1e-9
+ENSEMBLE, LIST = "aut-sc:16,bits=8,from=classes,fixed=1", "scl:8,bits=8"
+# A primitive polynomial of each degree up to 8 for the ensembles, and longer ones for the lists.
+SHORT_CRCS = [None, "0x3", "0x7", "0xb", "0x13", "0x25", "6", "0x89", "0x11d"]
+LIST_CRCS = ["6", "0x11d", "11", "16", "24a"]
+SEED = 1  # no search uses it
 
-
-def threshold(code: MonomialCode, decoder: Decoder | str, bler: float, store: Store) -> Threshold:
-    """Walk up to the target on few errors, then measure until the interval is bracketed."""
-
-    def measure(db: float, errors: int) -> float:
-        [points[db]] = simulate(code, decoder, db, errors=errors, seed=SEED, store=store)
-        return points[db].bler
-
-    points, high = {}, 2.0
-    while measure(high, 20) > bler:
-        high += STEP_DB
-    low = high - STEP_DB
-    while measure(low, TARGETS[bler]) < bler or points[low].ci_low < bler:
-        low -= STEP_DB
-    while measure(high, TARGETS[bler]) > bler or points[high].ci_high > bler:
-        high += STEP_DB
-    measure(low := low - STEP_DB, TARGETS[bler])  # a third point shows how the curve bends
-    return find_thresholds((points[db] for db in points if low <= db <= high), bler)[0]
+Row = dict[str, Any]
 
 
-def nr_baseline(length: int, payload: int, store: Store) -> tuple[MonomialCode, str, float]:
-    """The 5G sequence with the better of its two short CRCs, and what it needs for 1e-3."""
-    options = [(nr_code(length, payload + crc), f"scl:8,crc={crc}") for crc in (6, 11)]
-    needs = [threshold(*option, 1e-3, store).value or 0 for option in options]
-    return *options[needs.index(min(needs))], min(needs)
+def best_ensemble(length: int, payload: int, store: Store) -> str:
+    """The code that needs the least for the deepest target."""
+    symmetry = (21 if length == 256 else 1) * BLTA.lta(length.bit_length() - 1).order
+    job = {"crc": SHORT_CRCS, "min_order": symmetry, "finalists": 2, "precision": 0.5}
+    design = design_code(length, payload, ENSEMBLE, target=TARGETS[-1], store=store, **job)
+    print(*design.notes, *(f"{t.code}: {t.value}" for t in design.thresholds), sep="\n", flush=True)
+    return design.best.name
 
 
-def best_found(
-    length: int, dimension: int, tolerance: int, store: Store
-) -> tuple[MonomialCode, Path]:
-    """Search the codes, choose an ensemble for each finalist, and save the best one."""
-    db = round(nr_baseline(length, dimension, store)[2] / STEP_DB + 1) * STEP_DB
-    design = design_code(
-        length,
-        dimension,
-        "aut-sc:8,from=classes",
-        db,
-        tolerance=tolerance,
-        min_order=21 * BLTA.lta(8).order if length == 256 and tolerance else None,
-        finalists=3,
-        store=store,
-    )
-    print(f"\n({length},{dimension}) at {db} dB.", *design.notes, sep="\n", flush=True)
-    close = [point for point in design.ranking if point.bler < 1.5 * design.ranking[0].bler]
-    choices = [choose_ensemble(point.code, "aut-sc:8", db, errors=1000) for point in close]
-    for choice in choices:
-        print(choice.chosen.code, f"{choice.chosen.bler:.2e}, random {choice.random.bler:.2e}")
-    ensemble = min(choices, key=lambda choice: choice.chosen.bler).ensemble
-    file = DOCS / "atlas" / f"{length}-{ensemble.code.dimension}.json"
-    file.parent.mkdir(exist_ok=True)
-    write_ensemble(ensemble, file)
-    return ensemble.code, file
+def best_crc(length: int, payload: int, decoder: str) -> str:
+    """The 5G sequence with the CRC that needs the least for the deepest target, by trial runs."""
+
+    def need(name: str) -> float:
+        task = Task(parse_decoder(decoder, name), Channel("ebn0_db", 3), 0)
+        return locate(task, TARGETS[-1])[0]
+
+    sizes = {crc: payload + CRC(crc).width for crc in LIST_CRCS}
+    return min((f"5g:{length},{k}+crc={crc}" for crc, k in sizes.items() if k < length), key=need)
 
 
-def rows(length: int, dimension: int, tolerance: int, store: Store) -> Iterator[str]:
-    """The best code with its ensemble and with random ones, the paper's codes, and 5G."""
-    half = 2 * dimension == length
-    code, file = best_found(length, dimension, tolerance, store)
-    nr, nr_decoder, _ = nr_baseline(length, code.dimension, store)
-    papers = [parse_code(name) for name in PAPER.get(length, [])] if not tolerance else []
-    chosen, link = f"aut-sc:8,file={file}", f"[chosen maps](atlas/{file.name})"
-    entries = [(f"**({length},{code.dimension})** best found", code, code.name, chosen, link)]
-    for other in dict.fromkeys([code, *papers]):
-        role = "the paper's" if other in papers else "the same"
-        entries.append((role, other, other.name, "aut-sc:8", "`aut-sc:8`"))
-    entries.append(("5G", nr, nr.origin or "", nr_decoder, f"`{nr_decoder}`"))
-    for role, member, name, decoder, shown in entries:
-        cells = [role, f"`{name}`", shown, "", ""]
-        for column, bler in enumerate(list(TARGETS)[: 1 + half], 3):
-            found = threshold(member, decoder, bler, store)
-            cells[column] = f"{found.value:.2f} ({found.low:.2f}–{found.high:.2f})"
-        yield f"| {' | '.join(cells)} |"
+def pac(length: int, payload: int) -> str:
+    """The usual profile: the greatest distance, and then the most reliable rows."""
+    ranking = beta_expansion_ranking(length)
+    weights = np.bitwise_count(ranking)
+    rows = ranking[weights >= np.sort(weights)[-payload]][-payload:]
+    return MonomialCode.from_information_set(length, rows).name + "+pac=133"
+
+
+def usual_metric(name: str, ebn0_db: float) -> int:
+    """The metric that the word sent stays within in 97 % of all frames."""
+    code = parse_code(name)
+    mean = 4 * code.rate * 10 ** (ebn0_db / 10)
+    llrs = np.random.default_rng(0).normal(mean, np.sqrt(2 * mean), (20_000, code.length))
+    return round(np.percentile(-np.minimum(llrs, 0).sum(axis=1), 97))
+
+
+def measured(role: str, name: str, decoder: str, store: Store) -> Iterator[Row]:
+    """What one code and decoder need for each target."""
+    code = parse_code(name)
+    for target in TARGETS:
+        precision = 0.1 if target == TARGETS[0] else 0.4
+        points = simulate(name, decoder, target=target, precision=precision, seed=SEED, store=store)
+        [found] = find_thresholds(points, target)
+        assert found.value and found.low and found.high, found
+        work = np.interp(found.value, [p.value for p in points], [p.work for p in points])
+        rcu = finite_length_bounds(code.length, code.dimension, target=target).rcu
+        numbers = {"ebn0_db": found.value, "low": found.low, "high": found.high, "rcu": rcu}
+        yield {
+            **{"length": code.length, "payload": code.dimension, "role": role},
+            **{"code": name, "decoder": decoder, "target": target},
+            **{key: it and round(it, 3) for key, it in (numbers | {"work": work}).items()},
+            **{"doubt": found.doubt or "", "errors": "", "frames": ""},
+        }
+
+
+def rows_for(length: int, payload: int, store: Store) -> list[Row]:
+    """The ensemble, 5G and PAC. The ensemble's Eb/N0 for 1e-6 is confirmed by a count."""
+    winner, measure = best_ensemble(length, payload, store), partial(measured, store=store)
+    rows = list(measure("ensemble", winner, ENSEMBLE))
+    [count] = simulate(winner, ENSEMBLE, rows[1]["ebn0_db"], errors=60, seed=SEED, store=store)
+    rows[1] |= {"errors": count.block_errors, "frames": count.frames}
+    chain, adaptive = f"nr-uci:{payload},{length}", f"{LIST},adaptive"
+    stopping = f"{ENSEMBLE},metric={usual_metric(winner, rows[-1]['ebn0_db'])}"
+    for entry in [
+        ("5G", chain, LIST),
+        ("best CRC", best_crc(length, payload, LIST), LIST),
+        ("PAC", pac(length, payload), "scl:32,bits=8"),
+        ("ensemble, stopping", winner, stopping),
+        ("5G, stopping", chain, adaptive),
+        ("best CRC, stopping", best_crc(length, payload, adaptive), adaptive),
+    ]:
+        rows += measure(*entry)
+        print(*entry, *(row["ebn0_db"] for row in rows[-3:]), flush=True)
+    return rows
+
+
+def read_rows() -> list[Row]:
+    """The rows so far, as text."""
+    return list(csv.DictReader(DATA.read_text().splitlines())) if DATA.exists() else []
 
 
 def main() -> None:
-    """Search, measure, and rewrite the page from its mark down."""
-    parser = argparse.ArgumentParser(description="Regenerate the atlas of best codes.")
+    """Add each size that is missing."""
+    parser = argparse.ArgumentParser(description="Search and measure the atlas.")
     parser.add_argument("--store", default="atlas.db", help="results are kept here, and resumed")
-    warnings.simplefilter("ignore", FewClassesWarning)
-    table = ["| | code | decoder | Eb/N0 for 1e-3 | for 1e-4 |", "| --- | --- | --- | --- | --- |"]
+    warnings.simplefilter("ignore")  # doubts go into the rows
     with Store(parser.parse_args().store) as store:
-        for search in SEARCHES:
-            for row in rows(*search, store):
-                print(row, flush=True)
-                table.append(row)
-    page = DOCS / "atlas.md"
-    page.write_text("\n".join([page.read_text().split(MARK)[0] + MARK, "", *table, ""]))
+        for size in SIZES:
+            rows = read_rows()
+            if size not in {(int(row["length"]), int(row["payload"])) for row in rows}:
+                rows += rows_for(*size, store)
+                with DATA.open("w", newline="") as file:
+                    writer = csv.DictWriter(file, list(rows[0]), lineterminator="\n")
+                    writer.writeheader()
+                    writer.writerows(rows)
+    best = (row for row in read_rows() if row["role"] == "ensemble")
+    lines = dict.fromkeys(f"{row['length']},{row['payload']} {row['code']}\n" for row in best)
+    WINNERS.write_text("# N,K and the code, as benchmarks/atlas.py found them.\n" + "".join(lines))
 
 
 if __name__ == "__main__":

@@ -10,6 +10,8 @@ from ...support import Description, InputError, real_number, whole_number
 from ..kernels import Llrs, aligned, layout
 
 MIN_BITS, MAX_BITS = 2, 16
+# With few bits, sums need the range more than the channel needs the resolution.
+_COARSE_STEPS = {2: 3.0, 3: 2.0, 4: 1.5, 5: 1.0}
 
 
 @dataclass(frozen=True)
@@ -19,12 +21,12 @@ class Quantizer:
     Parameters
     ----------
     bits : the width of every LLR, from 2 to 16
-    step : the LLR that the integer 1 stands for, by default 2^(2 − bits/2) to two digits
+    step : the LLR that the integer 1 stands for, by default the ``usual_step``
 
     Examples
     --------
-    >>> Quantizer(4).step, Quantizer(4)([-20, -0.6, 0.5, 1.5, 6.9])
-    (1.0, array([-7, -1,  0,  2,  7], dtype=int16))
+    >>> Quantizer(8).step, Quantizer(4, step=1)([-20, -0.6, 0.5, 1.5, 6.9])
+    (0.25, array([-7, -1,  0,  2,  7], dtype=int16))
     """
 
     bits: int
@@ -37,8 +39,8 @@ class Quantizer:
 
     @property
     def usual_step(self) -> float:
-        """Each further bit is shared evenly between a finer step and a wider range."""
-        return float(f"{2 ** (2 - self.bits / 2):.2g}")
+        """From 6 bits on, 2^(2 − bits/2) to two digits: half of each bit goes to a finer step."""
+        return _COARSE_STEPS.get(self.bits) or float(f"{2 ** (2 - self.bits / 2):.2g}")
 
     @property
     def limit(self) -> int:

@@ -19,7 +19,7 @@ def words_and_work(decoder, llrs):
 
 @given(
     st.sampled_from(["32:7", "32:13+crc=0x7", "64:13+crc=6"]),
-    st.sampled_from(["aut-sc:5", "aut-sc:5,bits=4", "aut-bp:5x1", "aut-sc:5,fixed=1"]),
+    st.sampled_from(["aut-sc:5", "aut-sc:5,bits=4,step=1", "aut-bp:5x1", "aut-sc:5,fixed=1"]),
     st.integers(1, 5),
     st.sampled_from([None, 0, 3, 8]),
     seeds,

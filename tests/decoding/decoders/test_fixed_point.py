@@ -90,7 +90,7 @@ def test_floats_are_quantised_and_integers_are_taken_as_they_are(name):
 
 
 def test_results_report_min_sum_and_keep_widths_and_steps_apart():
-    names = ["sc,bits=4", "sc,bits=4,step=1", "sc,bits=4,step=2", "aut-sc:2,bits=5,from=classes"]
+    names = ["sc,bits=4", "sc,bits=4,step=1.5", "sc,bits=4,step=2", "aut-sc:2,bits=5,from=classes"]
     first, same, other, ensemble = (simulate("64:13", name, 2)[0] for name in names)
     assert first == same and first.key != other.key
     assert [p.decoder for p in (same, other, ensemble)] == [names[0], *names[2:]]
