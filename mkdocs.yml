@@ -24,7 +24,7 @@ plugins:
             heading_level: 2
             members_order: source
             inherited_members: [decode]
-            filters: ["!^_", "!^(decode_blocks|describe_whole|decode_counting|decode_as_branch|decode_preferring|word_equations|read|modifier|suffix|packed_generator|fill|decode_permuted|decode_drawn|valid_lanes|tables_from|batch_blocks|tables|options)$"]
+            filters: ["!^_", "!^(decode_blocks|describe_whole|decode_counting|vote|vote_as_all|quantized|on_blocks|decode_preferring|word_equations|read|modifier|suffix|packed_generator|fill|decode_permuted|decode_drawn|valid_lanes|tables_from|batch_blocks|tables|options)$"]
 markdown_extensions:
   - tables
   - pymdownx.highlight
@@ -47,6 +47,7 @@ nav:
       - weights.md
   - Decoding:
       - decoders.md
+      - hardware.md
       - studies.md
       - rare.md
       - bounds.md

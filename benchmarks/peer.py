@@ -1,4 +1,4 @@
-"""An AFF3CT executable beside us: the same code, min-sum, one core.
+"""AFF3CT executables beside us: the same code, min-sum, one core.
 
 AFF3CT is tried in each of several settings with all its fast modules. It is credited with the
 fastest whose error rate is compatible with ours, and its own clock leaves out its start-up. We
@@ -25,12 +25,13 @@ _COMMON = (
     "-C POLAR -t 1 -e 1000000000 --enc-fb-gen-method FILE --src-implem FAST "
     "--chn-implem FAST --mdm-implem FAST --dec-implem FAST --ter-freq 0 --no-colors"
 )
+# -F is as many frames as fill a vector.
 _SETTINGS = {
     "sc": {
-        "float32, inter": "-D SC --dec-simd INTER -F 8 --mdm-no-sig2",
+        "float32, inter": "-D SC --dec-simd INTER -F {floats} --mdm-no-sig2",
         "float32, intra": "-D SC --dec-simd INTRA --mdm-no-sig2",
-        "int16, inter": "-D SC --dec-simd INTER -F 16 -p 16 --qnt-implem FAST",
-        "int8, inter": "-D SC --dec-simd INTER -F 32 -p 8 --qnt-implem FAST",
+        "int16, inter": "-D SC --dec-simd INTER -F {shorts} -p 16 --qnt-implem FAST",
+        "int8, inter": "-D SC --dec-simd INTER -F {bytes} -p 8 --qnt-implem FAST",
     },
     "scl:8": {
         "float32": "-D SCL -L 8 --dec-simd INTRA --mdm-no-sig2",
@@ -38,8 +39,16 @@ _SETTINGS = {
         "int8": "-D SCL -L 8 --dec-simd INTRA -p 8 --qnt-implem FAST",
     },
 }
-# The bits to simulate in each run, which takes AFF3CT about a second.
-_BITS = {"sc": 1 << 26, "scl:8": 1 << 23}
+# Its fast list decoder has a lossy shortcut, which is off for error rates and on for speeds.
+_LOSSLESS = {"sc": "", "scl:8": " --dec-polar-nodes {R0,R0L,R1,REP,REPL}"}
+# The bits to simulate in each run, which takes AFF3CT about half a second.
+_BITS = {"sc": 1 << 25, "scl:8": 1 << 22}
+# Its decoder and its source, and ours that are held against them.
+_JOBS = [
+    ("sc", "RAND", ["sc", "sc,bits=8"]),
+    ("sc", "AZCW", ["sc,bits=8"]),
+    ("scl:8", "RAND", ["scl:8", "scl:8,bits=8", "aut-sc:8,bits=8", "aut-sc:8,bits=8,agree=3"]),
+]
 
 
 class Run(NamedTuple):
@@ -66,54 +75,66 @@ def run_aff3ct(executable: Path, code: MonomialCode, db: float, frames: int, fla
     return Run(int(result[2]), int(result[4]), float(result[7]) * per_frame, decoder)
 
 
+def _settings(executable: Path, decoder: str) -> Iterator[tuple[str, Path, str]]:
+    """A label, the executable and the flags for each way to run a decoder."""
+    version = subprocess.run([executable, "-v"], capture_output=True, text=True).stdout
+    name, size = ("AVX-512", 64) if "AVX512" in version else ("AVX2", 32)
+    for label, flags in _SETTINGS[decoder].items():
+        yield (
+            f"{label}, {name}",
+            executable,
+            flags.format(floats=size // 4, shorts=size // 2, bytes=size),
+        )
+
+
 def _rows(
-    executable: Path, code: MonomialCode, decoder: str, source: str
+    executables: list[Path], code: MonomialCode, decoder: str, source: str, own: list[str]
 ) -> Iterator[tuple[object, ...]]:
     frames = _BITS[decoder] // code.length
     # Error rates are compared where there are errors to count.
     steps = (db / 2 for db in range(6, -1, -1))
     points = (simulate(code, decoder, db, rule="min-sum", frames=frames)[0] for db in steps)
     ours = next(point for point in points if point.block_errors >= 200)
-    run = partial(run_aff3ct, executable, code)
-    settings = {key: f"{flags} --src-type {source}" for key, flags in _SETTINGS[decoder].items()}
+
+    def speeds(executable: Path, flags: str) -> tuple[float, float]:
+        run = partial(run_aff3ct, executable, code, EBN0_DB, frames)
+        return run(flags).chain, run(flags + " --sim-stats").decoder or 0
+
     honest = {}
-    for label, flags in settings.items():
+    for label, executable, flags in (s for e in executables for s in _settings(e, decoder)):
+        flags += f" --src-type {source}"
         try:
-            errors = run(ours.value, frames, flags).errors
-        except subprocess.CalledProcessError as error:  # such as int8 inter below N = 256
-            print(
-                f"AFF3CT refuses {label} at N = {code.length}:", error.stderr[:99], file=sys.stderr
-            )
+            theirs = run_aff3ct(executable, code, ours.value, frames, flags + _LOSSLESS[decoder])
+        except subprocess.CalledProcessError:  # such as int8 inter at a short length
+            print(f"AFF3CT refuses {label} at N = {code.length}", file=sys.stderr)
             continue
-        gap, spread = errors - ours.block_errors, math.sqrt(errors + ours.block_errors)
-        if abs(gap) < 3 * spread + 0.02 * ours.block_errors:
-            honest[label] = errors / frames
+        gap, spread = (
+            theirs.errors - ours.block_errors,
+            math.sqrt(theirs.errors + ours.block_errors),
+        )
+        if gap < 3 * spread + 0.05 * ours.block_errors:
+            honest[label] = partial(speeds, executable, flags)
     if not honest:
         yield code.length, decoder, "no setting reaches our error rate", *[""] * 4
         return
-
-    def speeds(label: str) -> tuple[float, float | None]:
-        plain, timed = (run(EBN0_DB, frames, settings[label] + s) for s in ("", " --sim-stats"))
-        return plain.chain, timed.decoder
-
-    contenders = [decoder, "aut-sc:8"][: 1 + (decoder != "sc")]
-    own = [kind(code, name, "min-sum") for name in contenders for kind in (chain, decoder_alone)]
-    results = in_turns(*own, *(partial(speeds, label) for label in honest), rounds=5)
-    theirs = dict(zip(honest, results[len(own) :], strict=True))
-    fastest = [max(theirs, key=lambda label: median(theirs[label][:, k])) for k in (0, 1)]
-    rates = f"{ours.bler:.2e} · {honest[fastest[0]]:.2e} at {ours.value:g} dB"
-    for index, name in enumerate(contenders):
-        cells, title = [], f"{name} against {decoder}" if index else name
-        title += ", against its all-zero word" * (source == "AZCW")
+    trial = {label: measure() for label, measure in honest.items()}
+    best = [sorted(trial, key=lambda label: -trial[label][k])[:2] for k in (0, 1)]
+    labels = sorted({*best[0], *best[1]})
+    measures = [kind(code, name, "min-sum") for name in own for kind in (chain, decoder_alone)]
+    results = in_turns(*measures, *(honest[label] for label in labels), rounds=5)
+    found = dict(zip(labels, results[len(measures) :], strict=True))
+    fastest = [max(found, key=lambda label: median(found[label][:, k])) for k in (0, 1)]
+    against = decoder + ", all-zero word" * (source == "AZCW")
+    for index, name in enumerate(own):
+        cells = []
         for k, label in enumerate(fastest):
-            its = theirs[label][:, k]
+            its = found[label][:, k]
             cells += [f"{rounded(its)} ({label})", f"**{rounded(results[2 * index + k] / its)}**"]
-        yield code.length, title, *cells, "" if index else rates
+        yield code.length, f"`{name}`", against, *cells
 
 
-def beside_aff3ct(executable: Path) -> None:
+def beside_aff3ct(executables: list[Path]) -> None:
     """Print our speed as a multiple of AFF3CT's, for the chain and for the decoder alone."""
-    head = "N", "decoder", "its chain", "ours over it", "its decoder alone", "ours over it"
-    jobs = ("sc", "RAND"), ("sc", "AZCW"), ("scl:8", "RAND")
-    rows = (row for code in CODES.values() for job in jobs for row in _rows(executable, code, *job))
-    print_table("Beside AFF3CT", (*head, "BLER, ours · its"), rows)
+    head = "its chain", "ours over it", "its decoder alone", "ours over it"
+    rows = (r for code in CODES.values() for job in _JOBS for r in _rows(executables, code, *job))
+    print_table("Beside AFF3CT", ("N", "ours", "its", *head), rows)

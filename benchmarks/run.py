@@ -11,12 +11,15 @@ import latency
 import peer
 import rare
 import throughput
+import tradeoffs
 
 import algebra
 
 PARTS = {
     "chain": throughput.one_core,
     "modified": throughput.modified,
+    "bits": tradeoffs.bits,
+    "stopping": tradeoffs.stopping,
     "scaling": throughput.scaling,
     "arrays": latency.arrays,
     "start-up": latency.start_up,
@@ -33,16 +36,18 @@ def main() -> None:
     """Run the parts that were asked for, or all if nothing was."""
     parser = argparse.ArgumentParser(description="Measure polaraut's speed and memory.")
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
-    parser.add_argument("--aff3ct", type=Path, metavar="EXECUTABLE", help="compare with it")
+    parser.add_argument(
+        "--aff3ct", type=Path, action="append", default=[], metavar="EXECUTABLE", help="repeatable"
+    )
     options = parser.parse_args()
     if unknown := set(options.parts) - PARTS.keys():
         parser.error(f"unknown part {unknown.pop()!r}: use {', '.join(PARTS)}")
-    if options.aff3ct and not options.aff3ct.is_file():
-        parser.error(f"there is no executable at {options.aff3ct}")
+    if missing := [path for path in options.aff3ct if not path.is_file()]:
+        parser.error(f"there is no executable at {missing[0]}")
     for part in options.parts or ([] if options.aff3ct else PARTS):
         PARTS[part]()
     if options.aff3ct:
-        peer.beside_aff3ct(options.aff3ct.absolute())
+        peer.beside_aff3ct([path.absolute() for path in options.aff3ct])
 
 
 if __name__ == "__main__":

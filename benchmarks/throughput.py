@@ -24,6 +24,7 @@ from polaraut.decoding import Channel, Task, parse_decoder, simulate
 from polaraut.decoding.kernels.simd.memory import aligned
 
 JOBS = [(name, rule) for name in ("sc", "aut-sc:8", "scl:8") for rule in ("min-sum", "exact")]
+FIXED_POINT = [(f"{name},bits=8", "min-sum") for name in ("sc", "aut-sc:8", "scl:8")]
 
 
 # Each code with a decoder, and the plain code of the same mother length that it is held against.
@@ -49,9 +50,9 @@ def chain(
     return lambda: frames / seconds(partial(run, frames=frames))
 
 
-def stage_seconds(code: MonomialCode, decoder: str, rule: str) -> list[float]:
+def stage_seconds(code: LinearCode, decoder: str, rule: str, db: float = EBN0_DB) -> list[float]:
     """The time a frame spends in the source and encoder, the channel, the decoder and the count."""
-    task = Task(parse_decoder(decoder, code, rule), Channel("ebn0_db", EBN0_DB), 0)
+    task = Task(parse_decoder(decoder, code, rule), Channel("ebn0_db", db), 0)
     blocks = task.decoder.batch_blocks
     llrs, laps = aligned(blocks, task.decoder.code.length, 16), []
     for first in range(0, 5 * blocks, blocks):
@@ -88,10 +89,14 @@ def one_core() -> None:
 
     def rows() -> Iterator[tuple[object, ...]]:
         for length, code in CODES.items():
-            for name, rule in JOBS + [("osd:4", "exact")] * (length == 128):
+            extra = {128: [("osd:4", "exact")], 256: [("aut-sc:8,bits=8,agree=3", "min-sum")]}
+            for name, rule in JOBS + FIXED_POINT + extra.get(length, []):
                 job = code, name, rule
                 speed, normal, stages = in_turns(
-                    chain(*job), normal_samples_per_second, partial(stage_seconds, *job)
+                    chain(*job, duration=0.15),
+                    normal_samples_per_second,
+                    partial(stage_seconds, *job),
+                    rounds=5,
                 )
                 yardsticks.extend(normal)
                 shares = np.median(stages / stages.sum(axis=1, keepdims=True), axis=0)
@@ -128,9 +133,9 @@ def scaling() -> None:
     """Two workers against one, N = 8192 against N = 256, and memory as frames grow."""
 
     def rows() -> Iterator[tuple[object, ...]]:
-        for job in JOBS:
+        for job in JOBS + FIXED_POINT:
             cases = (256, 1), (256, 2), (8192, 1)
-            one, two, long = in_turns(*(chain(CODES[n], *job, w, duration=1) for n, w in cases))
+            one, two, long = in_turns(*(chain(CODES[n], *job, w, duration=0.5) for n, w in cases))
             growth = one / long / (8192 * math.log(8192) / (256 * math.log(256)))
             yield *job, rounded(two / one), rounded(growth)
 

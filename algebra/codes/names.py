@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Callable
 from functools import reduce
+from pathlib import Path
 from typing import Any
 
 from ...support import InputError, parse_integer, parse_real, shorten, user_defines, user_path, warn
@@ -30,6 +31,15 @@ def _parse_either_base(text: str, what: str) -> int:
     return parse_integer(text, what)
 
 
+def _atlas_code(length: int, dimension: int) -> LinearCode:
+    """The code that the atlas has found best for an ensemble at this size."""
+    _, *lines = Path(__file__).with_name("atlas.txt").read_text().splitlines()
+    winners = dict(map(str.split, lines))
+    if (size := f"{length},{dimension}") not in winners:
+        raise InputError(f"the atlas has the sizes {' '.join(winners)}: for others, run design")
+    return parse_code(winners[size])
+
+
 # For each family: its constructor, and the fields that follow the colon.
 _FAMILIES: dict[str, tuple[Callable[..., LinearCode], str]] = {
     "rm": (constructions.reed_muller_code, "ORDER,n"),
@@ -45,6 +55,7 @@ _FAMILIES: dict[str, tuple[Callable[..., LinearCode], str]] = {
     "nr-dci": (nr.nr_dci_code, "A,E[,RNTI]"),
     "nr-bch": (nr.nr_bch_code, ""),
     "ebch": (extended_bch_code, "N,K"),
+    "atlas": (_atlas_code, "N,K"),
 }
 _READERS = {"EPSILON": parse_real, "P": parse_real, "DB": parse_real}
 _READERS |= {"HEX": _parse_hexadecimal, "RNTI": _parse_either_base}

@@ -1,7 +1,9 @@
 """Codes under modifiers, against the lists of their words."""
 
+import csv
 from collections import Counter
 from itertools import product
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -232,3 +234,16 @@ def test_other_spellings_of_numbers():
     assert parse_code("nr-dci:12,108,0xFFFF") == parse_code("nr-dci:12,108,65535")
     with pytest.raises(InputError, match="leading one, and is 133"):
         parse_code("rm:2,5+pac=0o33")
+
+
+def test_the_atlas_names_its_winners():
+    page = Path(__file__).parents[3] / "docs" / "atlas.csv"
+    winners = [
+        row for row in csv.DictReader(page.read_text().splitlines()) if row["role"] == "ensemble"
+    ]
+    assert len(winners) == 27
+    for row in winners:
+        code = parse_code(f"atlas:{row['length']},{row['payload']}")
+        assert (code.name, code.dimension) == (row["code"], int(row["payload"]))
+    with pytest.raises(InputError, match="for others, run design"):
+        parse_code("atlas:100,50")
