@@ -10,6 +10,7 @@ import argparse
 import csv
 import warnings
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor, as_completed
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -38,6 +39,7 @@ ENSEMBLE, LIST = "aut-sc:16,bits=8,from=classes,fixed=1", "scl:8,bits=8"
 # A primitive polynomial of each degree up to 8 for the ensembles, and longer ones for the lists.
 SHORT_CRCS = [None, "0x3", "0x7", "0xb", "0x13", "0x25", "6", "0x89", "0x11d"]
 LIST_CRCS = ["6", "0x11d", "11", "16", "24a"]
+STEP_DB = 0.3
 SEED = 1  # no search uses it
 
 Row = dict[str, Any]
@@ -47,18 +49,21 @@ def best_ensemble(length: int, payload: int, store: Store) -> str:
     """The code that needs the least for the deepest target."""
     symmetry = (21 if length == 256 else 1) * BLTA.lta(length.bit_length() - 1).order
     job = {"crc": SHORT_CRCS, "min_order": symmetry, "finalists": 2, "precision": 0.5}
-    design = design_code(length, payload, ENSEMBLE, target=TARGETS[-1], store=store, **job)
+    design = design_code(
+        length, payload, ENSEMBLE, target=TARGETS[-1], store=store, workers=1, **job
+    )
     print(*design.notes, *(f"{t.code}: {t.value}" for t in design.thresholds), sep="\n", flush=True)
     return design.best.name
 
 
+def rough_need(name: str, decoder: str, target: float) -> float:
+    """The Eb/N0 for a target, from one trial run."""
+    return locate(Task(parse_decoder(decoder, name), Channel("ebn0_db", 3), 0), target)[0]
+
+
 def best_crc(length: int, payload: int, decoder: str) -> str:
-    """The 5G sequence with the CRC that needs the least for the deepest target, by trial runs."""
-
-    def need(name: str) -> float:
-        task = Task(parse_decoder(decoder, name), Channel("ebn0_db", 3), 0)
-        return locate(task, TARGETS[-1])[0]
-
+    """The 5G sequence with the CRC that needs the least for the deepest target."""
+    need = partial(rough_need, decoder=decoder, target=TARGETS[-1])
     sizes = {crc: payload + CRC(crc).width for crc in LIST_CRCS}
     return min((f"5g:{length},{k}+crc={crc}" for crc, k in sizes.items() if k < length), key=need)
 
@@ -81,10 +86,20 @@ def usual_metric(name: str, ebn0_db: float) -> int:
 
 def measured(role: str, name: str, decoder: str, store: Store) -> Iterator[Row]:
     """What one code and decoder need for each target."""
-    code = parse_code(name)
+    code, run = (
+        parse_code(name),
+        partial(simulate, name, decoder, seed=SEED, store=store, workers=1),
+    )
+    # One ladder passes through both of the deep targets.
+    first, last = (round(rough_need(name, decoder, target) / STEP_DB) for target in TARGETS[1:])
+    deep = run(
+        [round(k * STEP_DB, 2) for k in range(first - 1, last + 2)], rare=True, precision=0.4
+    )
     for target in TARGETS:
+        [ends] = find_thresholds(deep, target)
+        is_enclosed = target != TARGETS[0] and ends.low and ends.high
         precision = 0.1 if target == TARGETS[0] else 0.4
-        points = simulate(name, decoder, target=target, precision=precision, seed=SEED, store=store)
+        points = deep if is_enclosed else run(target=target, precision=precision)
         [found] = find_thresholds(points, target)
         assert found.value and found.low and found.high, found
         work = np.interp(found.value, [p.value for p in points], [p.work for p in points])
@@ -102,7 +117,9 @@ def rows_for(length: int, payload: int, store: Store) -> list[Row]:
     """The ensemble, 5G and PAC. The ensemble's Eb/N0 for 1e-6 is confirmed by a count."""
     winner, measure = best_ensemble(length, payload, store), partial(measured, store=store)
     rows = list(measure("ensemble", winner, ENSEMBLE))
-    [count] = simulate(winner, ENSEMBLE, rows[1]["ebn0_db"], errors=60, seed=SEED, store=store)
+    [count] = simulate(
+        winner, ENSEMBLE, rows[1]["ebn0_db"], errors=50, seed=SEED, store=store, workers=1
+    )
     rows[1] |= {"errors": count.block_errors, "frames": count.frames}
     chain, adaptive = f"nr-uci:{payload},{length}", f"{LIST},adaptive"
     stopping = f"{ENSEMBLE},metric={usual_metric(winner, rows[-1]['ebn0_db'])}"
@@ -119,25 +136,37 @@ def rows_for(length: int, payload: int, store: Store) -> list[Row]:
     return rows
 
 
+def size_of(row: Row) -> tuple[int, int]:
+    """The length and the payload."""
+    return int(row["length"]), int(row["payload"])
+
+
 def read_rows() -> list[Row]:
     """The rows so far, as text."""
     return list(csv.DictReader(DATA.read_text().splitlines())) if DATA.exists() else []
+
+
+def rows_in_process(size: tuple[int, int], path: str) -> list[Row]:
+    """Each size has a process of its own, since short ladders keep Python busy."""
+    warnings.simplefilter("ignore")  # doubts go into the rows
+    with Store(path) as store:
+        return rows_for(*size, store)
 
 
 def main() -> None:
     """Add each size that is missing."""
     parser = argparse.ArgumentParser(description="Search and measure the atlas.")
     parser.add_argument("--store", default="atlas.db", help="results are kept here, and resumed")
-    warnings.simplefilter("ignore")  # doubts go into the rows
-    with Store(parser.parse_args().store) as store:
-        for size in SIZES:
-            rows = read_rows()
-            if size not in {(int(row["length"]), int(row["payload"])) for row in rows}:
-                rows += rows_for(*size, store)
-                with DATA.open("w", newline="") as file:
-                    writer = csv.DictWriter(file, list(rows[0]), lineterminator="\n")
-                    writer.writeheader()
-                    writer.writerows(rows)
+    path, rows = parser.parse_args().store, read_rows()
+    missing = set(SIZES) - set(map(size_of, rows))
+    with ProcessPoolExecutor() as pool:
+        jobs = [pool.submit(rows_in_process, size, path) for size in sorted(missing, reverse=True)]
+        for job in as_completed(jobs):
+            rows = sorted(rows + job.result(), key=size_of)
+            with DATA.open("w", newline="") as file:
+                writer = csv.DictWriter(file, list(rows[0]), lineterminator="\n")
+                writer.writeheader()
+                writer.writerows(rows)
     best = (row for row in read_rows() if row["role"] == "ensemble")
     lines = dict.fromkeys(f"{row['length']},{row['payload']} {row['code']}\n" for row in best)
     WINNERS.write_text("# N,K and the code, as benchmarks/atlas.py found them.\n" + "".join(lines))

@@ -9,7 +9,7 @@ from functools import partial
 from itertools import groupby
 
 import numpy as np
-from atlas import ENSEMBLE, ROOT, Row, read_rows
+from atlas import ENSEMBLE, ROOT, Row, read_rows, size_of
 from matplotlib.figure import Figure
 from measuring import in_turns
 from throughput import stage_seconds
@@ -31,7 +31,7 @@ Curves = dict[str, list[Row]]
 
 def by_size() -> dict[tuple[int, int], Curves]:
     """For each size and role, the rows of the three targets."""
-    sizes = groupby(read_rows(), lambda row: (int(row["length"]), int(row["payload"])))
+    sizes = groupby(read_rows(), size_of)
     return {
         size: {role: list(own) for role, own in groupby(rows, lambda row: row["role"])}
         for size, rows in sizes
