@@ -17,8 +17,8 @@ from .candidates import Candidate
 # How far each estimate may overshoot before a code that it rules out could have been good.
 SC_SLACK = 1.5
 UNION_SLACK = 10
-# Of the words that ML decoding would mistake, the share that one path still does in spite of a CRC.
-_MISSED_BY_ONE_PATH = 0.4
+# A CRC helps only where the word sent is a candidate too. Each further path misses it so often.
+_MISSED_BY_A_PATH = 0.4
 
 Rates = NDArray[np.float64]
 
@@ -77,7 +77,9 @@ class Forecaster:
         self._branches, self._paths = maps.get("size", 1), branch.get("list_size", 1)
         self._made_of_sc = branch["family"] == "sc" and "source" in maps  # alone, or maps drawn
         self._near_ml = branch["family"] in ("osd", "ml")
-        self._lta_order = BLTA.lta((sample.code.length - 1).bit_length()).order
+        n = (sample.code.length - 1).bit_length()
+        self._lta_order = BLTA.lta(n).order
+        self._most_symmetry = math.log2(BLTA.ga(n).order / self._lta_order)
         self._ebn0 = (10 ** (ebn0_db / 10)).tolist()
 
     def __call__(self, candidate: Candidate) -> Forecast:
@@ -90,11 +92,17 @@ class Forecaster:
         branches = min(self._branches, code.affine_group.order // self._lta_order)
         power = math.inf if self._near_ml else 1 + math.log2(branches * self._paths) / 2
         checks = self._own_crc + (crc.width if crc else 0)
-        missed = max(2.0**-checks, 0 if self._near_ml else _MISSED_BY_ONE_PATH**self._paths)
+        missed = max(2.0**-checks, 0 if self._near_ml else _MISSED_BY_A_PATH ** (self._paths - 1))
+        union = missed * np.sum(terms, axis=0)
+        if branches > 1 and self._paths == 1:
+            # Few maps leave mistakes that all branches share. Those fall only as fast as SC's.
+            symmetry = math.log2(code.affine_group.order / self._lta_order) / self._most_symmetry
+            shared = (1 - symmetry) ** 2 / 2
+            union = union ** (1 - shared) * np.maximum(sc, union) ** shared
         return Forecast(
             sc,
             power,
-            missed * np.sum(terms, axis=0),
+            union,
             (sc / SC_SLACK) ** branches * (self._made_of_sc and size == length),
             terms[0] / UNION_SLACK * (not checks and size == length),
         )

@@ -22,7 +22,7 @@ from .races import Race
 
 _LARGEST_BATCH = 2048
 # For a target: how many candidates are counted for each finalist, and how many get a trial ladder.
-COUNTED, LADDERED = 40, 6
+COUNTED, LADDERED = 100, 10
 _COUNTED_RATE, _COUNTED_ERRORS = 3e-3, 100
 _GRID_DB = np.arange(-1, 20, 0.5)
 _Summary = TypeVar("_Summary")
