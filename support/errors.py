@@ -6,11 +6,36 @@ from decimal import Decimal
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the value, the cause and the remedy."""
+    """Input that cannot be used. The message names the value, the cause and the remedy.
+
+    It is a ``ValueError``. Catching it also catches ``TooLargeError`` and ``NotDecreasingError``.
+
+    Examples
+    --------
+    >>> from polaraut.algebra import MonomialCode
+    >>> try:
+    ...     MonomialCode.from_generators(100, [31])
+    ... except InputError as error:
+    ...     print(error)
+    length 100 is not a power of two: use 64 or 128
+    """
 
 
 class TooLargeError(InputError):
-    """A request that would not finish, or not fit in memory."""
+    """A request that would not finish, or not fit in memory.
+
+    Searches, counts and listings raise it, so that a caller can fall back on something cheaper.
+    Most arguments that are simply past a fixed limit raise a plain ``InputError`` instead.
+
+    Examples
+    --------
+    >>> from polaraut.algebra import DecreasingCodes
+    >>> try:
+    ...     DecreasingCodes(16).require_at_most(10)
+    ... except TooLargeError as error:
+    ...     print(error)
+    there are 27 such codes, over the limit of 10: add a filter
+    """
 
 
 def missing_extra(package: str | None, extra: str) -> InputError:

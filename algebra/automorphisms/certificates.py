@@ -17,12 +17,25 @@ from ..groups import bruhat
 
 
 class Certificate(NamedTuple):
-    """A monomial of a code whose image under a map has a term outside the code."""
+    """A monomial of a code whose image under a map has a term outside the code.
+
+    It proves that the map is no automorphism. ``find_certificate`` gives one.
+
+    Examples
+    --------
+    >>> found = find_certificate("4:2", AffineMap([[1, 1], [0, 1]]))  # the span of 1 and x0
+    >>> print(found.monomial, found.image, found.term, sep=", ")
+    x0, x1 + x0, x1
+    """
 
     code: MonomialCode
+    """The decreasing code."""
     mapping: AffineMap
+    """The affine map that does not preserve it."""
     monomial: Monomial
+    """A monomial in the code's information set."""
     term: Monomial
+    """A term of ``image`` that is not in the information set."""
 
     @property
     def image(self) -> Polynomial:
@@ -42,6 +55,15 @@ def find_certificate(code: MonomialCode | str, mapping: AffineMap) -> Certificat
     ----------
     code : a decreasing code, or its name
     mapping : an affine map on the code's variables
+
+    Returns
+    -------
+    A ``Certificate``, which names a monomial of the code whose image leaves it, or None.
+
+    Raises
+    ------
+    NotDecreasingError : if the code is monomial but not decreasing
+    InputError : if it is no monomial code, or the map is not an ``AffineMap`` on its n variables
 
     Examples
     --------

@@ -61,10 +61,14 @@ def absorbed_group(code: MonomialCode, rule: str = "exact") -> BLTA:
 
 @dataclass(frozen=True)
 class AutomorphismClasses:
-    """The cosets A·H of the absorbed group H in a code's affine group.
+    """A code's affine automorphisms, in classes that SC decoding cannot tell apart.
 
-    Iterating gives the canonical representative of each class, the identity first.
+    SC *absorbs* a map if permuting, decoding and permuting back is the same as decoding. The
+    absorbed maps form a group H, and the classes are its cosets A·H. ``automorphism_classes``
+    finds them. Iterating gives the canonical representative of each class, the identity first.
 
+    Examples
+    --------
     >>> classes = automorphism_classes(MonomialCode.from_generators(128, [23, 25]), "min-sum")
     >>> classes.count, len(set(classes))
     (21, 21)
@@ -100,7 +104,7 @@ class AutomorphismClasses:
         return AffineMap(columns[:, ::-1].T)
 
     def sample(self, count: int, rng: np.random.Generator | int) -> list[AffineMap]:
-        """Representatives of ``count`` distinct classes, chosen uniformly."""
+        """Representatives of ``count`` distinct uniform classes, by a seed or generator ``rng``."""
         whole_number(count, "the number of distinct classes", 0, self.count)
         rng = np.random.default_rng(rng)
         chosen: dict[AffineMap, None] = {}
@@ -132,6 +136,29 @@ class AutomorphismClasses:
 
 
 def automorphism_classes(code: MonomialCode | str, rule: str = "exact") -> AutomorphismClasses:
-    """The classes of the code's affine automorphisms under SC with this check-node rule."""
+    """The affine automorphisms of a code, in classes that SC decoding cannot tell apart.
+
+    Permute the LLRs by a map, decode by SC, and permute back: two maps of one class give the same
+    word, unless LLRs tie exactly. So an ensemble of SC decoders needs at most one from each class.
+
+    Parameters
+    ----------
+    code : a decreasing code, or its name
+    rule : how SC combines two LLRs at a check node, ``"exact"`` or ``"min-sum"``
+
+    Returns
+    -------
+    An ``AutomorphismClasses``, which counts, lists and samples the classes.
+
+    Raises
+    ------
+    NotDecreasingError : if the code is monomial but not decreasing
+    InputError : if it is no monomial code, or the rule is unknown
+
+    Examples
+    --------
+    >>> [automorphism_classes("rm:1,3", rule).count for rule in ("exact", "min-sum")]
+    [21, 7]
+    """
     code = as_code(code)
     return AutomorphismClasses(code.affine_group, absorbed_group(code, rule))

@@ -11,16 +11,24 @@ SYSTEMS = ("gap", "sage")
 
 
 def export_group(code: LinearCode, group: Group, system: str) -> str:
-    """A program that defines the group as ``G`` and any information set as ``rows``.
+    """A program for GAP or SageMath that defines a group as ``G``.
 
-    Position j is the point j + 1 in both systems. The order stands in a comment only, so that the
-    system computes it anew.
+    For a monomial code it also defines the information set as ``rows``. Position j is the point
+    j + 1 in both systems. The order stands in a comment only, so that the system computes it anew.
 
     Parameters
     ----------
-    code : any code
-    group : any group on its positions
+    code : any code, but not its name
+    group : any group on its positions. That it preserves the code is not checked.
     system : ``"gap"`` or ``"sage"``
+
+    Returns
+    -------
+    The text of the program.
+
+    Raises
+    ------
+    InputError : if the system is unknown, or the group's length is not N or is over 2^16
 
     Examples
     --------

@@ -30,6 +30,10 @@ class AffineMap:
     matrix : A, of shape (n, n)
     translation : b, of shape (n,); zero by default
 
+    Raises
+    ------
+    InputError : if a shape is wrong, an entry is not 0 or 1, A is singular, or n is over 20
+
     Examples
     --------
     >>> shear = AffineMap([[1, 0], [1, 1]], [1, 0])
@@ -60,7 +64,7 @@ class AffineMap:
 
     @classmethod
     def identity(cls, n: int) -> Self:
-        """The identity on n variables."""
+        """The identity on ``n`` variables."""
         return cls.from_variable_permutation(range(whole_number(n, "n", 0, MAX_VARIABLES)))
 
     @classmethod
@@ -132,7 +136,7 @@ class AffineMap:
         return Permutation(self.permutation.tolist())
 
     def __call__(self, point: Any) -> Any:
-        """A·x + b for a point of n bits, or for an array (..., n); a position for a position."""
+        """A·x + b for a ``point`` of n bits or an array (..., n); a position for a position."""
         image = (
             points_at(positions_of(point, self.n), self.n) @ self.matrix.T & 1
         ) ^ self.translation

@@ -13,10 +13,26 @@ MAX_DIAGRAM_VARIABLES = 14
 
 
 def hasse_diagram(n: int) -> "nx.DiGraph":
-    """The DAG on all monomials with an edge f → g where g covers f, so that paths are ≼.
+    """The graph of the order ≼ on all monomials in n variables.
 
-    Each node has the attributes ``row``, ``degree`` and ``rank`` (its level in a drawing).
+    f ≼ g says that f is at least as reliable as g; ``Monomial`` defines it. There is an edge
+    f → g where nothing lies strictly between the two, so f ≼ g just if a path leads from f to g.
 
+    Parameters
+    ----------
+    n : the number of variables
+
+    Returns
+    -------
+    A NetworkX ``DiGraph`` whose nodes are the 2^n monomials. Each has the attributes ``row``,
+    ``degree`` and ``rank`` (its level in a drawing).
+
+    Raises
+    ------
+    InputError : unless n is a whole number from 0 to 14
+
+    Examples
+    --------
     >>> for f, g in hasse_diagram(2).edges:
     ...     print(f, "≼", g)
     1 ≼ x0
@@ -37,8 +53,24 @@ def hasse_diagram(n: int) -> "nx.DiGraph":
 
 
 def down_set(*monomials: Monomial) -> frozenset[Monomial]:
-    """Every f with f ≼ g for one of the given g.
+    """Every monomial that is at least as reliable as one of the given ones.
 
+    This is the smallest *decreasing* set that holds them: with each g, it has every f ≼ g.
+
+    Parameters
+    ----------
+    monomials : any number of monomials in the same n variables, as separate arguments
+
+    Returns
+    -------
+    The set of all f with f ≼ g for one of the given g.
+
+    Raises
+    ------
+    InputError : if an argument is not a monomial, or two differ in n
+
+    Examples
+    --------
     >>> sorted(map(str, down_set(Monomial([0, 1], n=3))))
     ['1', 'x0', 'x0·x1', 'x1']
     """
@@ -47,8 +79,24 @@ def down_set(*monomials: Monomial) -> frozenset[Monomial]:
 
 
 def up_set(*monomials: Monomial) -> frozenset[Monomial]:
-    """Every g with f ≼ g for one of the given f.
+    """Every monomial that is at most as reliable as one of the given ones.
 
+    A decreasing code that freezes the given monomials must freeze all of these.
+
+    Parameters
+    ----------
+    monomials : any number of monomials in the same n variables, as separate arguments
+
+    Returns
+    -------
+    The set of all g with f ≼ g for one of the given f.
+
+    Raises
+    ------
+    InputError : if an argument is not a monomial, or two differ in n
+
+    Examples
+    --------
     >>> sorted(map(str, up_set(Monomial([0, 2], n=3))))
     ['x0·x1·x2', 'x0·x2', 'x1·x2']
     """

@@ -34,8 +34,9 @@ class _RowSet(Protocol):
 
 
 class BooleanFunction:
-    """What monomials and polynomials share: they are elements of one ring.
+    """A function from n bits to one bit: the base class of ``Monomial`` and ``Polynomial``.
 
+    Both are elements of the ring GF(2)[x_0, …, x_(n−1)] with x_i² = x_i; start from ``variables``.
     ``+``, ``-``, ``*`` and ``**`` mix both kinds with integers, which count modulo 2. Equal
     elements compare and hash as equal, whether they are monomials, polynomials, 0 or 1.
 
@@ -89,7 +90,7 @@ class BooleanFunction:
         return int(np.count_nonzero(self.codeword))
 
     def __call__(self, *point: Any) -> Any:
-        """The value at n coordinates, at a list or an array (..., n) of them, or at a position.
+        """The value at a ``point``: n coordinates, a list or array (..., n) of them, or a position.
 
         With polynomials for coordinates, it is the substitution of those.
         """
@@ -244,13 +245,21 @@ class BooleanFunction:
 class Monomial(BooleanFunction):
     """A product f of distinct variables among x_0, …, x_(n−1).
 
-    ``f <= g`` is f ≼ g: f is at least as reliable. As with sets, two monomials may be
-    incomparable, so sort them by ``row``. ``f / g`` removes the variables of a divisor g.
+    Row l of the polar transform is the monomial of the variables at the zero bits of l. f ≼ g
+    holds if f comes from g by dropping variables and by trading some for ones of lower index.
+    Then the row of f is at least as reliable as that of g, on every symmetric channel.
+
+    ``f <= g`` is f ≼ g. As with sets, two monomials may be incomparable, so sort them by ``row``.
+    ``f / g`` removes the variables of a divisor g.
 
     Parameters
     ----------
-    indices : the indices of the variables
+    indices : the indices of the variables; none for the monomial 1
     n : the number of variables in the ring
+
+    Raises
+    ------
+    InputError : if n is not from 0 to 20, or an index is not from 0 to n − 1
 
     Examples
     --------
@@ -323,7 +332,7 @@ class Monomial(BooleanFunction):
 
     @property
     def orbit_size(self) -> int:
-        """2^(r + |λ_f|), the number of polynomials that LTA makes of f, which has degree r."""
+        """``2^(r + |λ_f|)`` for f of degree r: the number of its images under ``BLTA.lta(n)``."""
         return 1 << self.degree + sum(self.partition)
 
     def permute(self, permutation: "Permutation | Sequence[int]") -> "Monomial":
@@ -410,6 +419,10 @@ class Polynomial(BooleanFunction):
     n : the number of variables
     row_mask : the coefficients as one integer, whose bit l belongs to the monomial of row l
 
+    Raises
+    ------
+    InputError : if n is not from 0 to 20, or the mask is negative or has more than 2^n bits
+
     Examples
     --------
     >>> u = Polynomial.from_rows([1], n=2)
@@ -443,7 +456,7 @@ class Polynomial(BooleanFunction):
 
     @classmethod
     def from_evaluations(cls, values: ArrayLike) -> Self:
-        """The one polynomial that takes these ``values`` at the points 0, …, N − 1."""
+        """The one polynomial with these ``values``, of shape (N,), at the points 0, …, N − 1."""
         bits = as_bits(values, "the values")
         if bits.ndim != 1:
             raise InputError(f"the values must be one flat list, not of shape {bits.shape}")
@@ -452,7 +465,7 @@ class Polynomial(BooleanFunction):
 
     @classmethod
     def from_codeword(cls, word: ArrayLike) -> Self:
-        """The polynomial whose coefficients u give ``word`` as u·G."""
+        """The polynomial whose coefficients u give ``word``, of shape (N,), as u·G."""
         return cls.from_evaluations(np.flip(as_bits(word, "the word")))
 
     @staticmethod
@@ -508,8 +521,22 @@ class Polynomial(BooleanFunction):
 
 
 def variables(n: int) -> tuple[Monomial, ...]:
-    """The ``n`` variables x_0, …, x_(n−1), to build monomials and polynomials with.
+    """The variables x_0, …, x_(n−1), to build monomials and polynomials with.
 
+    Parameters
+    ----------
+    n : the number of variables, which belongs to codes of length 2^n
+
+    Returns
+    -------
+    A tuple of n monomials of degree 1.
+
+    Raises
+    ------
+    InputError : unless n is a whole number from 0 to 20
+
+    Examples
+    --------
     >>> x0, x1, x2 = variables(3)
     >>> print((x0 + x1) * (x1 + x2 + 1))
     x1·x2 + x0·x2 + x0·x1 + x0

@@ -21,6 +21,10 @@ class Shear:
     variable : x_i, or its index i
     monomial : m, which may be 1 if the variable is given as itself
 
+    Raises
+    ------
+    InputError : if m has x_i, the two differ in n, or neither is a ``Monomial`` that shows n
+
     Examples
     --------
     >>> from polaraut.algebra import variables
@@ -31,7 +35,9 @@ class Shear:
     """
 
     variable: int
+    """The index i."""
     monomial: Monomial
+    """m, which is added to x_i."""
 
     def __init__(self, variable: Monomial | int, monomial: Monomial | int) -> None:
         rings = [x.n for x in (variable, monomial) if isinstance(x, BooleanFunction)]
@@ -68,7 +74,7 @@ class Shear:
         return (1 << self.n) - 1 - self.permutation[::-1]
 
     def __call__(self, point: Any) -> Any:
-        """The image of a point of n bits, or of an array (..., n); a position for a position."""
+        """The image of a ``point`` of n bits or an array (..., n); a position for a position."""
         image = self.permutation[positions_of(point, self.n)]
         return int(image) if isinstance(point, int | np.integer) else points_at(image, self.n)
 

@@ -19,6 +19,15 @@ def extended_bch_code(length: int, dimension: int) -> MatrixCode:
     length : N, a power of two from 4 to 4096
     dimension : K, which must be one that such a code has
 
+    Returns
+    -------
+    A ``MatrixCode`` of that length and dimension.
+
+    Raises
+    ------
+    InputError : if N is not such a length, or no such code has dimension K. The message then names
+        the nearest two.
+
     Examples
     --------
     >>> extended_bch_code(128, 64)

@@ -39,8 +39,23 @@ Constructed = Any
 
 
 def reed_muller_code(order: int, n: int) -> MonomialCode:
-    """RM(order, n): all monomials in n variables of at most that degree.
+    """The Reed–Muller code RM(r, n), spanned by the monomials in n variables of degree at most r.
 
+    Parameters
+    ----------
+    order : r, from 0 to n
+    n : the number of variables, from 0 to 20
+
+    Returns
+    -------
+    A decreasing ``MonomialCode`` of length 2^n and distance 2^(n−r).
+
+    Raises
+    ------
+    InputError : if an argument is out of range
+
+    Examples
+    --------
     >>> reed_muller_code(3, 7).name
     '128:15'
     """
@@ -50,7 +65,27 @@ def reed_muller_code(order: int, n: int) -> MonomialCode:
 
 
 def bec_code(length: int, dimension: int, erasure_probability: float) -> Constructed:
-    """The rows with the least Bhattacharyya parameters on an erasure channel."""
+    """The polar code for a binary erasure channel: the K rows that SC decoding erases least often.
+
+    Parameters
+    ----------
+    length, dimension : N, from 1 to 2^20, and K, from 0 to N
+    erasure_probability : that of the channel, strictly between 0 and 1
+
+    Returns
+    -------
+    A ``MonomialCode`` if N is a power of two. Otherwise a ``RateMatchedCode`` from the next power
+    of two, which is punctured if K/N ≤ 7/16 and else shortened.
+
+    Raises
+    ------
+    InputError : if an argument is out of range
+
+    Examples
+    --------
+    >>> bec_code(8, 4, 0.5).information_set
+    (3, 5, 6, 7)
+    """
     pattern = Pattern.for_size(length, dimension)
     if not 0 < erasure_probability < 1:
         raise InputError(
@@ -64,8 +99,26 @@ def bec_code(length: int, dimension: int, erasure_probability: float) -> Constru
 
 
 def bhattacharyya_code(length: int, dimension: int, design_esn0_db: float) -> Constructed:
-    """The same rows for BPSK over AWGN, whose Bhattacharyya parameter is exp(−Es/N0).
+    """The polar code of the K rows with the least Bhattacharyya bounds, for BPSK over AWGN.
 
+    The channel's Bhattacharyya parameter is z = exp(−Es/N0), and each stage of the transform
+    takes z to 2z − z² or to z². So this is ``bec_code`` at the erasure probability z.
+
+    Parameters
+    ----------
+    length, dimension : N, from 1 to 2^20, and K, from 0 to N
+    design_esn0_db : the Es/N0 (not Eb/N0) for which the code is made, from −50 to 50 dB
+
+    Returns
+    -------
+    A ``MonomialCode`` if N is a power of two, and otherwise a ``RateMatchedCode``.
+
+    Raises
+    ------
+    InputError : if an argument is out of range
+
+    Examples
+    --------
     >>> bhattacharyya_code(128, 64, 1).name
     '128:31,45,51,71,84,97'
     """
@@ -75,18 +128,51 @@ def bhattacharyya_code(length: int, dimension: int, design_esn0_db: float) -> Co
 
 
 def gaussian_code(length: int, dimension: int, design_esn0_db: float) -> Constructed:
-    """The rows with the largest mean LLRs under the Gaussian approximation."""
+    """The polar code for BPSK over AWGN by the Gaussian approximation.
+
+    Each LLR in SC decoding is taken to be normal, with a variance of twice its mean. The code has
+    the K rows with the largest means.
+
+    Parameters
+    ----------
+    length, dimension : N, from 1 to 2^20, and K, from 0 to N
+    design_esn0_db : the Es/N0 (not Eb/N0) for which the code is made, from −50 to 50 dB
+
+    Returns
+    -------
+    A ``MonomialCode`` if N is a power of two, and otherwise a ``RateMatchedCode``.
+
+    Raises
+    ------
+    InputError : if an argument is out of range
+
+    Examples
+    --------
+    >>> gaussian_code(16, 8, 0).information_set
+    (7, 9, 10, 11, 12, 13, 14, 15)
+    """
     pattern, db = Pattern.for_size(length, dimension), _check_design(design_esn0_db)
     return _best(pattern, _by_means(pattern, db), dimension, f"ga:{length},{dimension},{db}")
 
 
 def density_evolution_code(length: int, dimension: int, design_esn0_db: float) -> Constructed:
-    """The rows that exact SC gets wrong least often, for BPSK over AWGN.
+    """The polar code of the K rows that SC decoding gets wrong least often, for BPSK over AWGN.
+
+    Density evolution follows the whole distribution of each LLR through the decoder, here with
+    the exact check-node rule. It is slower than ``gaussian_code``, which follows only the mean.
 
     Parameters
     ----------
-    length, dimension : N up to 65,536, or up to 8192 if it is no power of two; and K
-    design_esn0_db : the Es/N0 for which the code is made
+    length, dimension : N up to 65,536, or up to 8192 if it is no power of two; and K, from 0 to N
+    design_esn0_db : the Es/N0 (not Eb/N0) for which the code is made, from −50 to 50 dB
+
+    Returns
+    -------
+    A ``MonomialCode`` if N is a power of two, and otherwise a ``RateMatchedCode``.
+
+    Raises
+    ------
+    InputError : if an argument is out of range
 
     Examples
     --------
@@ -99,7 +185,28 @@ def density_evolution_code(length: int, dimension: int, design_esn0_db: float) -
 
 
 def bsc_code(length: int, dimension: int, crossover_probability: float) -> Constructed:
-    """The same for a BSC with this ``crossover_probability``, between 0 and 1/2."""
+    """The polar code for a binary symmetric channel, by density evolution.
+
+    It has the K rows that SC decoding with the exact check-node rule gets wrong least often.
+
+    Parameters
+    ----------
+    length, dimension : N up to 65,536, or up to 8192 if it is no power of two; and K, from 0 to N
+    crossover_probability : the chance that the channel flips a bit, strictly between 0 and 1/2
+
+    Returns
+    -------
+    A ``MonomialCode`` if N is a power of two, and otherwise a ``RateMatchedCode``.
+
+    Raises
+    ------
+    InputError : if an argument is out of range
+
+    Examples
+    --------
+    >>> bsc_code(8, 4, 0.05).information_set
+    (3, 5, 6, 7)
+    """
     pattern = Pattern.for_size(length, dimension)
     if not 0 < crossover_probability < 0.5:
         raise InputError(
@@ -111,8 +218,25 @@ def bsc_code(length: int, dimension: int, crossover_probability: float) -> Const
 
 
 def beta_expansion_code(length: int, dimension: int) -> Constructed:
-    """The rows with the largest polarisation weights Σ β^i over their one bits, β = 2^(1/4).
+    """The polar code of the K rows with the largest polarisation weights. It needs no channel.
 
+    The *polarisation weight* of a row is Σ β^i over the one bits i of its index, with β = 2^(1/4).
+
+    Parameters
+    ----------
+    length, dimension : N, from 1 to 2^20, and K, from 0 to N
+
+    Returns
+    -------
+    A ``MonomialCode`` if N is a power of two. Otherwise a ``RateMatchedCode`` from the next power
+    of two, which is punctured if K/N ≤ 7/16 and else shortened.
+
+    Raises
+    ------
+    InputError : if an argument is out of range
+
+    Examples
+    --------
     >>> beta_expansion_code(24, 16).name, beta_expansion_code(24, 6).name
     ('32:6,9+shorten=8', '32:23,28+puncture=8')
     """
@@ -122,8 +246,26 @@ def beta_expansion_code(length: int, dimension: int) -> Constructed:
 
 
 def nr_code(length: int, dimension: int) -> Constructed:
-    """The most reliable rows of the 5G NR sequence, for N ≤ 1024. It is not the standard's chain.
+    """The polar code of the K most reliable rows in the sequence of 5G NR.
 
+    It has no CRC and none of the standard's interleavers. For the whole chains, see
+    ``nr_uci_code``, ``nr_dci_code`` and ``nr_bch_code``.
+
+    Parameters
+    ----------
+    length, dimension : N, from 1 to 1024, and K, from 0 to N
+
+    Returns
+    -------
+    A ``MonomialCode``, which need not be decreasing, if N is a power of two. Otherwise a
+    ``RateMatchedCode`` that leaves out the first or the last positions, as ``bec_code`` does.
+
+    Raises
+    ------
+    InputError : if an argument is out of range
+
+    Examples
+    --------
     >>> nr_code(128, 64).name, nr_code(64, 32).is_decreasing
     ('128:30,43,71,88,98', False)
     """

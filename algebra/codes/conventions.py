@@ -19,7 +19,20 @@ REVERSAL_CHANGES = {
 
 
 class ConventionWarning(UserWarning):
-    """A file or a name was read as asked, but it seems to follow another convention."""
+    """A file or a name was read as asked, but it seems to follow another convention.
+
+    For example, a set of rows may be decreasing only if it is counted from 1 or bit-reversed. The
+    message says what to change. If the reading was meant, filter out this ``UserWarning``.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> from polaraut.algebra import parse_code
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     code = parse_code("128:32")  # 32 is a row here, not the dimension
+    >>> caught[0].category is ConventionWarning, code.dimension
+    (True, 96)
+    """
 
 
 def bit_reversal(length: int) -> Rows:

@@ -37,6 +37,10 @@ class CRC:
     name : a 5G CRC (``6``, ``11``, ``16``, ``24a``, ``24b`` or ``24c``), or any polynomial up to
         degree 32 as hexadecimal text with its leading term, such as ``"0x1d5"``
 
+    Raises
+    ------
+    InputError : if the name is unknown, or the polynomial's degree is not from 1 to 32
+
     Examples
     --------
     >>> CRC("6").append([1, 0])
@@ -75,7 +79,7 @@ class CRC:
         return sum(1 << exponent for exponent in exponents) if exponents else int(self.name, 16)
 
     def append(self, payload: ArrayLike) -> Bits:
-        """The payload followed by its check bits, (..., A) → (..., A + width)."""
+        """The ``payload`` followed by its check bits: (..., A) → (..., A + width)."""
         bits = np.atleast_1d(as_bits(payload, "the payload"))
         checks = bits @ self.equations(bits.shape[-1] + self.width)[:, : bits.shape[-1]].T & 1
         return np.concatenate([bits, checks], axis=-1, dtype=np.uint8)
@@ -87,7 +91,10 @@ class CRC:
         return equations
 
     def equations(self, size: int) -> Bits:
-        """The checks on a word of ``size`` bits. Column k is x^(size−1−k) modulo the polynomial."""
+        """The parity checks on a payload and its CRC, of ``size`` bits together: (width, size).
+
+        Column k is x^(size−1−k) modulo the polynomial.
+        """
         remainders, power, polynomial = np.empty(size, np.int64), 1, self.polynomial
         for k in reversed(range(size)):
             remainders[k] = power
@@ -99,10 +106,16 @@ class CRC:
 class CRCAidedCode(ModifiedCode):
     """The words of a code whose last message bits are the CRC of the others, the *payload*.
 
+    Its messages are the payloads, so its dimension and rate do not count the CRC.
+
     Parameters
     ----------
-    mother : any code
+    mother : the code that carries the payload and the CRC; any but an ``NRCode``
     crc : a ``CRC`` or its name
+
+    Raises
+    ------
+    InputError : if the mother is not such a code, or the CRC is unknown or leaves no payload
 
     Examples
     --------

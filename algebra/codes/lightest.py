@@ -16,9 +16,22 @@ from ..groups import BLTA
 
 @dataclass(frozen=True)
 class MinWeightOrbit:
-    """One orbit of a code's words of least weight."""
+    """Some of a code's words of least weight, which a group of affine maps turns into each other.
+
+    ``code.min_weight_orbits()`` gives all of them. ``in`` takes a word or a polynomial.
+
+    Examples
+    --------
+    >>> from polaraut.algebra import parse_code
+    >>> orbits = parse_code("rm:1,3").min_weight_orbits()
+    >>> orbits
+    (<orbit of x2: 8 words>, <orbit of x1: 4 words>, <orbit of x0: 2 words>)
+    >>> orbits[-1].words.shape
+    (2, 8)
+    """
 
     group: BLTA
+    """The group of which this is an orbit."""
     monomials: tuple[Monomial, ...]
     """The monomials in the orbit, the least reliable first. Under LTA there is one."""
 

@@ -18,10 +18,21 @@ MAX_MATRIX_ENTRIES = 1 << 28
 
 @runtime_checkable
 class Code(Protocol):
-    """Any binary linear code with these three members runs in ``simulate``.
+    """What a code of your own needs: ``length``, ``dimension`` and a linear ``encode``.
 
+    Any object with these three members runs in ``simulate``; it need not inherit from this class.
     An attribute ``name`` is optional, and labels the results. A code is told from others by its
     generator matrix, which ``encode`` gives, so the name need not be unique.
+
+    Examples
+    --------
+    >>> from polaraut.algebra import MatrixCode
+    >>> class Repetition:
+    ...     length, dimension = 3, 1
+    ...     def encode(self, bits):
+    ...         return np.repeat(bits, 3, axis=-1)
+    >>> isinstance(Repetition(), Code), MatrixCode.of(Repetition()).generator_matrix
+    (True, array([[1, 1, 1]], dtype=uint8))
     """
 
     @property
@@ -35,23 +46,45 @@ class Code(Protocol):
         ...
 
     def encode(self, bits: Any, /) -> Any:
-        """Codewords from messages: (frames, K) bits → (frames, N) bits."""
+        """The codewords of the messages ``bits``: (frames, K) → (frames, N)."""
         ...
 
 
 class Echelon(NamedTuple):
-    """A generator matrix in reduced echelon form."""
+    """A generator matrix in reduced row echelon form, as ``code.echelon`` gives it.
+
+    Examples
+    --------
+    >>> from polaraut.algebra import MatrixCode
+    >>> rows, pivots, messages = MatrixCode([[1, 1, 0], [0, 1, 1]]).echelon
+    >>> rows.tolist(), pivots, messages.tolist()
+    ([[1, 0, 1], [0, 1, 1]], [0, 1], [[1, 1], [0, 1]])
+    """
 
     rows: Bits
+    """The reduced matrix, of shape (K, N)."""
     pivots: list[int]
+    """The position of each row's first one. On these K columns the matrix is the identity."""
     messages: Bits
-    """The message of each row."""
+    """The message that encodes to each row, of shape (K, K)."""
 
 
 class LinearCode(ABC):
-    """A binary linear code with its encoder. All else follows from ``encode``.
+    """A binary linear code with its encoder: the base class of all codes in this package.
 
     A subclass gives ``length``, ``dimension`` and ``encode``, and overrides what it can do faster.
+    All else follows from ``encode``, mostly by an elimination that is limited to N ≤ 4096.
+    ``word in code`` tests one word of N bits.
+
+    Examples
+    --------
+    >>> class Repetition(LinearCode):
+    ...     length, dimension = 3, 1
+    ...     def encode(self, bits):
+    ...         return np.repeat(bits, 3, axis=-1)
+    >>> code = Repetition()
+    >>> code.parity_check_matrix.tolist(), [1, 1, 0] in code, code.message([1, 1, 1])
+    ([[1, 1, 0], [1, 0, 1]], False, array([1], dtype=uint8))
     """
 
     length: int
@@ -111,11 +144,11 @@ class LinearCode(ABC):
         return matrix
 
     def with_offset(self, words: Bits) -> Bits:
-        """The ``words`` plus any offset: between the linear part and what is sent, either way."""
+        """``words`` (..., N) plus any ``offset``: from the linear part to what is sent, or back."""
         return words if self.offset is None else words ^ self.offset
 
     def read(self, words: Bits) -> Bits:
-        """The message bits that some of the bits of ``words`` give, whether codewords or not."""
+        """The messages of ``words``, with no check that they are codewords: (..., N) → (..., K)."""
         _, pivots, inverse = self.echelon
         return gf2.product(words[..., pivots], inverse)
 
@@ -140,7 +173,7 @@ class LinearCode(ABC):
         return np.asarray((self.encode(self.read(bits)) == bits).all(axis=-1))
 
     def is_preserved_by(self, mapping: AffineMap | ArrayLike) -> bool:
-        """Whether ``mapping``, an affine map or an index table, takes codewords to codewords."""
+        """Whether ``mapping``, an affine map or an index table (N,), maps the code to itself."""
         table = position_table(mapping, self.length)
         return bool(self.is_codeword(self.with_offset(self.generator_matrix[:, table])).all())
 

@@ -21,15 +21,22 @@ MAX_LENGTH = 1 << MAX_VARIABLES
 class RateMatchedCode(ModifiedCode):
     """Some positions of a code's words, in any order and any number of times.
 
-    A position that is neither sent nor shortened is *punctured*. ``shortened_code`` and
-    ``punctured_code`` make the usual cases.
+    The code that they come from is the *mother*. A position that is neither sent nor shortened is
+    *punctured*. ``shortened_code`` and ``punctured_code`` make the usual cases.
 
     Parameters
     ----------
-    mother : any code
+    mother : any code but a systematic one or an ``NRCode``
     sent : for each bit of the new word, its position in the mother's
     shortened : positions that are not sent, because only the words that are zero there are used
     origin : the name of the construction that gave the code, if any
+    spelling : the code's ``name``, where that is not the mother's with a suffix
+
+    Raises
+    ------
+    InputError : if a position is out of range or both sent and shortened, nothing is sent, a code
+        with a CRC is shortened, or two messages differ only in punctured positions. Patterns that
+        do more than remove or avoid rows of the polar transform need N ≤ 4096.
 
     Examples
     --------
@@ -211,8 +218,17 @@ def shortened_code(code: LinearCode, positions: int | Iterable[int]) -> RateMatc
 
     Parameters
     ----------
-    code : any code
+    code : any code but a systematic one, one with a CRC, or an ``NRCode``
     positions : the positions, or how many of the last
+
+    Returns
+    -------
+    The shorter code. Each position lowers the dimension by at most one.
+
+    Raises
+    ------
+    InputError : if a position is out of range or none is left. Also if N is over 4096, unless the
+        code is monomial and shortening just removes rows, as it does at the last positions.
 
     Examples
     --------
@@ -229,8 +245,23 @@ def punctured_code(code: LinearCode, positions: int | Iterable[int]) -> RateMatc
 
     Parameters
     ----------
-    code : any code
+    code : any code but a systematic one or an ``NRCode``
     positions : the positions, or how many of the first
+
+    Returns
+    -------
+    The shorter code, which has the same dimension.
+
+    Raises
+    ------
+    InputError : if a position is out of range, none is left, or two messages would share a word.
+        Also if puncturing reaches an information row and over 4096 positions are left.
+
+    Examples
+    --------
+    >>> from polaraut.algebra import parse_code
+    >>> punctured_code(parse_code("rm:1,3"), 1)  # the Hamming code
+    <RateMatchedCode 8:3+puncture=1, of length 7 and dimension 4>
     """
     return RateMatchedCode(code, _others(code, _chosen(code, positions, "puncture", last=False)))
 

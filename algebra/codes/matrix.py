@@ -21,6 +21,10 @@ class MatrixCode(LinearCode):
     name : what results call the code; by default its length and dimension
     label : a shorter name for legends
 
+    Raises
+    ------
+    InputError : if G is not a matrix of zeros and ones, its rows are dependent, or N is over 4096
+
     Examples
     --------
     >>> even = MatrixCode([[1, 0, 1], [0, 1, 1]], "even")

@@ -72,7 +72,12 @@ class SystematicCode(ModifiedCode):
 
     Parameters
     ----------
-    mother : any code
+    mother : any code but an ``NRCode``
+
+    Raises
+    ------
+    InputError : if the mother is not such a code, or if N is over 4096 and the positions must be
+        found by elimination, as for a code with a CRC
 
     Examples
     --------

@@ -32,19 +32,49 @@ MAX_LABEL = 32
 
 
 class NotDecreasingError(InputError):
-    """A result about decreasing codes was asked of a code that is not decreasing."""
+    """A result about decreasing codes was asked of a code that is not decreasing.
+
+    A code is *decreasing* if with each monomial g it has every f ≼ g. This is an ``InputError``,
+    whose message names two rows that break the rule and the smallest decreasing code around it.
+
+    Examples
+    --------
+    >>> try:
+    ...     MonomialCode.from_information_set(4, [1, 3]).generators
+    ... except NotDecreasingError as error:
+    ...     print(error)
+    I_min needs a decreasing code, and this one is not: it has row 1 but lacks the more reliable
+    row 2. The smallest decreasing code around it is 4:1
+    """
 
 
 @dataclass(frozen=True, repr=False)
 class MonomialCode(LinearCode):
     """The code spanned by a set I of rows of G = [[1,0],[1,1]]^⊗n. It is immutable and hashable.
 
+    Polar and Reed–Muller codes are of this kind. Each row stands for a ``Monomial``, and I is
+    *decreasing* if with each g it has every f ≼ g, which is at least as reliable. Such a set is
+    fixed by its *generators* I_min, the members that no other implies. ``parse_code`` and the
+    ``from_…`` methods are the usual ways to make a code.
+
     Any set of rows is a code that encodes and decodes. The generators, the affine group and the
-    number of lightest words come from theorems on *decreasing* sets, and raise
+    number of lightest words come from theorems on decreasing sets, and raise
     ``NotDecreasingError`` for any other. ``a + b`` is the sum of two codes, ``a & b`` their
     intersection, ``a * b`` the span of the products of their words, position by position, and
     ``a <= b`` says that a is a subcode of b. ``in`` takes a polynomial or a word.
 
+    Parameters
+    ----------
+    length : N = 2^n
+    row_mask : the set I as one integer, whose bit l stands for row l
+    origin : the name of the construction that gave the code, if any. Comparisons ignore it.
+
+    Raises
+    ------
+    InputError : if N is not a power of two up to 2^20, or the mask is negative or has over N bits
+
+    Examples
+    --------
     >>> code = MonomialCode.from_generators(256, [31, 57])
     >>> code.dimension, code.profile, code.min_distance, code.min_weight_count
     (128, (3, 5), 16, 69936)
@@ -304,7 +334,7 @@ class MonomialCode(LinearCode):
         return MonomialCode(self.length, rowsets.complements(frozen, self.n))
 
     def encode(self, bits: ArrayLike) -> Bits:
-        """The codewords u·G, (..., K) → (..., N). The bits fill the rows in ascending order.
+        """The codewords u·G, (..., K) → (..., N). The ``bits`` fill the rows in ascending order.
 
         >>> MonomialCode.from_generators(4, [1]).encode([1, 0, 1])
         array([0, 0, 1, 1], dtype=uint8)
@@ -327,7 +357,7 @@ class MonomialCode(LinearCode):
         return np.flatnonzero(self.information_flags)
 
     def is_codeword(self, words: ArrayLike) -> NDArray[np.bool_]:
-        """For each word, whether it is in the code, (..., N) → (...)."""
+        """For each of the ``words``, whether it is in the code: (..., N) → (...)."""
         u = polar_transform(as_bits(words, "the word", self.length))
         return np.logical_not(u[..., ~self.information_flags].any(axis=-1))
 

@@ -76,18 +76,31 @@ def parse_code(
 ) -> Any:
     """The code that a name such as ``256:31,57``, ``rm:3,7+crc=6`` or ``frozen:f.txt`` stands for.
 
-    It is a ``MonomialCode`` where the name gives rows of the polar transform and nothing else, and
-    otherwise another kind of ``LinearCode``.
+    ``N:ROW,ROW,…`` is the smallest decreasing code of length N that has those rows. Other names
+    give a construction and its arguments, as in ``ga:128,64,2``, or a kind of list and its file.
+    Modifiers follow after plus signs: ``crc``, ``pac``, ``shorten``, ``puncture``, ``systematic``.
 
     Parameters
     ----------
     name : the name. A file that holds several arrays takes a choice, as in ``frozen:f.mat#rows``.
     length, one_based, bit_reversed : what a file cannot say itself, as for ``read_code``
 
+    Returns
+    -------
+    A ``MonomialCode`` where the name gives rows of the polar transform and nothing else, and
+    otherwise another kind of ``LinearCode``.
+
+    Raises
+    ------
+    InputError : if a value is out of range, a file cannot be read as a code, or the form is
+        unknown. In the last case the message lists all forms.
+
     Examples
     --------
     >>> parse_code("rm:3,7") == parse_code("128:15")
     True
+    >>> parse_code("5g:128,70+crc=6").dimension
+    64
     """
     if not isinstance(name, str):
         raise InputError(f"a code's name must be text such as '256:31,57', not {shorten(name)}")

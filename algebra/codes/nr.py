@@ -27,13 +27,26 @@ _SUB_BLOCKS += [31 - block for block in reversed(_SUB_BLOCKS)]
 
 @dataclass(frozen=True, repr=False)
 class NRCode(LinearCode):
-    """One whole chain, from A payload bits to E sent bits. The three ``nr_…_code`` make them."""
+    """A polar-coded channel of 5G NR (3GPP TS 38.212), from A payload bits to E sent bits.
+
+    The chain includes the CRC, the interleavers and the rate matching. Get one from
+    ``nr_uci_code``, ``nr_dci_code`` or ``nr_bch_code``, which check the sizes.
+
+    Examples
+    --------
+    >>> code = nr_uci_code(32, 108)
+    >>> code.name, code.encode([1] * 32).shape, code.segments[0].crc
+    ('nr-uci:32,108', (108,), CRC(name='11'))
+    """
 
     channel: str
-    """``uci``, ``dci`` or ``bch``."""
+    """``uci`` or ``dci`` for uplink or downlink control information, or ``bch`` for broadcast."""
     payload: int
+    """A, the bits of a message before its CRC."""
     length: int
+    """E, the bits that are sent."""
     rnti: int = 0
+    """The receiver's identifier, whose 16 bits are added to the CRC on the downlink; else 0."""
 
     @property
     def dimension(self) -> int:
@@ -105,12 +118,23 @@ class NRCode(LinearCode):
 
 
 def nr_uci_code(payload: int, length: int) -> NRCode:
-    """Uplink control information (section 6.3.1), with parity-check bits and segmentation.
+    """The 5G NR code for uplink control information (TS 38.212, section 6.3.1).
+
+    A payload below 20 bits gets a CRC of 6 bits and 3 parity-check bits, and a longer one a CRC of
+    11. It is split into two code blocks if A ≥ 1013, or if A ≥ 360 and E ≥ 1088.
 
     Parameters
     ----------
     payload : A, from 12 to 1706. Shorter payloads do not use a polar code.
-    length : E, up to 8192 for each code block
+    length : E, the bits that are sent, up to 8192 for each code block
+
+    Returns
+    -------
+    The whole chain, as an ``NRCode`` of dimension A and length E.
+
+    Raises
+    ------
+    InputError : if a size is out of range, or E has no room for the payload and its check bits
 
     Examples
     --------
@@ -126,15 +150,30 @@ def nr_uci_code(payload: int, length: int) -> NRCode:
 
 
 def nr_dci_code(payload: int, length: int, rnti: int = 0) -> NRCode:
-    """Downlink control information (sections 7.3.2 to 7.3.4), with its distributed CRC.
+    """The 5G NR code for downlink control information (TS 38.212, sections 7.3.2 to 7.3.4).
 
-    Its words are a linear code plus a fixed ``offset``, since the CRC starts from 24 ones.
+    An interleaver spreads the 24 bits of its CRC among the payload. Its words are a linear code
+    plus a fixed ``offset``, since the CRC starts from 24 ones.
 
     Parameters
     ----------
     payload : A, from 12 to 140. The standard pads shorter payloads with zeros to 12 bits.
-    length : E, up to 8192
-    rnti : the 16 bits that are added to the end of the CRC
+    length : E, the bits that are sent, from A + 24 to 8192
+    rnti : the receiver's identifier, from 0 to 65,535, which is added to the last 16 CRC bits
+
+    Returns
+    -------
+    The whole chain, as an ``NRCode`` of dimension A and length E.
+
+    Raises
+    ------
+    InputError : if an argument is out of range
+
+    Examples
+    --------
+    >>> code = nr_dci_code(40, 108, rnti=17)
+    >>> code.name, bool(code.encode([0] * 40).any())
+    ('nr-dci:40,108,17', True)
     """
     payload = whole_number(payload, "padded to at least 12 bits, the downlink's payload A", 12, 140)
     length = whole_number(length, f"at A = {payload}, E =", payload + 24, MAX_SEGMENT_LENGTH)
@@ -142,7 +181,20 @@ def nr_dci_code(payload: int, length: int, rnti: int = 0) -> NRCode:
 
 
 def nr_bch_code() -> NRCode:
-    """The broadcast channel (sections 7.1.3 to 7.1.5): 32 scrambled payload bits to 864."""
+    """The 5G NR code for the broadcast channel (TS 38.212, sections 7.1.3 to 7.1.5).
+
+    It takes the payload after scrambling. For the BCH codes of algebra, see ``extended_bch_code``.
+
+    Returns
+    -------
+    The chain from 32 payload bits to 864 sent bits, as an ``NRCode``.
+
+    Examples
+    --------
+    >>> code = nr_bch_code()
+    >>> code.dimension, code.length, code.picture.mother_length
+    (32, 864, 512)
+    """
     return NRCode("bch", 32, 864)
 
 

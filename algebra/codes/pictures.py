@@ -20,18 +20,29 @@ _Integer = TypeVar("_Integer", bound=np.integer)
 
 
 class RowForm(NamedTuple):
-    """A code as the words u·G in which each row of u is a message bit, zero, or a sum of others."""
+    """A code as the words u·G in which each row of u is a message bit, zero, or a sum of others.
+
+    G is the polar transform, and a *row* is an index into u. ``code.row_form`` gives this form for
+    a monomial code with or without a CRC, and ``code.picture.tree`` gives one for any code.
+
+    Examples
+    --------
+    >>> from polaraut.algebra import parse_code
+    >>> form = parse_code("4:1+crc=0x3").row_form  # one parity bit: u_3 = u_1 + u_2
+    >>> form.free.tolist(), form.summed.tolist(), form.equations.tolist()
+    ([False, True, True, False], [3], [[0, 1, 1, 1]])
+    """
 
     free: Flags
-    """The rows that the message fills, in ascending order."""
+    """Flags of the free rows: (N,). In ``code.row_form``, the message fills them in order."""
     summed: Positions
-    """The rows that are sums of earlier rows. All others are zero."""
+    """The rows that are sums of earlier rows, of shape (sums,). All other rows are zero."""
     equations: Bits
-    """For each summed row, the rows that add up to zero with it: (sums, N)."""
+    """For each summed row, ones at that row and at its terms, of shape (sums, N)."""
 
     @classmethod
     def plain(cls, free: Flags) -> Self:
-        """The form in which the ``free`` rows are free, and all others zero."""
+        """The form that has no sums, from the flags ``free`` of shape (N,)."""
         return cls(free, np.empty(0, np.intp), np.empty((0, len(free)), np.uint8))
 
     @property
@@ -40,9 +51,10 @@ class RowForm(NamedTuple):
         return self.free | np.isin(np.arange(len(self.free)), self.summed)
 
     def restricted(self, equations: Bits) -> "RowForm":
-        """The words that also satisfy ``equations`` on u, each of which fixes its last free row.
+        """The words whose u also satisfies ``equations``, of shape (count, N).
 
-        This form's sums must have only free rows as terms, and so do those of the result.
+        Each equation fixes its last free row. This form's sums must have only free rows as terms,
+        and so do those of the result.
         """
         new = (equations ^ gf2.product(equations[:, self.summed], self.equations)) & self.free
         reduced, pivots = gf2.row_reduce(new[:, ::-1])
@@ -57,31 +69,46 @@ class RowForm(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Picture:
-    """A code as mother words, and the positions of them that are sent."""
+    """Any code in terms of the polar transform G, which is how SC and list decoders see it.
+
+    A *mother word* is u·G, of a length M that is a power of two, where each row of u is free,
+    zero, or a sum of earlier rows. A codeword is N chosen positions of a mother word. CRCs, PAC
+    codes, shortening and puncturing are all data in this form, which ``code.picture`` gives.
+
+    Examples
+    --------
+    >>> from polaraut.algebra import parse_code
+    >>> picture = parse_code("8:3+shorten=2").picture
+    >>> picture.mother_length, picture.sent.tolist(), np.flatnonzero(picture.known).tolist()
+    (8, [0, 1, 2, 3, 4, 5], [6, 7])
+    """
 
     tree: RowForm
     """What a decoder enforces row by row. Each sum has only free rows as terms."""
     checks: Bits
     """Equations on the mother word that a decoder may leave to the end, as a CRC's: (count, M)."""
     sent: Positions
-    """For each bit of a codeword, its position in the mother word."""
+    """For each bit of a codeword, its position in the mother word: (N,)."""
     known: Flags
-    """The positions that are not sent because they are zero in every word."""
+    """Flags of the positions that are not sent because they are zero in every word: (M,)."""
     envelope: Flags
-    """The rows of a monomial code around the mother words, whose symmetries an ensemble can use."""
+    """Flags of the rows of a monomial code that holds all mother words: (M,).
+
+    An ensemble of decoders can use the symmetries of that code.
+    """
     graph: Bits | None = None
-    """Parity checks on the mother word, for a code that the polar transform does not suit."""
+    """Parity checks on the mother word, if the polar transform does not suit a code: (count, M)."""
 
     @classmethod
     def of_rows(cls, form: RowForm) -> Self:
-        """The code of a row form, with every position sent once."""
+        """The code of a row ``form``, with every position sent once."""
         length, plain = len(form.free), RowForm.plain(form.used)
         tree = plain.restricted(form.equations) if len(form.summed) else plain
         return cls(tree, plain.equations, np.arange(length), np.zeros(length, np.bool_), plain.free)
 
     @classmethod
     def of_generator(cls, generator: Bits) -> Self:
-        """The span of independent words, which are padded with zeros to a power of two."""
+        """The span of a ``generator`` (K, N) of rank K, padded with zeros to a power of two."""
         length = generator.shape[1]
         padding = max(2, 1 << (length - 1).bit_length()) - length
         reduced, pivots = gf2.row_reduce(polar_transform(np.pad(generator, [(0, 0), (0, padding)])))
@@ -123,13 +150,13 @@ class Picture:
         return replace(self.restricted(self.checks), checks=self.checks[:0])
 
     def restricted(self, equations: Bits) -> "Picture":
-        """The subcode whose mother words satisfy some ``equations``, which the tree enforces."""
+        """The subcode whose mother words satisfy ``equations`` (count, M), enforced in the tree."""
         if not len(equations):
             return self
         return replace(self, tree=self.tree.restricted(transposed_transform(equations)))
 
     def on_mother(self, equations: NDArray[_Integer]) -> NDArray[_Integer]:
-        """Equations on the bits sent, as equations on the mother word: (..., N) → (..., M)."""
+        """``equations`` on the bits sent, moved to the mother word: (..., N) → (..., M)."""
         moved = np.zeros((self.mother_length, *equations.shape[:-1]), equations.dtype)
         np.bitwise_xor.at(moved, self.sent, np.moveaxis(equations, -1, 0))
         return np.ascontiguousarray(np.moveaxis(moved, 0, -1))

@@ -31,14 +31,23 @@ class PrecodedCode(MatrixCode):
 
 
 def pac_code(code: LinearCode, polynomial: str = "133") -> LinearCode:
-    """The polarisation-adjusted convolutional code on the information rows of a code.
+    """The polarisation-adjusted convolutional (PAC) code on the information rows of a code.
 
-    The vector v holds the message in those rows, and u_i = Σ c_j·v_(i−j).
+    The vector v holds the message in those rows and zeros elsewhere. The word is the polar
+    transform of u, where u_i = Σ c_j·v_(i−j).
 
     Parameters
     ----------
     code : a monomial code of length up to 4096, which may have a CRC or be shortened or punctured
-    polynomial : octal digits, whose bits from the left are c_0, c_1, …
+    polynomial : octal digits as text, whose bits from the leading one are c_0, c_1, …
+
+    Returns
+    -------
+    A code of the same length and dimension, with the same CRC and rate matching.
+
+    Raises
+    ------
+    InputError : if the polynomial is not positive octal text, or the code is not of that kind
 
     Examples
     --------
@@ -65,12 +74,31 @@ def pac_code(code: LinearCode, polynomial: str = "133") -> LinearCode:
 
 
 def precoded_code(code: LinearCode, transform: ArrayLike) -> LinearCode:
-    """The code with u = v·T, where v holds the message in the information rows of a code.
+    """The code whose words are the polar transforms of u = v·T, for a triangular matrix T.
+
+    The vector v holds the message in the information rows of a code, and zeros elsewhere.
 
     Parameters
     ----------
-    code : as for ``pac_code``
-    transform : T, upper-triangular with ones on its diagonal, of the monomial code's length
+    code : a monomial code of length up to 4096, which may have a CRC or be shortened or punctured
+    transform : T, upper-triangular with ones on its diagonal. Its shape is (N, N), for the length
+        N before any shortening or puncturing.
+
+    Returns
+    -------
+    A code of the same length and dimension, with the same CRC and rate matching.
+
+    Raises
+    ------
+    InputError : if T is not such a matrix of bits, or the code is not of that kind
+
+    Examples
+    --------
+    >>> from polaraut.algebra import parse_code
+    >>> transform = np.eye(8, dtype=int)
+    >>> transform[3, 4] = 1  # the frozen row 4 repeats row 3
+    >>> polar_transform(precoded_code(parse_code("8:3"), transform).encode([1, 0, 0, 0]))
+    array([0, 0, 0, 1, 1, 0, 0, 0], dtype=uint8)
     """
     matrix = as_bits(transform, "the transform")
 
@@ -92,8 +120,17 @@ def dynamic_frozen_code(code: LinearCode, sums: Mapping[int, Iterable[int]]) -> 
 
     Parameters
     ----------
-    code : as for ``pac_code``
-    sums : for each such row, the earlier rows that add up to it
+    code : a monomial code of length up to 4096, which may have a CRC or be shortened or punctured
+    sums : a dictionary from each such row to the earlier rows that add up to it
+
+    Returns
+    -------
+    A code of the same length and dimension, with the same CRC and rate matching.
+
+    Raises
+    ------
+    InputError : if such a row is out of range or carries information, a term is not an earlier
+        row, or the code is not of that kind
 
     Examples
     --------

@@ -36,6 +36,16 @@ def read_code(
     one_based : whether the file counts rows from 1
     bit_reversed : whether the file numbers rows in bit-reversed order
 
+    Returns
+    -------
+    A ``MonomialCode``, or a ``MatrixCode`` for a matrix whose code is not spanned by rows of the
+    polar transform.
+
+    Raises
+    ------
+    InputError : if the file cannot be read, holds no list of that kind, or contradicts an
+        argument; or if K is missing for a ranking or scores, or given for another kind
+
     Examples
     --------
     >>> from pathlib import Path

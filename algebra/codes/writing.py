@@ -61,6 +61,11 @@ def write_code(
     ranking : all rows, least reliable first, for the order within each of the two sets; by
         default the β-expansion's
 
+    Raises
+    ------
+    InputError : if rows are asked of a code that is no ``MonomialCode``, the options do not suit
+        the kind or the format, no ranking gives the code, or the file cannot be written
+
     Examples
     --------
     >>> write_code(MonomialCode.from_generators(8, [3]), "frozen.csv", "frozen", one_based=True)

@@ -14,10 +14,22 @@ LIMIT = 80.0
 
 
 class Density(NamedTuple):
-    """The probabilities of the LLRs −Q·step, …, Q·step, when a zero is sent."""
+    """The distribution of a channel's log-likelihood ratio (LLR) when a zero is sent.
+
+    The LLRs lie on a grid −Q·step, …, Q·step that ends near ±80. Density evolution starts from
+    such a distribution, and ``discrete_density`` makes one.
+
+    Examples
+    --------
+    >>> masses, step = discrete_density([2, -2], [0.9, 0.1])
+    >>> masses.shape, float(step), float(masses[: len(masses) // 2].sum())  # P(LLR < 0) is last
+    ((1281,), 0.125, 0.1)
+    """
 
     masses: Reals
+    """The probability of each LLR from the lowest up, of shape (2·Q + 1,). Zero is at index Q."""
     step: float
+    """The distance between neighbouring LLRs."""
 
 
 def gaussian_density(esn0: float) -> Density:
@@ -40,7 +52,28 @@ def gaussian_density(esn0: float) -> Density:
 
 
 def discrete_density(llrs: ArrayLike, probabilities: ArrayLike) -> Density:
-    """A channel with these LLRs. Their commonest size lies on the grid, so that ties stay ties."""
+    """The ``Density`` of a channel that has finitely many log-likelihood ratios (LLRs).
+
+    The step is chosen so that the most probable magnitude between 1/16 and 80 lies on the grid,
+    and LLRs that cancel still do so. Any value off the grid is shared between its two neighbours.
+
+    Parameters
+    ----------
+    llrs : the values of log P(y given 0)/P(y given 1), of shape (count,). Those beyond the grid,
+        which ends near ±80, are clipped.
+    probabilities : the probability of each when a zero is sent, of shape (count,). They must add
+        up to 1, which is not checked.
+
+    Returns
+    -------
+    The distribution on a grid whose step is at most 1/8.
+
+    Examples
+    --------
+    >>> masses, step = discrete_density([0, np.inf], [0.3, 0.7])  # an erasure channel
+    >>> masses[[len(masses) // 2, -1]]
+    array([0.3, 0.7])
+    """
     values, masses = np.asarray(llrs, float), np.asarray(probabilities, float)
     sizes, which = np.unique(abs(values).round(9), return_inverse=True)
     usable = (sizes > STEP / 2) & (sizes < LIMIT)

@@ -37,9 +37,30 @@ _MAX_DRAWS = 1 << 19
 class DecreasingCodes:
     """All decreasing codes of one length that pass the given filters.
 
-    Iterating is lazy and its memory does not grow with the number of codes. Counting and sampling
-    do not list. The zero code and the full space are members like any other.
+    ``MonomialCode`` defines decreasing codes and their generators. A code's *profile* lists the
+    block sizes of its affine group, a ``BLTA``. Iterating is lazy and its memory does not grow
+    with the number of codes. Counting and sampling do not list. The zero code and the full space
+    are members like any other.
 
+    Parameters
+    ----------
+    length : N, a power of two up to 4096
+    dimension : K, or a range of dimensions; by default all
+    profile : exactly these block sizes
+    min_profile : these block sizes, or any that come from merging neighbouring blocks
+    min_order : the least number of affine automorphisms
+    min_distance : the least minimum distance
+    generators : the number of generators, or a range of such numbers
+    self_orthogonal, self_dual : whether to keep only codes that lie in their dual, or equal it
+
+    Raises
+    ------
+    InputError : if a value is out of range, a range is empty or has gaps, or the block sizes do
+        not add up to log₂ N
+    TooLargeError : from counting or sampling, if that would pass the limit on memory
+
+    Examples
+    --------
     >>> DecreasingCodes(128, 64).count()
     1007
     >>> [code.name for code in DecreasingCodes(256, 128, min_profile=(3, 5))]
@@ -59,7 +80,7 @@ class DecreasingCodes:
     min_distance: int | None = None
     """No nonzero word lighter than this."""
     generators: int | range | None = None
-    """|I_min|, or a range of such numbers."""
+    """``|I_min|``, or a range of such numbers."""
     self_orthogonal: bool = False
     """Only codes that lie in their dual."""
     self_dual: bool = False
@@ -143,7 +164,7 @@ class DecreasingCodes:
         return dict(self._counts)
 
     def require_at_most(self, limit: int = MAX_LISTED, remedy: str = "add a filter") -> None:
-        """Raise ``TooLargeError``, which states the size, if there are over ``limit`` codes."""
+        """Raise ``TooLargeError``, with the size and ``remedy``, for over ``limit`` codes."""
         known = 0
         if self.n > (9 if self._unfiltered else 8) and self.profile is None:
             for finest in self._finest_profiles[-3:]:  # a quick lower bound may settle it
@@ -162,6 +183,8 @@ class DecreasingCodes:
 
     def sample(self, count: int, rng: Seed | None = None) -> list[MonomialCode]:
         """``count`` independent and exactly uniform members, so a code may come twice.
+
+        ``rng`` is a seed or a NumPy generator; without it, the draw differs each time.
 
         >>> [code.dimension for code in DecreasingCodes(256, 128).sample(2, rng=1)]
         [128, 128]

@@ -21,7 +21,7 @@ SORT_KEYS: dict[str, Callable[[MonomialCode], Any]] = {
 
 
 def sort_key(keys: str) -> Callable[[MonomialCode], tuple[Any, ...]]:
-    """The key function for names from ``SORT_KEYS`` between commas. A leading − sorts downwards."""
+    """The key function for names from ``SORT_KEYS`` between commas. ``-name`` sorts downwards."""
     parts = []
     for text in keys.split(","):
         name = text.strip().removeprefix("-")
@@ -38,8 +38,27 @@ def _negated(value: int | tuple[int, ...]) -> int | tuple[int, ...]:
 def sorted_codes(
     codes: Iterable[MonomialCode], keys: str, limit: int | None = None
 ) -> list[MonomialCode]:
-    """The codes in the order of ``keys``. With a ``limit``, only that many are ever held.
+    """Codes sorted by their invariants, or only the first few in that order.
 
+    Parameters
+    ----------
+    codes : monomial codes, such as a ``DecreasingCodes``
+    keys : names between commas, each ascending unless it starts with ``-``. They are
+        ``dimension``, ``order`` (of the affine group), ``distance``, ``words`` (how many have the
+        least weight), ``generators`` (how many), ``profile`` and ``name`` (the generator rows).
+    limit : how many codes to keep. Only that many are ever held in memory.
+
+    Returns
+    -------
+    A list of the codes. Those that tie stay in the order in which they came.
+
+    Raises
+    ------
+    InputError : if a key is unknown, or the limit is not a whole number from 0 up
+    NotDecreasingError : if a code is not decreasing, for any key but the dimension and distance
+
+    Examples
+    --------
     >>> from polaraut.algebra import DecreasingCodes
     >>> [code.name for code in sorted_codes(DecreasingCodes(128, 64), "-order,words", limit=3)]
     ['128:15', '128:64', '128:63,65']
@@ -53,18 +72,47 @@ def sorted_codes(
 
 
 class GeneratorStatistics(NamedTuple):
-    """The affine group orders of all codes with one number of generators."""
+    """The sizes of the affine groups of all codes that have one number of generators.
+
+    Examples
+    --------
+    >>> from polaraut.algebra import DecreasingCodes
+    >>> generator_statistics(DecreasingCodes(8, 4))
+    [GeneratorStatistics(generators=1, codes=2, min_order=192, mean_order=Fraction(768, 1),
+        max_order=1344)]
+    """
 
     generators: int
+    """The size of I_min, the information rows that no other implies."""
     codes: int
+    """How many of the codes have that many generators."""
     min_order: int
+    """The least number of affine automorphisms among them."""
     mean_order: Fraction
+    """The mean number, exactly."""
     max_order: int
+    """The greatest number."""
 
 
 def generator_statistics(codes: Iterable[MonomialCode]) -> list[GeneratorStatistics]:
-    """The number of codes and their least, mean and greatest group order, for each |I_min|.
+    """How the size of the affine group varies with the number of generators, over some codes.
 
+    The *generators* I_min of a decreasing code are the information rows that no other implies.
+
+    Parameters
+    ----------
+    codes : decreasing codes, such as a ``DecreasingCodes``. They are read once and not kept.
+
+    Returns
+    -------
+    One ``GeneratorStatistics`` for each number of generators that occurs, ascending.
+
+    Raises
+    ------
+    NotDecreasingError : if a code is not decreasing
+
+    Examples
+    --------
     >>> from polaraut.algebra import DecreasingCodes
     >>> [row.codes for row in generator_statistics(DecreasingCodes(128, 64))]
     [4, 27, 141, 242, 334, 213, 45, 1]

@@ -23,8 +23,21 @@ MAX_POSITION_VARIABLES = 10
 
 
 def all_profiles(n: int) -> Iterator[Profile]:
-    """Every way to cut n variables into intervals, each before all those that refine it.
+    """Every way to cut x_0, …, x_(n−1) into blocks of neighbouring variables.
 
+    A *profile* lists the sizes of the blocks from x_0 up. Each gives one ``BLTA`` group.
+
+    Parameters
+    ----------
+    n : the number of variables
+
+    Returns
+    -------
+    An iterator over the 2^(n−1) profiles, each before all those that cut its blocks further. For
+    n = 0 it gives the empty profile.
+
+    Examples
+    --------
     >>> list(all_profiles(3))
     [(3,), (2, 1), (1, 2), (1, 1, 1)]
     """
@@ -35,7 +48,27 @@ def all_profiles(n: int) -> Iterator[Profile]:
 
 
 def stabilizer_profile(row_mask: int, n: int) -> Profile:
-    """Algorithm 1: the sizes of the intervals that Stab(I) permutes, for a decreasing set I."""
+    """The blocks of variables that can be permuted freely in a decreasing set I of monomials.
+
+    The permutations of the variables that map I to itself are just those within blocks of
+    neighbours. Algorithm 1 of the paper finds the blocks by trying swaps. This function checks
+    nothing; ``code.profile`` gives the same result, and refuses a set that is not decreasing.
+
+    Parameters
+    ----------
+    row_mask : the set I as one integer, whose bit l stands for row l
+    n : the number of variables
+
+    Returns
+    -------
+    The sizes of the blocks from x_0 up, which add up to n.
+
+    Examples
+    --------
+    >>> from polaraut.algebra import parse_code
+    >>> stabilizer_profile(parse_code("256:31,57").row_mask, 8)
+    (3, 5)
+    """
     profile = []
     first = 0
     while first < n:
@@ -51,11 +84,17 @@ def stabilizer_profile(row_mask: int, n: int) -> Profile:
 class BLTA(Group):
     """The block lower-triangular affine group: all x ↦ A·x + b with an invertible A of that shape.
 
-    Its elements are of the class ``AffineMap``, and ``in`` also takes a matrix.
+    A is zero above its diagonal blocks. The affine automorphisms of a decreasing code form such a
+    group, ``code.affine_group``. With blocks of size 1 it is LTA, the lower-triangular affine
+    group. Its elements are of the class ``AffineMap``, and ``in`` also takes a matrix.
 
     Parameters
     ----------
     profile : the sizes of the diagonal blocks, from x_0 up
+
+    Raises
+    ------
+    InputError : unless the sizes are positive whole numbers that add up to at most 20
 
     Examples
     --------
@@ -78,12 +117,12 @@ class BLTA(Group):
 
     @classmethod
     def lta(cls, n: int) -> Self:
-        """LTA(2, n), the lower-triangular affine group: n blocks of size 1."""
+        """LTA(2, n), the lower-triangular affine group: ``n`` blocks of size 1."""
         return cls([1] * whole_number(n, "n", 0, MAX_VARIABLES))
 
     @classmethod
     def ga(cls, n: int) -> Self:
-        """GA(2, n), the general affine group: one block."""
+        """GA(2, n), the group of all invertible affine maps: one block of size ``n``."""
         return cls([n] if n else [])
 
     @classmethod

@@ -10,16 +10,27 @@ from .blta import BLTA
 
 
 class Factorization(NamedTuple):
-    """Five maps with ``p1 @ l1 @ p2 @ l2 @ p3`` equal to the one that was factorised.
+    """Five maps with ``p1 @ l1 @ p2 @ l2 @ p3`` equal to the one that ``factorize`` was given.
 
-    The p permute variables within blocks. The l are in LTA, and l1 carries the translation.
+    The p permute variables within the blocks of a ``BLTA`` group, and the l are lower-triangular.
+
+    Examples
+    --------
+    >>> factors = factorize(mapping := AffineMap([[1, 1], [0, 1]]))
+    >>> factors.p2.matrix.tolist(), factors.l2.matrix.tolist(), factors.product == mapping
+    ([[0, 1], [1, 0]], [[1, 0], [1, 1]], True)
     """
 
     p1: AffineMap
+    """The permutation that undoes the row swaps of Gaussian elimination. It is applied last."""
     l1: AffineMap
+    """The lower-triangular factor of the elimination. It alone has a translation."""
     p2: AffineMap
+    """The permutation that reverses each block."""
     l2: AffineMap
+    """The upper-triangular factor of the elimination, made lower-triangular by that reversal."""
     p3: AffineMap
+    """The same reversal as ``p2``. It is applied first."""
 
     @property
     def product(self) -> AffineMap:
@@ -32,14 +43,21 @@ class Factorization(NamedTuple):
 
 
 class BruhatFactorization(NamedTuple):
-    """Three maps with ``l1 @ p @ l2`` equal to the one that was factorised.
+    """Three maps with ``l1 @ p @ l2`` equal to the one that ``bruhat`` was given.
 
-    p permutes variables, and is unique. The l are in LTA, and l1 carries the translation.
+    Examples
+    --------
+    >>> l1, p, l2 = bruhat(mapping := AffineMap([[1, 1], [0, 1]]))
+    >>> p.matrix.tolist(), l1 @ p @ l2 == mapping
+    ([[0, 1], [1, 0]], True)
     """
 
     l1: AffineMap
+    """A lower-triangular map, which carries the translation. It is applied last."""
     p: AffineMap
+    """A permutation of the variables. Every such factorisation of the map has the same one."""
     l2: AffineMap
+    """A lower-triangular map with no translation. It is applied first."""
 
     @property
     def product(self) -> AffineMap:
@@ -62,13 +80,23 @@ def _latex(factors: dict[str, AffineMap], shift: str) -> str:
 
 
 def bruhat(mapping: AffineMap) -> BruhatFactorization:
-    """The Bruhat factorisation A = L1·P·L2. A map is in a BLTA group just if its P is.
+    """Write an affine map as L1·P·L2, with L1 and L2 lower-triangular and P a permutation.
 
-    Row by row, the last one of the row clears the entries below it and to its left.
+    This is the Bruhat factorisation. P permutes the variables and is unique, and the map is in a
+    ``BLTA`` group just if P is. To find it, the last one of each row in turn clears the entries
+    below it and to its left.
 
     Parameters
     ----------
-    mapping : any affine map
+    mapping : any ``AffineMap``
+
+    Returns
+    -------
+    The three factors, as a ``BruhatFactorization``.
+
+    Raises
+    ------
+    InputError : if ``mapping`` is not an ``AffineMap``
 
     Examples
     --------
@@ -88,11 +116,27 @@ def bruhat(mapping: AffineMap) -> BruhatFactorization:
 
 
 def factorize(mapping: AffineMap, group: BLTA | None = None) -> Factorization:
-    """Lemma 1: A = P1·L1·P2·L2·P3, in ``group`` or else the least BLTA group with the map.
+    """Write an affine map as P1·L1·P2·L2·P3, with every factor in a given ``BLTA`` group.
 
-    Elimination gives P·A = L·U. Reversing each block, by P_BR, turns U into a lower-triangular
-    matrix, so A = P⁻¹ · L · P_BR · (P_BR·U·P_BR) · P_BR.
+    The P permute variables within blocks, and the L are lower-triangular; this is Lemma 1 of the
+    paper. Elimination gives P·A = L·U. The permutation R that reverses each block turns U into a
+    lower-triangular matrix, so A = P⁻¹ · L · R · (R·U·R) · R.
 
+    Parameters
+    ----------
+    mapping : an ``AffineMap``
+    group : a ``BLTA`` group that holds the map; by default the smallest
+
+    Returns
+    -------
+    The five factors, as a ``Factorization``.
+
+    Raises
+    ------
+    InputError : if the group is not a ``BLTA`` group, or does not hold the map
+
+    Examples
+    --------
     >>> mapping = BLTA([3, 5]).sample(1)
     >>> factors = factorize(mapping)
     >>> factors.product == mapping, factors.l2 in BLTA.lta(8)

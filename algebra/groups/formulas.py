@@ -15,11 +15,26 @@ _TWO: Any = Integer(2)
 
 
 def order_formula(profile: Iterable[int | Expr], form: Literal["rows", "blocks"] = "rows") -> Expr:
-    """|BLTA(s, n)|: 2^n translations times the invertible block lower-triangular matrices.
+    """The number of elements of a ``BLTA`` group, as a formula.
 
-    ``"rows"`` counts, for each row i, the choices outside the span of the rows above. ``"blocks"``
-    counts, for each block row, an invertible diagonal block and anything to its left.
+    It is 2^n translations times the number of invertible block lower-triangular matrices.
 
+    Parameters
+    ----------
+    profile : the sizes of the diagonal blocks, as integers or SymPy expressions
+    form : ``"rows"`` counts, for each row i, the choices outside the span of the rows above.
+        ``"blocks"`` counts, for each block row, an invertible block and anything to its left.
+
+    Returns
+    -------
+    A SymPy expression, whose products stay unevaluated until ``doit()``.
+
+    Raises
+    ------
+    InputError : if the form is unknown, or a size is neither symbolic nor from 1 to 1000
+
+    Examples
+    --------
     >>> order_formula([Symbol("s")], "blocks")
     2**s*Product(-2**i + 2**s, (i, 0, s - 1))
     >>> order_formula([3, 5]).doit()
@@ -41,6 +56,20 @@ def order_formula(profile: Iterable[int | Expr], form: Literal["rows", "blocks"]
 def gl_probability(n: int | Expr) -> Expr:
     """The chance that a uniform n × n matrix over GF(2) is invertible. It falls to 0.28878….
 
+    Parameters
+    ----------
+    n : the size, as an integer or a SymPy expression
+
+    Returns
+    -------
+    A SymPy product, which stays unevaluated until ``doit()``.
+
+    Raises
+    ------
+    InputError : if n is neither symbolic nor from 1 to 1000
+
+    Examples
+    --------
     >>> gl_probability(3), gl_probability(3).doit()
     (Product(1 - 1/2**i, (i, 1, 3)), 21/64)
     """
@@ -49,8 +78,24 @@ def gl_probability(n: int | Expr) -> Expr:
 
 
 def blt_probability(profile: Iterable[int | Expr]) -> Expr:
-    """The chance that a uniform block lower-triangular matrix is invertible. It can be 2^−n.
+    """The chance that a uniform block lower-triangular matrix over GF(2) is invertible.
 
+    Each diagonal block must be invertible, so with n blocks of size 1 the chance is only 2^−n.
+
+    Parameters
+    ----------
+    profile : the sizes of the diagonal blocks, as integers or SymPy expressions
+
+    Returns
+    -------
+    A SymPy expression, whose products stay unevaluated until ``doit()``.
+
+    Raises
+    ------
+    InputError : if a size is neither symbolic nor from 1 to 1000
+
+    Examples
+    --------
     >>> blt_probability([1, 1, 1]).doit()
     1/8
     """

@@ -25,7 +25,10 @@ MAX_SAMPLED_ENTRIES = 1 << 27
 
 
 class Group(ABC):
-    """A group of permutations of N positions. A word's image under a table p is ``word[..., p]``.
+    """A group of permutations of N positions: the base class of all groups in this package.
+
+    An *index table* p, of shape (N,), lists the image of each position. A word's image under it is
+    ``word[..., p]``. To make a group, use ``BLTA``, ``ShearGroup`` or ``PositionGroup``.
 
     Groups of all kinds, and SymPy's, compare as sets of permutations, by ``==``, ``<=`` and ``<``.
     ``a & b`` is their intersection and ``a | b`` the group that both generate. ``in`` takes an
@@ -251,17 +254,30 @@ class Group(ABC):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class PositionGroup(Group):
-    """Any group of index tables, given by generators. ``generated_by`` finds the order itself.
+    """Any group of permutations of N positions, given by generators.
 
-    Its samples are nearly uniform. Each call warms up anew, so ask for many at once.
+    Each element is an *index table*, which lists the image of each position. ``generated_by``
+    finds the order itself. Samples are nearly uniform. Each call of ``sample`` first mixes the
+    generators anew, so ask for many at once.
 
     Parameters
     ----------
     generators : index tables, of shape (count, N)
-    order : the order of the group that they generate
+    order : the order of the group that they generate, which is not checked here
     complete : False if the group may be a proper subgroup of the one that was asked for
     test : a function that says whether a table is a member, if one is known
     backwards : whether polynomials and shears meet it as codewords, not as values
+
+    Raises
+    ------
+    InputError : if a row is not a permutation of 0, …, N − 1, N is over 2^16, or the order is not
+        a positive whole number
+
+    Examples
+    --------
+    >>> shifts = PositionGroup([[1, 2, 3, 0]], order=4)
+    >>> [2, 3, 0, 1] in shifts, [1, 0, 2, 3] in shifts, shifts.orbits
+    (True, False, ((0, 1, 2, 3),))
     """
 
     generators: Tables

@@ -30,6 +30,11 @@ class ShearGroup(Group):
     n : the number of variables, at most 16
     row_mask : the set I as one integer, whose bit l stands for row l
 
+    Raises
+    ------
+    InputError : if n is not from 0 to 16, or the mask is negative or has more than 2^n bits
+    TooLargeError : on first use, if the shears follow no pattern and need over 2^25 table entries
+
     Examples
     --------
     >>> from polaraut.algebra import parse_code

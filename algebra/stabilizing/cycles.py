@@ -19,8 +19,22 @@ def _permutation(pi: PermutationLike) -> Permutation:
 
 
 def permutation_interval(pi: PermutationLike) -> range:
-    """Ω_π = [min(π), max(π)], from the least to the greatest index moved. The identity's is empty.
+    """Ω_π, the indices from the least to the greatest that a permutation π moves.
 
+    Parameters
+    ----------
+    pi : a SymPy permutation, or the images π(0), π(1), …
+
+    Returns
+    -------
+    A ``range`` that holds both ends. For the identity it is empty.
+
+    Raises
+    ------
+    InputError : if ``pi`` is not a permutation
+
+    Examples
+    --------
     >>> interval = permutation_interval(Permutation(1, 5, 2))
     >>> min(interval), max(interval)
     (1, 5)
@@ -30,29 +44,104 @@ def permutation_interval(pi: PermutationLike) -> range:
 
 
 def are_interval_disjoint(first: PermutationLike, second: PermutationLike) -> bool:
-    """Whether the two permutations' intervals have no index in common."""
+    """Whether all indices that one permutation moves lie below all that the other moves.
+
+    This says that their intervals, as ``permutation_interval`` gives them, have no common index.
+
+    Parameters
+    ----------
+    first, second : SymPy permutations, or lists of the images of 0, 1, …
+
+    Returns
+    -------
+    True if the intervals are disjoint, as they always are when one is the identity's.
+
+    Raises
+    ------
+    InputError : if an argument is not a permutation
+
+    Examples
+    --------
+    >>> are_interval_disjoint(Permutation(0, 1), Permutation(2, 3))
+    True
+    >>> are_interval_disjoint(Permutation(0, 2), Permutation(1, 3))
+    False
+    """
     return set(permutation_interval(first)).isdisjoint(permutation_interval(second))
 
 
 def are_interlocked(first: PermutationLike, second: PermutationLike) -> bool:
-    """Whether the two intervals overlap although no index is moved by both.
+    """Whether the intervals of two permutations overlap although no index is moved by both.
 
+    A permutation's *interval* runs from the least to the greatest index that it moves.
+
+    Parameters
+    ----------
+    first, second : SymPy permutations, or lists of the images of 0, 1, …
+
+    Returns
+    -------
+    True if both conditions hold. One interval may lie wholly inside the other.
+
+    Raises
+    ------
+    InputError : if an argument is not a permutation
+
+    Examples
+    --------
     >>> are_interlocked(Permutation(1, 5, 2), Permutation(3, 7))
     True
+    >>> are_interlocked(Permutation(1, 5, 2), Permutation(5, 7))  # both move 5
+    False
     """
     shared = set(_permutation(first).support()) & set(_permutation(second).support())
     return not shared and not are_interval_disjoint(first, second)
 
 
 def cycle_decomposition(pi: PermutationLike) -> tuple[Permutation, ...]:
-    """C(π): the cycles of two or more indices, by ascending minimum."""
+    """C(π), the disjoint cycles whose product is π, without its fixed points.
+
+    Parameters
+    ----------
+    pi : a SymPy permutation, or the images π(0), π(1), …
+
+    Returns
+    -------
+    One SymPy permutation of π's size for each cycle, in the order of their least indices.
+
+    Raises
+    ------
+    InputError : if ``pi`` is not a permutation
+
+    Examples
+    --------
+    >>> [sigma.cyclic_form for sigma in cycle_decomposition([2, 3, 0, 1, 4])]
+    [[[0, 2]], [[1, 3]]]
+    """
     pi = _permutation(pi)
     return tuple(Permutation([cycle], size=pi.size) for cycle in sorted(pi.cyclic_form))
 
 
 def interval_disjoint_decomposition(pi: PermutationLike) -> tuple[Permutation, ...]:
-    """T(π): the cycles of π with all interlocked ones merged, by ascending minimum.
+    """T(π), the finest way to write π as a product of permutations with disjoint intervals.
 
+    A permutation's *interval* runs from the least to the greatest index that it moves. Cycles of
+    π whose intervals overlap are merged into one factor, until no two factors overlap.
+
+    Parameters
+    ----------
+    pi : a SymPy permutation, or the images π(0), π(1), …
+
+    Returns
+    -------
+    The factors as SymPy permutations, from the lowest interval up. The identity has none.
+
+    Raises
+    ------
+    InputError : if ``pi`` is not a permutation
+
+    Examples
+    --------
     >>> [rho.cyclic_form for rho in interval_disjoint_decomposition(Permutation(0, 2)(1, 3)(4, 5))]
     [[[0, 2], [1, 3]], [[4, 5]]]
     """
@@ -66,8 +155,25 @@ def interval_disjoint_decomposition(pi: PermutationLike) -> tuple[Permutation, .
 
 
 def parking_cycles(pi: PermutationLike) -> tuple[Permutation, ...]:
-    """The cycles whose interval lies inside another cycle's.
+    """The cycles of π whose interval lies inside that of another of its cycles.
 
+    A cycle's *interval* runs from its least to its greatest index. The other cycles are the
+    ``transit_cycles``.
+
+    Parameters
+    ----------
+    pi : a SymPy permutation, or the images π(0), π(1), …
+
+    Returns
+    -------
+    The cycles as SymPy permutations, in the order of their least indices.
+
+    Raises
+    ------
+    InputError : if ``pi`` is not a permutation
+
+    Examples
+    --------
     >>> [sigma.cyclic_form for sigma in parking_cycles(Permutation(1, 5, 2)(3, 7)(6, 10)(8, 9))]
     [[[8, 9]]]
     """
@@ -76,8 +182,25 @@ def parking_cycles(pi: PermutationLike) -> tuple[Permutation, ...]:
 
 
 def transit_cycles(pi: PermutationLike) -> tuple[Permutation, ...]:
-    """The other cycles. Within each interval of T(π), each overlaps the next, from end to end.
+    """The cycles of π whose interval lies inside that of no other of its cycles.
 
+    A cycle's *interval* runs from its least to its greatest index. Within each factor of
+    ``interval_disjoint_decomposition``, each of these cycles overlaps the next, from end to end.
+
+    Parameters
+    ----------
+    pi : a SymPy permutation, or the images π(0), π(1), …
+
+    Returns
+    -------
+    The cycles as SymPy permutations, in the order of their least indices.
+
+    Raises
+    ------
+    InputError : if ``pi`` is not a permutation
+
+    Examples
+    --------
     >>> [sigma.cyclic_form for sigma in transit_cycles(Permutation(1, 5, 2)(3, 7)(6, 10)(8, 9))]
     [[[1, 5, 2]], [[3, 7]], [[6, 10]]]
     """
@@ -86,10 +209,26 @@ def transit_cycles(pi: PermutationLike) -> tuple[Permutation, ...]:
 
 
 def interval_profile(pi: PermutationLike) -> tuple[int, ...]:
-    """The sizes of T(π)'s intervals from x_0 up, with a 1 for each variable outside them.
+    """The sizes of the shortest runs of neighbouring variables that π maps to themselves.
 
-    Theorem 1 says that if π stabilises a decreasing set, every permutation of these blocks does.
+    These *blocks* are the intervals of ``interval_disjoint_decomposition``, and single variables
+    outside them. Theorem 1 says that if π maps a decreasing set of monomials to itself, so does
+    every permutation within the blocks.
 
+    Parameters
+    ----------
+    pi : a SymPy permutation, or the images π(0), …, π(n − 1). Its size is taken as n.
+
+    Returns
+    -------
+    The sizes from x_0 up, which add up to n.
+
+    Raises
+    ------
+    InputError : if ``pi`` is not a permutation
+
+    Examples
+    --------
     >>> interval_profile(Permutation(1, 3, size=6))
     (1, 3, 1, 1)
     """

@@ -28,19 +28,43 @@ from .cycles import (
 
 
 class Step(NamedTuple):
-    """One move of a trace: down the order, or by π."""
+    """One move of a ``PaternosterTrace``, from a monomial to the next.
+
+    Examples
+    --------
+    >>> step = paternoster(Permutation(0, 2)(1, 3), Monomial([0], n=4)).steps[0]
+    >>> print(step.kind, step.result)
+    pi x2
+    """
 
     kind: Literal["order", "pi"]
+    """``"order"`` for a move to a more reliable monomial, and ``"pi"`` for applying π."""
     result: Monomial
+    """The monomial after the move."""
 
 
 @dataclass(frozen=True, repr=False)
 class PaternosterTrace:
-    """A proof that a decreasing set which π stabilises has ``target`` if it has ``start``."""
+    """A proof that a decreasing set which π maps to itself has ``target`` if it has ``start``.
+
+    Each step applies π, printed as ↦, or goes to a more reliable monomial, printed as ≽. Neither
+    can leave such a set. ``paternoster`` finds the steps.
+
+    Examples
+    --------
+    >>> trace = paternoster(Permutation(0, 2)(1, 3), Monomial([0], n=4))
+    >>> print(trace)
+    x0 ↦ x2 ≽ x1 ↦ x3
+    >>> trace.target, trace.rounds
+    (Monomial([3], n=4), 2)
+    """
 
     permutation: Permutation
+    """π, which permutes the variables."""
     start: Monomial
+    """The monomial that the set is known to have."""
     steps: tuple[Step, ...]
+    """The moves, in order. There are none if the start is the target."""
 
     @property
     def monomials(self) -> tuple[Monomial, ...]:
@@ -54,7 +78,7 @@ class PaternosterTrace:
 
     @property
     def rounds(self) -> int:
-        """The number of π steps. The bounds Q, Q′ and Q″ count these."""
+        """The number of steps that apply π. These are what ``paternoster_bound`` counts."""
         return sum(step.kind == "pi" for step in self.steps)
 
     def __str__(self) -> str:
@@ -73,11 +97,29 @@ class PaternosterTrace:
 def paternoster(
     pi: PermutationLike, start: Monomial, target: Monomial | None = None
 ) -> PaternosterTrace:
-    """Order steps and π steps from ``start`` to ``target``.
+    """A way from one monomial to another, by applying π and by going down the order ≼.
 
-    The default target is f̂: ``start`` with its variables at the top of each interval of T(π).
-    Any monomial ≼ f̂ may be asked for instead, and no other can be reached.
+    Neither move leaves a decreasing set that π maps to itself, so such a set has the target if it
+    has the start. Let f̂ be the start with its variables moved to the top of each block of
+    ``interval_profile(pi)``. Every monomial ≼ f̂ can be reached, and no other.
 
+    Parameters
+    ----------
+    pi : a SymPy permutation of the variables, or the images π(0), π(1), …
+    start : the first monomial
+    target : the last monomial; by default f̂
+
+    Returns
+    -------
+    The steps, as a ``PaternosterTrace``.
+
+    Raises
+    ------
+    InputError : if the target is not ≼ f̂, the monomials differ in n, or ``pi`` is not a
+        permutation of their variables
+
+    Examples
+    --------
     >>> print(paternoster(Permutation(0, 2)(1, 3), Monomial([0], n=4)))
     x0 ↦ x2 ≽ x1 ↦ x3
     """
@@ -107,10 +149,27 @@ def paternoster(
 
 
 def paternoster_bound(pi: PermutationLike, f: Monomial) -> int:
-    """Q″, the largest 2·d·|C(ρ)|·max ord(σ) over ρ ∈ T(π), where d is the degree of f within ρ.
+    """Q″, the paper's bound on how often the paternoster algorithm applies π, starting from f.
 
-    It is Q′ when T(π) has one part, and Q = 2·d·ord(π) when π is one cycle.
+    Each factor ρ of ``interval_disjoint_decomposition(pi)`` gives 2·d·c·m, where d counts the
+    variables of f in the interval of ρ, c counts the cycles of ρ, and m is their greatest length.
+    Q″ is the largest of these. The paper calls it Q′ for one factor, and Q for one cycle.
 
+    Parameters
+    ----------
+    pi : a SymPy permutation of the variables, or the images π(0), π(1), …
+    f : the monomial to start from
+
+    Returns
+    -------
+    The bound, to compare with the ``rounds`` of a trace. It is 0 for the identity.
+
+    Raises
+    ------
+    InputError : if ``f`` is not a monomial, or ``pi`` is not a permutation of its variables
+
+    Examples
+    --------
     >>> paternoster_bound(Permutation(0, 2)(1, 3), Monomial([0], n=4))
     8
     """

@@ -16,8 +16,24 @@ MAX_SEARCH_VARIABLES = 16
 
 
 def stabilizes(pi: PermutationLike, monomials: MonomialCode | Iterable[Monomial]) -> bool:
-    """Whether π(f) ∈ I for every f ∈ I.
+    """Whether a permutation π of the variables maps a set I of monomials to itself.
 
+    Parameters
+    ----------
+    pi : a SymPy permutation, or the images π(0), π(1), …
+    monomials : the set I, which need not be decreasing, or a monomial code for its monomials
+
+    Returns
+    -------
+    True if π(f) ∈ I for every f ∈ I, where π(f) has x_π(i) for each x_i of f.
+
+    Raises
+    ------
+    InputError : if a list of monomials is empty or mixes several n, or ``pi`` is not a
+        permutation of their variables
+
+    Examples
+    --------
     >>> code = MonomialCode.from_generators(256, [31, 57])
     >>> stabilizes(Permutation(0, 2), code), stabilizes(Permutation(2, 3), code)
     (True, False)
@@ -30,11 +46,26 @@ def stabilizes(pi: PermutationLike, monomials: MonomialCode | Iterable[Monomial]
 
 
 def stabilizer(monomials: MonomialCode | Iterable[Monomial]) -> PermutationGroup:
-    """Stab(I), the permutations of the variables that map I to itself, as a SymPy group.
+    """Stab(I), the permutations of the variables that map a set I of monomials to itself.
 
     For each variable i, from the last down, a backtracking search looks for members that fix all
-    earlier variables and send i somewhere new. Together they generate the group.
+    earlier variables and send i somewhere new. For a decreasing code,
+    ``code.affine_group.variable_group`` gives the same group without a search.
 
+    Parameters
+    ----------
+    monomials : the set I, which need not be decreasing, or a monomial code for its monomials
+
+    Returns
+    -------
+    A SymPy ``PermutationGroup`` on the indices 0, …, n − 1.
+
+    Raises
+    ------
+    InputError : if a list of monomials is empty or mixes several n, or n is over 16
+
+    Examples
+    --------
     >>> square = [Monomial(edge, n=4) for edge in [(0, 1), (1, 2), (2, 3), (3, 0)]]
     >>> stabilizer(square).order()
     8

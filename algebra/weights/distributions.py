@@ -22,10 +22,21 @@ MAX_DUAL_LENGTH = 1 << 13
 
 @dataclass(frozen=True)
 class WeightDistribution:
-    """The numbers A_w of words of weight w, exact for every w up to ``known_up_to``."""
+    """The numbers A_w of a code's words of weight w, exact for every w up to ``known_up_to``.
+
+    ``weight_distribution`` and ``low_weights`` give one.
+
+    Examples
+    --------
+    >>> weights = low_weights("rm:2,5")
+    >>> weights.counts, weights.known_up_to, weights.complete
+    ({0: 1, 8: 620, 12: 13888}, 15, False)
+    """
 
     length: int
+    """N, the bits of a codeword."""
     dimension: int
+    """K, so that the code has 2^K words."""
     counts: Mapping[int, int]
     """A_w for each known weight that occurs, ascending from A_0 = 1."""
     known_up_to: int
@@ -46,12 +57,14 @@ class WeightDistribution:
         return f"union bound, truncated at weight {self.known_up_to}"
 
     def union_bound(self, ebn0_db: ArrayLike, *, rate: float | None = None) -> NDArray[np.float64]:
-        """min(1, Σ A_w·Q(√(2·w·R·Eb/N0))) at each Eb/N0, for BPSK over AWGN.
+        """min(1, Σ A_w·Q(√(2·w·R·Eb/N0))) for BPSK over AWGN, in the shape of ``ebn0_db``.
 
         From a complete distribution this bounds the BLER of ML decoding from above. From a partial
         one it is no bound, but an estimate that becomes tight as Eb/N0 grows. ``rate`` replaces
         R = K/N where not all information bits are payload.
 
+        Examples
+        --------
         >>> repetition = weight_distribution("8:7")
         >>> repetition.union_bound([0, 9.6]).round(6)
         array([7.865e-02, 1.000e-05])
@@ -80,12 +93,20 @@ class WeightDistribution:
 
 
 def weight_distribution(code: Code | str, *, max_steps: int = MAX_STEPS) -> WeightDistribution:
-    """The complete distribution if it takes at most ``max_steps``, else ``low_weights(code)``.
+    """How many words of each weight a code has, or if that is too much work, of the low weights.
 
     Parameters
     ----------
     code : any code, or its name
-    max_steps : the limit on the work. A step takes about a nanosecond.
+    max_steps : the limit on the work. A step takes about a nanosecond, and the default is 2^37.
+
+    Returns
+    -------
+    A ``WeightDistribution``. Past the limit it is ``low_weights(code)``, so check its ``complete``.
+
+    Raises
+    ------
+    InputError : if ``code`` is no linear code or name of one, or the limit is not from 0 to 2^60
 
     Examples
     --------
@@ -110,13 +131,22 @@ def weight_distribution(code: Code | str, *, max_steps: int = MAX_STEPS) -> Weig
 
 
 def low_weights(code: Code | str) -> WeightDistribution:
-    """The distribution below twice the distance d, by closed forms if the code is decreasing.
+    """How many words a code has of each weight below twice its minimum distance.
 
-    For any other code the words are searched for, and the result stops where they are too many.
+    A decreasing code has closed forms for these numbers. For any other code the words are searched
+    for, and the result stops at the weight where they become too many.
 
     Parameters
     ----------
     code : any code, or its name
+
+    Returns
+    -------
+    A ``WeightDistribution``, whose ``known_up_to`` says how far the counts reach.
+
+    Raises
+    ------
+    InputError : if ``code`` is no linear code or name of one
 
     Examples
     --------
