@@ -17,6 +17,8 @@ from .model import ChannelModel
 class AWGN(ChannelModel):
     """BPSK over additive white Gaussian noise. Its parameter is Es/N0, as a ratio.
 
+    Examples
+    --------
     >>> round(AWGN().capacity(10 ** (0.187 / 10) / 2), 3)  # rate 1/2 needs Eb/N0 = 0.187 dB
     0.5
     """
@@ -38,7 +40,10 @@ class AWGN(ChannelModel):
         return getattr(finite_length, f"awgn_{name}")(length, dimension, esn0)
 
     def capacity(self, esn0: float, /) -> float:
-        """1 − E[log₂(1 + e^−L)] for the LLR L of a zero, by Gauss–Hermite quadrature."""
+        """The capacity of BPSK in bits a use, at an Es/N0 of ``esn0``, which is not in dB.
+
+        It is 1 − E[log₂(1 + e^−L)] for the LLR L of a zero, by Gauss–Hermite quadrature.
+        """
         z, weights = np.polynomial.hermite.hermgauss(200)
         loss = weights @ np.logaddexp(0, -4 * esn0 - 4 * math.sqrt(esn0) * z)
         return max(0.0, 1 - float(loss) / math.sqrt(math.pi) / math.log(2))

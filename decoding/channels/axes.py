@@ -20,6 +20,16 @@ class Axis:
     name : a short word that stands in results, such as ``"scale"``
     label : the text under a plot; by default the name
     least, most : the range of its values
+    heading : the title of a table's column; by default the name
+    latex : a label with mathematics, which plots use in place of ``label``
+    logarithmic : whether error rates follow a power of the value, so that its logarithm is
+        interpolated
+
+    Examples
+    --------
+    >>> Axis("scale", "Scale of the noise", least=0.01, most=10).checked(20)
+    Traceback (most recent call last):
+    polaraut.support.errors.InputError: Scale of the noise 20 is out of range: use 0.01 to 10
     """
 
     name: str
@@ -28,11 +38,8 @@ class Axis:
     most: float = math.inf
     _: KW_ONLY
     heading: str = ""
-    """The title of a column, if it is not the name."""
     latex: str = ""
-    """The label with mathematics, for our own axes. A user's text stays text."""
     logarithmic: bool = False
-    """Whether error rates follow a power of the value, so that its logarithm is interpolated."""
 
     digits: ClassVar[str] = "#.4g"
     """The format in which an estimated place is printed."""
@@ -65,7 +72,7 @@ class Axis:
         return value
 
     def coordinate(self, value: float) -> float:
-        """The value, or its logarithm, in which a curve is nearly straight."""
+        """The ``value``, or its logarithm, in which a curve is nearly straight."""
         return math.log(value) if self.logarithmic else value
 
     def value_at(self, coordinate: float) -> float:

@@ -15,7 +15,14 @@ _DECIBELS, _PROBABILITIES = (25.0, -60.0), (1e-30, 1.0)
 
 
 class Bounds(NamedTuple):
-    """Three block error rates at one place, or the three places at which they reach a target."""
+    """Three block error rates at one place, or the three places at which they reach a target.
+
+    Examples
+    --------
+    >>> limits = finite_length_bounds(128, 64, bec=0.4)[0.4]
+    >>> round(limits.converse, 3), round(limits.rcu, 3)  # the best code lies between these
+    (0.006, 0.026)
+    """
 
     converse: float | None
     """The meta-converse: no code of this size does better."""
@@ -54,6 +61,11 @@ def finite_length_bounds(
     -------
     For points, a dictionary from each to its ``Bounds`` on the block error rate. For a target, the
     ``Bounds`` on the Eb/N0 in dB, or on the channel's probability; None where it is never reached.
+
+    Raises
+    ------
+    InputError : if N, K or the target is out of range, both or neither of a target and points are
+        given, the points are on several axes, or no bounds are known for the channel
 
     Examples
     --------

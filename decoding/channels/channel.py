@@ -22,6 +22,11 @@ class Channel:
     value : the place on that axis
     model : by default AWGN, the BSC or the BEC, as the axis implies
 
+    Raises
+    ------
+    InputError : if the model is unknown or has no such axis, or the value is outside the axis's
+        range, which is ±100 for decibels and 0 to 1 for probabilities
+
     Examples
     --------
     >>> Channel("bec", 0.25).capacity()
@@ -91,7 +96,11 @@ class Channel:
         return describe(anywhere)
 
     def transmit(self, key: int, first_block: int, rate: float, words: Words, llrs: Llrs) -> None:
-        """Fill ``llrs`` with what the receiver makes of these blocks of words."""
+        """Fill ``llrs``, (blocks, N, 16), with what the receiver makes of ``words``, (blocks, N).
+
+        The code has this ``rate``. The ``key`` and the blocks' numbers, which count from
+        ``first_block``, decide the noise.
+        """
         self.model.fill(key, first_block, self.parameter(rate), words, llrs)
 
 

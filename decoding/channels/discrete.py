@@ -42,7 +42,13 @@ class _HitOrClean(ChannelModel):
 
 @dataclass(frozen=True)
 class BSC(_HitOrClean):
-    """The binary symmetric channel. Its parameter is the probability that a bit is flipped."""
+    """The binary symmetric channel. Its parameter is the probability that a bit is flipped.
+
+    Examples
+    --------
+    >>> round(BSC().capacity(0.11), 2)
+    0.5
+    """
 
     name = "bsc"
     axes = (CROSSOVER,)
@@ -54,7 +60,7 @@ class BSC(_HitOrClean):
         return getattr(finite_length, f"bsc_{name}")(length, dimension, p)
 
     def capacity(self, p: float, /) -> float:
-        """One less the binary entropy of p."""
+        """One less the binary entropy of the crossover probability ``p``."""
         return 1 + sum(q * math.log2(q) for q in (p, 1 - p) if q)
 
     def _levels(self, p: float) -> tuple[float, float]:
@@ -65,7 +71,15 @@ class BSC(_HitOrClean):
 
 @dataclass(frozen=True)
 class BEC(_HitOrClean):
-    """The binary erasure channel. Its parameter is the probability that a bit is erased."""
+    """The binary erasure channel. Its parameter is the probability that a bit is erased.
+
+    An erased bit has the LLR 0, and any other has ±1024, which stands for certainty.
+
+    Examples
+    --------
+    >>> BEC().llrs(np.array([[0, 1, 1, 0]]), 0.5, np.random.default_rng(0))
+    array([[1024., 0., 0., 0.]])
+    """
 
     name = "bec"
     axes = (ERASURE,)
@@ -76,7 +90,7 @@ class BEC(_HitOrClean):
         return getattr(finite_length, f"bec_{name}")(length, dimension, p)
 
     def capacity(self, p: float, /) -> float:
-        """The share of bits that arrive."""
+        """The share of bits that arrive, at the erasure probability ``p``."""
         return 1 - p
 
     def _levels(self, p: float) -> tuple[float, float]:

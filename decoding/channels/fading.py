@@ -16,10 +16,15 @@ from .model import ChannelModel
 
 @dataclass(frozen=True)
 class Rayleigh(ChannelModel):
-    """Each bit has its own gain, of mean power 1. The parameter is the mean Es/N0, as a ratio.
+    """BPSK over Rayleigh fading, with gains that the receiver knows.
 
-    >>> round(Rayleigh().capacity(10 ** (1.83 / 10) / 2), 3)  # rate 1/2 needs Eb/N0 = 1.83 dB
-    0.5
+    Each bit has its own gain, of mean power 1. The parameter is the mean Es/N0, as a ratio.
+
+    Examples
+    --------
+    >>> llrs = Rayleigh().llrs(np.zeros((1000, 100), int), 10.0, np.random.default_rng(0))
+    >>> round(float((llrs < 0).mean()), 2)  # even at 10 dB, deep fades turn 2 % of the signs
+    0.02
     """
 
     name = "rayleigh"
@@ -47,7 +52,7 @@ class Rayleigh(ChannelModel):
         return discrete_density((edges[1:] + edges[:-1]) / 2, np.diff(below) - np.diff(above))
 
     def capacity(self, esn0: float, /) -> float:
-        """The mean of AWGN's over the gains."""
+        """The capacity of AWGN, averaged over the gains, at a mean Es/N0 of ``esn0``."""
         powers = np.exp(np.linspace(-25, 4, 300))
         weights = powers * np.exp(-powers)
         return float(weights @ [AWGN().capacity(esn0 * p) for p in powers] / weights.sum())

@@ -23,6 +23,8 @@ class ChannelModel(ABC):
     It must keep no state between calls, since several threads call it at once. It is told from
     other channels as a user's decoder is: by its class, its ``name`` and its parameters.
 
+    Examples
+    --------
     >>> class Laplace(ChannelModel):
     ...     axes = [Axis("scale", "Scale of the noise", least=0.01)]
     ...
@@ -74,8 +76,9 @@ class ChannelModel(ABC):
     ) -> NDArray[Any]:
         """``llrs`` as a function of independent unit normals, which rare error rates need.
 
-        ``z`` has shape (frames, ``normals``·N). A greater number should do its bit more harm, and
-        a small change of the ``parameter`` should change the LLRs a little, or only a few of them.
+        ``bits`` and the result have shape (frames, N), and ``z`` has (frames, ``normals``·N). A
+        greater number should do its bit more harm, and a small change of the ``parameter`` should
+        change the LLRs a little, or only a few of them.
         """
         raise InputError(
             f"{own_name(self)} does not give its noise as a function of normal numbers, so its "
@@ -88,7 +91,7 @@ class ChannelModel(ABC):
         return type(self).llrs_from_normals is not ChannelModel.llrs_from_normals
 
     def llr_density(self, parameter: float, /) -> Density:
-        """The distribution of the LLR of a zero, for density evolution on a symmetric channel."""
+        """The distribution of a zero's LLR at this ``parameter``. The channel must be symmetric."""
         z = np.linspace(-12, 12, 120_001)[:, None]
         if self.normals != 1:
             raise InputError(f"{own_name(self)} has several normals a bit: give it llr_density")
@@ -101,7 +104,11 @@ class ChannelModel(ABC):
         return discrete_density(np.ravel(zero), chances / chances.sum())
 
     def bound(self, name: str, length: int, dimension: int, parameter: float, /) -> float:
-        """The block error rate of the ``"converse"``, ``"normal"`` or ``"rcu"`` bound."""
+        """The block error rate that a bound gives for this ``length`` and ``dimension``.
+
+        Its ``name`` is ``"converse"``, ``"normal"`` or ``"rcu"``, and the ``parameter`` is as in
+        ``llrs``.
+        """
         raise InputError(f"no finite-length bounds are known for {own_name(self)}")
 
     def describe(self) -> Description:
@@ -109,7 +116,11 @@ class ChannelModel(ABC):
         return {"family": self.name}
 
     def fill(self, key: int, first_block: int, parameter: float, words: Words, llrs: Llrs) -> None:
-        """``llrs`` for numbered blocks of frames, each with its own stream of the ``key``."""
+        """Write the LLRs of packed ``words``, (blocks, N), into ``llrs``, (blocks, N, 16).
+
+        The blocks count from ``first_block``, and each has its own random stream of the ``key``.
+        The ``parameter`` is as in the method ``llrs``.
+        """
         sent = unpack_words(words).reshape(len(words), LANES, words.shape[1])
         received = np.empty(sent.shape)
         for index, bits in enumerate(sent):

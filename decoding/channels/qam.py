@@ -31,6 +31,10 @@ class QAM(ChannelModel):
     ----------
     order : the number of points: 4, 16 or 64
 
+    Raises
+    ------
+    InputError : for any other order
+
     Examples
     --------
     >>> QAM(16).name, QAM(16).symbol_bits, round(QAM(16).capacity(10), 2)
@@ -82,7 +86,7 @@ class QAM(ChannelModel):
         return self._received(self.amplitudes[labels], pushes.sum(-1) / np.sqrt(counts), esn0, bits)
 
     def capacity(self, esn0: float, /) -> float:
-        """The bits that a symbol can carry if each is decoded from its own LLR, as it is here."""
+        """The bits that a symbol can carry at ``esn0``, if each is decoded from its own LLR."""
         z, weights = np.polynomial.hermite_e.hermegauss(150)
         llrs = self._demapped(self.amplitudes[:, None] + z / math.sqrt(2 * esn0), esn0)
         losses = np.logaddexp(0, -llrs * (1 - 2.0 * self.labels[:, None])) / math.log(2)

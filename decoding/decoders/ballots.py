@@ -11,11 +11,34 @@ SHARED_BLOCKS = 4
 
 
 class Ballot:
-    """For each frame of some blocks: the best word, and how many branches have given it.
+    """The running result of an ensemble: each frame's best word, and how many branches gave it.
 
-    A branch is asked about all the blocks, or about a list of ``frames`` in new blocks. A frame is
-    finished once its best word passes the checks, and has ``agree`` votes or a metric within the
-    ``bound``.
+    A branch is asked about all blocks of 16 frames, or about a list of ``frames`` in new blocks. A
+    frame is finished once its best word passes the checks, and has ``agree`` votes or a metric
+    within the ``bound``. The metric is the sum of the LLRs' magnitudes where the word goes against
+    their signs. ``EnsembleDecoder`` makes a ballot for each batch.
+
+    Parameters
+    ----------
+    llrs : the received blocks, (blocks, N, 16)
+    tables : the branches' index tables, (lines, size, N). One line may serve all blocks.
+    syndromes : what a one at each position adds to the checks, as the bits of an integer: (1, N),
+        or (0, N) if there is no check
+    agree : the votes that finish a frame; by default those of all branches
+    bound : the metric that finishes a frame; by default none does
+
+    Examples
+    --------
+    >>> from polaraut.decoding import RandomEnsemble, SCDecoder
+    >>> from polaraut.decoding.kernels import as_blocks
+    >>> llrs, decoder = as_blocks(np.full((16, 8), 2.0)), SCDecoder("rm:1,3")
+    >>> tables = RandomEnsemble("rm:1,3", 4).tables(llrs)
+    >>> ballot = Ballot(llrs, tables, np.empty((0, 8), np.int32), agree=2)
+    >>> for branch in range(2):
+    ...     _ = decoder.vote(ballot, branch)
+    ...     print(len(ballot.unfinished()), "frames go on")
+    16 frames go on
+    0 frames go on
     """
 
     def __init__(
@@ -47,7 +70,7 @@ class Ballot:
         return regrouping.unfinished(self.votes, self.agree, self._metrics, self.bound, frames)
 
     def permuted(self, branch: int, frames: Frames | None = None) -> Llrs:
-        """The LLRs as a branch sees them."""
+        """The LLRs as a ``branch`` sees them, (blocks, N, 16): all, or just these ``frames``."""
         if frames is not None:
             return regrouped(self.llrs, frames, self.tables, branch)
         permuted = aligned(*self.llrs.shape, dtype=self.llrs.dtype)
@@ -55,7 +78,7 @@ class Ballot:
         return permuted
 
     def checks(self, branch: int, frames: Frames | None = None) -> Syndromes:
-        """The checks as a branch sees them, in lines for runs of its frames."""
+        """The checks as a ``branch`` sees them, in lines for runs of its ``frames``."""
         if not len(self.syndromes):
             return self.syndromes
         tables = self.tables[:, branch]
@@ -65,7 +88,10 @@ class Ballot:
         return self.syndromes[0].take(tables)
 
     def cast(self, branch: int, words: Words, valid: Words, frames: Frames | None = None) -> None:
-        """Count a branch's words. For each of their blocks, ``valid`` flags the codewords."""
+        """Count the packed ``words``, (blocks, N), of a ``branch``, for all or some ``frames``.
+
+        For each block, the bits of ``valid`` flag the codewords.
+        """
         state = self.syndromes, self.llrs, words, valid, self.best, self.votes
         if frames is None:
             choice.choose(self.tables, branch, *state, self._spare)

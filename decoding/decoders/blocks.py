@@ -44,22 +44,55 @@ class Decoder(Protocol):
     a dictionary; a store needs one of the two. ``crc`` names a CRC that the words sent must have.
     ``decode_with_work(llrs)`` returns the words and each frame's work. ``thread_safe = True`` lets
     several threads call it at once.
+
+    Examples
+    --------
+    >>> class Repetition:
+    ...     def decode(self, llrs):
+    ...         return np.broadcast_to(llrs.sum(axis=-1, keepdims=True) < 0, llrs.shape)
+    >>> from polaraut import simulate
+    >>> [point] = simulate("rm:0,3", Repetition(), ebn0_db=0, errors=20)
+    >>> point.block_errors, point.ml_errors  # ML decoding would have made them all
+    (20, 20)
     """
 
     def decode(self, llrs: Any, /) -> Any:
-        """Codewords from LLRs log P(0)/P(1): (..., N) floats → (..., N) bits."""
+        """Codewords from ``llrs``, which are log P(0)/P(1): (..., N) floats → (..., N) bits."""
         ...
 
 
 class Decoded(NamedTuple):
-    """The words found for some blocks of frames, and the work that it took."""
+    """The words found for some blocks of frames, and the work that it took.
+
+    Examples
+    --------
+    >>> from polaraut.decoding import SCLDecoder
+    >>> llrs = as_blocks(np.full((32, 8), 2.0))  # 32 frames are 2 blocks
+    >>> words, work = SCLDecoder("rm:1,3", 4).decode_counting(llrs)
+    >>> words.shape, unpack_words(words).shape, work
+    ((2, 8), (32, 8), 4)
+    """
 
     words: Words
+    """Integers of shape (blocks, N). Bit k of each belongs to frame k of its block."""
     work: Work
+    """SC passes, paths or iterations: one number for all frames, one for each, or None."""
 
 
 class BlockDecoder(ABC):
-    """A decoder with no state, whose kernel takes frames in blocks. Ours all derive from it."""
+    """The base of all built-in decoders, which keep no state and work on blocks of 16 frames.
+
+    ``decode`` takes ordinary arrays. The other methods take blocks, in which each frame has one of
+    16 lanes: LLRs are 32-bit floats of shape (blocks, N, 16), and words are packed as in
+    ``Decoded``. A decoder of your own need not derive from this class: see ``Decoder``.
+
+    Examples
+    --------
+    >>> from polaraut.decoding import parse_decoder
+    >>> decoder = parse_decoder("scl:2", "rm:1,3")
+    >>> isinstance(decoder, BlockDecoder), decoder.decode(np.full((5, 3, 8), 2.0)).shape
+    (True, (5, 3, 8))
+    """
 
     code: LinearCode
     rule: str
@@ -93,7 +126,7 @@ class BlockDecoder(ABC):
 
     @abstractmethod
     def decode_counting(self, llrs: Llrs) -> Decoded:
-        """(blocks, N, 16) LLRs within the limit → (blocks, N) packed words, and the work."""
+        """The packed words and the work for ``llrs``, (blocks, N, 16), which are not checked."""
 
     @property
     def ensemble_description(self) -> str | None:
@@ -114,7 +147,7 @@ class BlockDecoder(ABC):
         return max(1, blocks // self.shared_blocks) * self.shared_blocks
 
     def decode_blocks(self, llrs: Llrs) -> Words:
-        """The words alone of ``decode_counting``."""
+        """The packed words, (blocks, N), for ``llrs`` of shape (blocks, N, 16)."""
         return self.decode_counting(llrs).words
 
     @property
@@ -123,28 +156,28 @@ class BlockDecoder(ABC):
         return 0
 
     def decode_drawn(self, llrs: Llrs, draws: NDArray[np.int64]) -> Words:
-        """``decode_blocks`` with those numbers given, one line for each frame."""
+        """``decode_blocks`` of ``llrs``, with the random numbers ``draws``, a line a frame."""
         return self.decode_blocks(llrs)
 
     def valid_lanes(self, words: Words) -> Words:
-        """For each block of its outputs, the lanes that hold a codeword."""
+        """For each block of its packed output ``words``, the lanes that hold a codeword."""
         if self.gives_codewords:
             return np.full(len(words), ALL_LANES, np.uint32)
         return pack_words(self.code.is_codeword(unpack_words(words))[:, None]).ravel()
 
     def decode_preferring(self, llrs: Llrs, checks: Callable[[], Syndromes]) -> Decoded:
-        """``decode_counting``. One that has a list prefers words that pass some further checks."""
+        """``decode_counting`` of ``llrs``. A list prefers words that pass the ``checks`` too."""
         return self.decode_counting(llrs)
 
     def vote(self, ballot: Ballot, branch: int, frames: Frames | None = None) -> Work:
-        """Decode as one branch of an ensemble: all blocks, or some frames regrouped."""
+        """Decode as one ``branch`` of a ``ballot``: all blocks, or some ``frames`` regrouped."""
         checks = partial(ballot.checks, branch, frames)
         words, work = self.decode_preferring(ballot.permuted(branch, frames), checks)
         ballot.cast(branch, words, self.valid_lanes(words), frames)
         return work
 
     def vote_as_all(self, ballot: Ballot) -> Work:
-        """Decode as one branch after another, until each frame is finished."""
+        """Decode as one branch after another, until each frame of the ``ballot`` is finished."""
         first = ballot.sure_branches
         works: list[Any] = [self.vote(ballot, branch) for branch in range(first)]
         work: Any = None if works[0] is None else sum(works)
@@ -160,7 +193,7 @@ class BlockDecoder(ABC):
         return work
 
     def quantized(self, llrs: Llrs) -> Llrs:
-        """The blocks in the numbers that it works in."""
+        """Blocks of ``llrs`` in the numbers that it works in."""
         return self.quantizer.on_blocks(llrs) if self.quantizer else llrs
 
     def _decode_copies(self, llrs: Llrs) -> Words:
@@ -168,10 +201,11 @@ class BlockDecoder(ABC):
         return self.decode_blocks(llrs)
 
     def decode(self, llrs: ArrayLike, *, workers: int | None = None) -> Bits:
-        """Codewords from LLRs log P(0)/P(1): (..., N) floats → (..., N) bits.
+        """Codewords from ``llrs``, which are log P(0)/P(1): (..., N) floats → (..., N) bits.
 
         A large batch is shared among ``workers`` threads, by default one for each core. A
-        fixed-point decoder takes an array of integers as already quantised.
+        fixed-point decoder takes an array of integers as already quantised. Another shape, or a
+        NaN, raises ``InputError``.
         """
         received = checked_llrs(llrs, self.code.length)
         received = self.quantizer.as_floats(received) if self.quantizer else received

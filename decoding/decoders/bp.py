@@ -31,9 +31,19 @@ class BPDecoder(MotherDecoder):
 
     Parameters
     ----------
-    code : any code, unless it is pre-transformed as a PAC code is
-    iterations : the most that a frame gets
+    code : any code or its name, unless it is pre-transformed as a PAC code is
+    iterations : the most that a frame gets, from 1 to 10,000
     rule : the check-node rule, ``"exact"`` or ``"min-sum"``
+
+    Raises
+    ------
+    InputError : if N is not from 2 to 65,536, an argument is out of range, more than 8 rows of the
+        code are sums of others, or its parity-check matrix has over 2^20 ones
+
+    Examples
+    --------
+    >>> BPDecoder("rm:1,3", 20).decode([-0.5, 2, 2, 2, -2, -2, -2, -2])  # the first sign is wrong
+    array([0, 0, 0, 0, 1, 1, 1, 1], dtype=uint8)
     """
 
     code: LinearCode

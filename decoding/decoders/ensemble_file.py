@@ -40,7 +40,24 @@ _CONVENTION = (
 
 
 def write_ensemble(ensemble: FixedEnsemble, path: PathLike) -> None:
-    """Save each map as an index table and, if it is affine, as a matrix and a translation."""
+    """Save each map as an index table and, if it is affine, as a matrix and a translation.
+
+    Parameters
+    ----------
+    ensemble : the maps. ``RandomEnsemble.fixed`` makes such an ensemble of one draw.
+    path : the JSON file to write. It may replace an earlier ensemble.
+
+    Raises
+    ------
+    InputError : if the file cannot be written, or exists and holds something else
+
+    Examples
+    --------
+    >>> from polaraut.decoding import RandomEnsemble
+    >>> write_ensemble(RandomEnsemble("rm:1,3", 2).fixed(seed=1), "two.json")
+    >>> [list(entry) for entry in json.loads(Path("two.json").read_text())["maps"]]
+    [['matrix', 'translation', 'permutation'], ['matrix', 'translation', 'permutation']]
+    """
     check_replaceable(user_path(path))
     header = {
         "format": FORMAT,
@@ -80,6 +97,15 @@ def read_ensemble(path: PathLike, code: Code, *, pick: str | int | None = None) 
         rows, or else each column, is an index table that counts from 0 or from 1.
     code : the code to decode
     pick : the name or number of the matrix, if the file has several; ``PATH#NAME`` does the same
+
+    Returns
+    -------
+    A ``FixedEnsemble`` with the maps in the order of the file.
+
+    Raises
+    ------
+    InputError : if the file is unreadable, malformed, over 128 MiB or of a newer format, or if
+        ``FixedEnsemble`` refuses its maps
 
     Examples
     --------

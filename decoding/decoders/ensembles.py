@@ -39,7 +39,20 @@ from .mothers import MotherDecoder, Mothers, syndromes_of
 
 
 class FewClassesWarning(UserWarning):
-    """An ensemble has more branches than there are maps that SC can tell apart."""
+    """An ensemble has more branches than there are maps that SC can tell apart.
+
+    Two maps are in one class if SC always gives the same candidate under both. A second branch in a
+    class costs time and gains nothing.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> from polaraut.decoding import parse_decoder
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     _ = parse_decoder("aut-sc:4,from=lta", "rm:2,5")  # all of LTA is one class
+    >>> [warning.category.__name__ for warning in caught]
+    ['FewClassesWarning']
+    """
 
 
 @dataclass(frozen=True)
@@ -57,6 +70,12 @@ class EnsembleDecoder(BlockDecoder):
         passes any CRC
     metric : if given, a frame also stops once its best word passes, and the LLRs that this goes
         against add up to at most so much
+
+    Raises
+    ------
+    InputError : if the ensemble is no ``RandomEnsemble`` or ``FixedEnsemble``, the branch has a CRC
+        or was made for another code, ``agree`` is not from 1 to the ensemble's size, or ``metric``
+        is not from 0 to 10^9
 
     Examples
     --------
@@ -142,7 +161,7 @@ class EnsembleDecoder(BlockDecoder):
         return self._whole(self._branch.batch_blocks * 8 // max(8, self.ensemble.size))
 
     def candidates(self, llrs: ArrayLike) -> Bits:
-        """What each branch makes of one frame when ``decode`` gets it alone: (N,) → (size, N)."""
+        """Each branch's word for the ``llrs`` of one frame, decoded alone: (N,) → (size, N)."""
         frame = checked_llrs(llrs, self.code.length)
         if frame.ndim != 1:
             raise InputError(f"the LLRs must have shape {frame.shape[-1:]}: pass one frame")

@@ -55,14 +55,35 @@ def check_ensemble_size(size: int, code: LinearCode) -> int:
 
 @dataclass(frozen=True)
 class RandomEnsemble:
-    """``size`` uniform automorphisms of a decreasing code, drawn anew for every 16 frames.
+    """Uniform automorphisms of a decreasing code, drawn anew for every 16 frames.
 
-    Fixed-point branches share a draw among 64 frames.
+    Fixed-point branches share a draw among 64 frames. For a code with a CRC or with rate matching,
+    the maps are automorphisms of the monomial code that it was made from.
 
-    The ``source`` is ``blta`` (the whole affine group, as in the paper), ``lta``, ``stages`` (the
-    permutations of the variables that preserve the code) or ``classes`` (BLTA, with no two maps
-    that SC under ``rule`` treats alike, as far as there are enough). For a code with a CRC or with
-    rate matching, they are the automorphisms of the monomial code that it was made from.
+    Parameters
+    ----------
+    code : the code to decode, or its name
+    size : the number of maps, from 1 to 4096, with size·N at most 2^24
+    source : ``"blta"`` (the code's whole affine group, as in the paper), ``"lta"`` (its
+        lower-triangular maps), ``"stages"`` (the permutations of the variables that preserve the
+        code) or ``"classes"`` (BLTA, with no two maps that SC treats alike, as far as there are
+        enough)
+    rule : the check-node rule of that SC, which matters for ``"classes"`` alone
+    seed : decides the draws, together with the frames' LLRs
+
+    Raises
+    ------
+    NotDecreasingError : if the monomial code is not decreasing
+    InputError : if the size, source, rule or seed is not allowed, or the code is not made from one
+        monomial code
+
+    Examples
+    --------
+    >>> ensemble = RandomEnsemble("rm:2,5", 4, "stages")
+    >>> ensemble.description
+    'redrawn from the stage permutations every 16 frames'
+    >>> ensemble.fixed(seed=1).permutations.shape
+    (4, 32)
     """
 
     code: LinearCode
@@ -111,7 +132,7 @@ class RandomEnsemble:
         return maps | rule | _on_mother(self.code, self.domain)
 
     def class_count(self, rule: str) -> int:
-        """How many of the source's maps SC can tell apart."""
+        """How many of the source's maps SC can tell apart under this check-node ``rule``."""
         if self.source == "lta":
             return 1
         classes = automorphism_classes(self.domain, rule)
@@ -121,7 +142,7 @@ class RandomEnsemble:
         return classes.count
 
     def fixed(self, seed: int) -> "FixedEnsemble":
-        """One draw, to be used for every frame."""
+        """The draw that this ``seed`` decides, to be used for every frame."""
         seeded = RandomEnsemble(self.code, self.size, self.source, self.rule, seed)
         tables = seeded.tables(np.zeros((1, self.domain.length, LANES), np.float32))[0]
         origin = f"fixed from {SOURCES[self.source]} by seed {seeded.seed}"
@@ -144,7 +165,10 @@ class RandomEnsemble:
         return key, starts, absorbed_starts, self.source == "stages", distinct
 
     def tables(self, llrs: Llrs) -> Tables:
-        """The index tables for these blocks: a line for each, or of integers for each four."""
+        """The index tables, (lines, size, N), for blocks of ``llrs``.
+
+        Each block of floats has a line of its own, and four blocks of integers share one.
+        """
         shared = 1 if llrs.dtype == np.float32 else SHARED_BLOCKS
         seeds = np.empty((-(-len(llrs) // shared), 1), np.int64)
         draws.hash_blocks(self._parameters[0], llrs, seeds, np.empty(8, np.int64))
@@ -167,8 +191,23 @@ class FixedEnsemble:
     """The same maps for every frame: affine maps or index tables, checked to preserve the code.
 
     They need not preserve a CRC. For a shortened or punctured code they may also be maps of the
-    mother word that preserve the code it was made from, which ``domain`` can say outright.
+    mother word, the word before any position is left out, that preserve the code it was made from.
 
+    Parameters
+    ----------
+    code : the code to decode, or its name
+    maps : affine maps, or index tables of shape (N,). A branch decodes ``llrs[..., table]``.
+    options : what follows the decoder's name in results
+    origin : where the maps come from, as results report it
+    domain : the code that the maps preserve; by default the code itself, or else its mother code
+
+    Raises
+    ------
+    InputError : if a map is no permutation of the positions or does not preserve the code, or if
+        there are no maps, over 4096, or over 2^24 entries in all
+
+    Examples
+    --------
     >>> code = MonomialCode.from_generators(8, [3])
     >>> FixedEnsemble(code, [range(8), code.affine_group.sample(1)]).size
     2
@@ -220,7 +259,7 @@ class FixedEnsemble:
         return self._tables[0].astype(np.int64)
 
     def class_count(self, rule: str) -> int:
-        """At most how many of the maps SC can tell apart.
+        """At most how many of the maps SC can tell apart under this check-node ``rule``.
 
         Whatever the set of rows, SC absorbs the maps in LTA that preserve the code.
         """
@@ -234,7 +273,7 @@ class FixedEnsemble:
         return len({classes.representative(affine) if affine else other for affine, other in maps})
 
     def tables(self, llrs: Llrs) -> Tables:
-        """The index tables for any blocks of frames: (1, size, N)."""
+        """The index tables, (1, size, N), which are the same for any ``llrs``."""
         return self._tables
 
     def tables_from(self, seeds: draws.Integers) -> Tables:

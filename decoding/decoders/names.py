@@ -35,6 +35,15 @@ def parse_decoder(name: str, code: Code | str, rule: str = "exact", seed: Seed =
     rule : the check-node rule, ``"exact"`` or ``"min-sum"``
     seed : seeds an ensemble's draws; the option ``fixed=SEED`` keeps one draw for all frames
 
+    Returns
+    -------
+    The decoder, whose ``decode`` takes LLRs of shape (..., N) to bits of the same shape.
+
+    Raises
+    ------
+    InputError : if the name, one of its options or the rule is unknown, a number is out of range,
+        or the decoder cannot serve this code
+
     Examples
     --------
     >>> parse_decoder("aut-scl:4x2,from=classes", "256:31,57").ensemble_description

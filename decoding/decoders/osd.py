@@ -19,13 +19,26 @@ MAX_ML_DIMENSION = 24
 
 @dataclass(frozen=True)
 class OSDDecoder(BlockDecoder):
-    """Ordered statistics: the likeliest codeword that is close to the hard decisions on the K most
-    reliable independent positions. Its pruning never changes the result.
+    """Ordered statistics: the likeliest codeword among those close to the hard decisions.
+
+    Closeness is counted on the K most reliable independent positions. The search is pruned, which
+    never changes the result.
 
     Parameters
     ----------
-    code : any linear code, of any length
+    code : any linear code or its name. N need not be a power of two.
     order : in how many of those positions a candidate may differ
+
+    Raises
+    ------
+    InputError : if N is not from 2 to 65,536, K·N is over 2^21, or the order is negative or gives
+        over 2^28 candidates
+
+    Examples
+    --------
+    >>> llrs = [-3, 2, 2, 2, 2, 2, 2, 2]  # the most reliable position is wrong
+    >>> [int(OSDDecoder("rm:1,3", order).decode(llrs).sum()) for order in (0, 1)]
+    [4, 0]
     """
 
     code: LinearCode
@@ -71,7 +84,21 @@ class OSDDecoder(BlockDecoder):
 
 
 class MLDecoder(OSDDecoder):
-    """Maximum likelihood: the search of OSD, over all 2^K words of any linear ``code``."""
+    """Maximum likelihood: the search of ``OSDDecoder``, over all 2^K codewords.
+
+    Parameters
+    ----------
+    code : any linear code or its name
+
+    Raises
+    ------
+    InputError : if K is over 24, or N is not from 2 to 65,536
+
+    Examples
+    --------
+    >>> MLDecoder("rm:0,2").decode([1.0, 1.0, 1.0, -4.0])  # one sure bit outweighs three
+    array([1, 1, 1, 1], dtype=uint8)
+    """
 
     def __init__(self, code: Code) -> None:
         code = decodable(code)

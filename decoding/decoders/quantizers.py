@@ -23,6 +23,10 @@ class Quantizer:
     bits : the width of every LLR, from 2 to 16
     step : the LLR that the integer 1 stands for, by default the ``usual_step``
 
+    Raises
+    ------
+    InputError : if the width is out of range, or the step is not from 10^−6 to 10^6
+
     Examples
     --------
     >>> Quantizer(8).step, Quantizer(4, step=1)([-20, -0.6, 0.5, 1.5, 6.9])
@@ -66,7 +70,10 @@ class Quantizer:
         return np.rint(np.clip(scaled, -self.limit, self.limit)).astype(np.int16)
 
     def on_blocks(self, llrs: Llrs, least_bits: int = 8) -> Llrs:
-        """The same for blocks, in the narrowest lanes that serve. Integers keep their values."""
+        """The integers for blocks of ``llrs``, in the narrowest type of ``least_bits`` or more.
+
+        LLRs that are integers already keep their values.
+        """
         dtype = np.int8 if max(self.bits, least_bits) <= 8 else np.int16
         if llrs.dtype != np.float32:
             return llrs.astype(dtype, copy=False)
@@ -75,5 +82,5 @@ class Quantizer:
         return integers
 
     def as_floats(self, llrs: NDArray[Any]) -> NDArray[Any]:
-        """The LLRs that any integers stand for. Floats stay as they are."""
+        """The LLRs that integer ``llrs`` of any shape stand for. Floats stay as they are."""
         return llrs if llrs.dtype.kind == "f" else llrs.astype(np.float32) * np.float32(self.step)

@@ -22,6 +22,11 @@ class SCDecoder(TreeDecoder):
     rule : the check-node rule, ``"exact"`` or ``"min-sum"``
     bits, step : for fixed point, as in ``Quantizer``. The rule is then min-sum.
 
+    Raises
+    ------
+    InputError : if N is not from 2 to 65,536, the rule is unknown, ``Quantizer`` refuses the bits
+        or the step, or there is a step without bits
+
     Examples
     --------
     >>> SCDecoder("4:1").decode([2.0, -0.5, 1.5, 3.0])
@@ -71,6 +76,6 @@ class SCDecoder(TreeDecoder):
         return stopping.decode(*job, *state, ballot.agree, ballot.bound, stopping.room_for(llrs))
 
     def decode_permuted(self, llrs: Llrs, tables: Tables) -> Words:
-        """The likeliest of the words found under each index table."""
+        """For blocks of ``llrs``, the likeliest of the words found under the index ``tables``."""
         self.vote_as_all(ballot := Ballot(self.quantized(llrs), tables, NOTHING))
         return ballot.best

@@ -25,14 +25,27 @@ class SCLDecoder(TreeDecoder):
 
     Parameters
     ----------
-    code : any code
-    list_size : the number of paths
+    code : any code or its name
+    list_size : the number of paths, from 1 to 4096, with ``list_size``·N at most 2^23
     rule : the check-node rule, ``"exact"`` or ``"min-sum"``
     crc : a CRC or its name, which a simulation then adds to the code, as ``+crc`` does
     check : ``"end"`` tests a CRC on the finished paths. ``"tree"`` computes each check bit from the
         path instead, so that every output passes, and no error is detected.
     bits, step : for fixed point, as in ``Quantizer``. The rule is then min-sum.
     adaptive : whether to try SC first, and then lists of 2, 4, …, until a word passes the CRC
+
+    Raises
+    ------
+    InputError : as ``SCDecoder`` does, and if the list size is out of range, ``crc`` is given for a
+        code that has one, ``check="tree"`` has no CRC, ``adaptive`` has none that is tested at the
+        end, or over 32 bits are to be tested there
+
+    Examples
+    --------
+    >>> SCLDecoder("rm:1,3", 4).decode([-0.5, 2, 2, 2, -2, -2, -2, -2])  # the first sign is wrong
+    array([0, 0, 0, 0, 1, 1, 1, 1], dtype=uint8)
+    >>> SCLDecoder("rm:2,5", 8, crc="6", adaptive=True).name
+    'scl:8,crc=6,adaptive'
     """
 
     code: LinearCode

@@ -14,10 +14,19 @@ from ..channels import ChannelModel, Values, choose_channels
 
 @dataclass(frozen=True)
 class Evolution:
-    """What density evolution says of SC at one place on an axis."""
+    """What density evolution says of SC at one place on an axis.
+
+    Examples
+    --------
+    >>> [found] = density_evolution("4:1", bec=0.5)  # an erased row is guessed, and half are wrong
+    >>> [round(32 * p) for p in found.row_errors.tolist()], round(32 * found.upper)
+    ([15, 9, 7, 1], 17)
+    """
 
     axis: str
+    """The name of the axis, such as ``ebn0_db``."""
     value: float
+    """The place on that axis."""
     lower: float
     """The block error rate is at least that of the worst information row."""
     upper: float
@@ -39,11 +48,22 @@ def density_evolution(
 ) -> list[Evolution]:
     """Each row's error probability under SC, and bounds on its block error rate, at each point.
 
+    Density evolution follows the distribution of the LLRs through the decoder, and sends no frames.
+
     Parameters
     ----------
     code : any set of rows of the polar transform, or its name
     ebn0_db, esn0_db, bsc, bec, channel, at : a symmetric channel's points, as for ``simulate``
     rule : the check-node rule, ``"exact"`` or ``"min-sum"``
+
+    Returns
+    -------
+    One ``Evolution`` for each point, in the order given.
+
+    Raises
+    ------
+    InputError : if the code is no plain set of rows, the rule is unknown, the points are not on
+        exactly one axis, or the channel is not symmetric or cannot give its LLRs' distribution
 
     Examples
     --------

@@ -54,13 +54,23 @@ FATES = {
 
 @dataclass(frozen=True)
 class Design:
-    """The outcome of a search."""
+    """The outcome of ``design_code``: the best codes found, and what the search left out.
+
+    Examples
+    --------
+    >>> design = design_code(16, 8, "sc", 3, finalists=2, errors=50)
+    >>> design.candidates, len(design.ranking), design.best.dimension
+    (3, 2, 8)
+    >>> design.notes[0]
+    'Candidates: the decreasing codes of length 16 and dimension 8, 3 in all.'
+    """
 
     ranking: Results
     """The finalists, measured on noise that played no part in choosing them, best first."""
     searched: str
     """Which codes were candidates."""
     candidates: int
+    """How many candidates there were."""
     dropped: dict[str, int]
     """How many candidates each shortcut dropped."""
     thresholds: list[Threshold] = field(default_factory=list)
@@ -123,6 +133,18 @@ def design_code(
     seconds : a time budget for the whole search
     rule, seed, workers, store, client : as in ``simulate``
     progress : called with a line of text now and then
+
+    Returns
+    -------
+    A ``Design``, whose ``best`` is the winning code and whose ``ranking`` has the finalists'
+    points.
+
+    Raises
+    ------
+    InputError : if both or neither of ``ebn0_db`` and ``target`` are given, the decoder is an
+        object made for one code, no code fits, or there are over 65,536 positions, 1000 finalists
+        or 64 CRCs
+    TooLargeError : if ``min_order`` or ``min_profile`` admits over five million codes
 
     Examples
     --------

@@ -35,13 +35,26 @@ _Outcomes = NDArray[np.uint8]
 
 @dataclass(frozen=True)
 class EnsembleChoice:
-    """A chosen ensemble, and its test against random ones on noise that it was not chosen on."""
+    """A chosen ensemble, and its test against random ones on noise that it was not chosen on.
+
+    Examples
+    --------
+    >>> found = choose_ensemble("32:7", "aut-sc:2", 2, candidates=4, training_frames=64, errors=20)
+    >>> found.chosen.decoder, found.random.decoder
+    ('aut-sc:2,chosen', 'aut-sc:2')
+    >>> ratio, low, high = found.gain
+    >>> low < 1 < high  # so few errors show no difference
+    True
+    """
 
     ensemble: FixedEnsemble
+    """The chosen maps, for ``EnsembleDecoder`` or ``write_ensemble``."""
     training_frames: int
-    """The hard frames that it was chosen on."""
+    """The number of hard frames that it was chosen on."""
     chosen: Point
+    """The errors of the chosen ensemble in the test."""
     random: Point
+    """Those of ensembles that are drawn anew, on the same noise."""
 
     @property
     def gain(self) -> tuple[float, float, float] | None:
@@ -72,10 +85,32 @@ def choose_ensemble(
 ) -> EnsembleChoice:
     """Choose the maps of an ensemble such as ``aut-sc:8``, and measure what that gains.
 
-    Each of the ``candidates`` decodes the same hard frames: those that a random ensemble of a
-    quarter of the size gets wrong. Maps are added greedily, then exchanged while that helps. The
-    chosen and the random ensemble are then simulated on other noise, each to ``errors`` errors.
+    Each candidate map decodes the same hard frames: those that a random ensemble of a quarter of
+    the size gets wrong. Maps are added greedily, then exchanged while that helps. The chosen and
+    the random ensemble are then simulated on other noise.
 
+    Parameters
+    ----------
+    code : a decreasing code, one made from such a code, or its name
+    decoder : the name of an ensemble that draws its maps anew
+    ebn0_db : where to choose and to test, on AWGN
+    candidates : how many maps to choose from, between the ensemble's size and 4096
+    training_frames : how many hard frames to look for among at most 10^8, from 16 to 2^28/N
+    errors : the block errors at which each of the two tests stops
+    rule, seed, workers : as in ``simulate``
+    progress : called with a line of text now and then
+
+    Returns
+    -------
+    An ``EnsembleChoice`` with the maps and the two measured points.
+
+    Raises
+    ------
+    InputError : if the decoder draws no maps, a number is out of range, or fewer than 16 hard
+        frames are found
+
+    Examples
+    --------
     >>> found = choose_ensemble("64:13", "aut-sc:2", 2, training_frames=500, errors=50)
     >>> found.ensemble.size, found.chosen.block_errors
     (2, 50)

@@ -19,6 +19,25 @@ def pool_seeds(points: Iterable[Point]) -> Results:
 
     The points of a design race form curves of their own, so they are never added to others. A
     count and an estimate at one place stay two points.
+
+    Parameters
+    ----------
+    points : of any curves and seeds, as ``simulate`` or a store gives them
+
+    Returns
+    -------
+    The points as ``Results``. One that adds up several seeds has the seed None.
+
+    Raises
+    ------
+    InputError : if an item is no ``Point``
+
+    Examples
+    --------
+    >>> from polaraut import simulate
+    >>> one, two = (simulate("rm:1,4", "sc", 2, frames=100, seed=seed) for seed in (1, 2))
+    >>> [(point.frames, point.seed) for point in pool_seeds(one + two + two)]
+    [(200, None)]
     """
     longest: dict[tuple[Any, ...], Point] = {}
     for point in _checked(points):
@@ -61,6 +80,25 @@ def split_curves(points: Iterable[Point]) -> list[list[Point]]:
     """The measured points of each curve, with seeds pooled, in order along the axis.
 
     A curve takes its points' last label, a chosen one first. No two on one axis share a label.
+
+    Parameters
+    ----------
+    points : of any curves and seeds, in any order
+
+    Returns
+    -------
+    One list of points for each curve, in the order in which the curves first occur.
+
+    Raises
+    ------
+    InputError : if an item is no ``Point``
+
+    Examples
+    --------
+    >>> from polaraut import simulate
+    >>> points = simulate("rm:1,4", ["sc", "scl:2"], [2, 1], frames=100)
+    >>> [(curve[0].label, [point.value for point in curve]) for curve in split_curves(points)]
+    [('rm:1,4 sc', [1.0, 2.0]), ('rm:1,4 scl:2', [1.0, 2.0])]
     """
     measured = Results(_checked(points)).measured()
     labels = {

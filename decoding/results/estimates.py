@@ -21,12 +21,31 @@ _MAX_MISMATCH = 0.4
 
 
 class Ladder(NamedTuple):
-    """What one ladder found at one place. The first three are means over all frames."""
+    """What one ladder found at one place on the axis.
+
+    A ladder is one independent estimate of a rare error rate. It counts errors on a bad channel,
+    and follows the failing frames through ever better channels, its rungs. Beforehand, searches
+    called scouts look for kinds of errors that a ladder would miss, such as those of an error
+    floor.
+
+    Examples
+    --------
+    >>> from polaraut.decoding import Channel, SCDecoder, Task
+    >>> point = Task(SCDecoder("rm:1,4"), Channel("ebn0_db", 8), seed=0).empty_point()
+    >>> ladder = Ladder(8.0, 1e-6, 2e-6, 5e-7, 0, 0, 0, work=1, decodes=90_000, seconds=0.1)
+    >>> estimate = Estimate.beside(point).with_ladder(ladder, seconds=0.1)
+    >>> estimate.bler, estimate.doubt
+    (1e-06, 'it rests on fewer than 20 ladders')
+    """
 
     value: float
+    """The place on the axis."""
     block_errors: float
+    """The estimated block error rate."""
     bit_errors: float
+    """The estimated number of wrong payload bits a frame, over all frames."""
     ml_errors: float
+    """The estimated rate of the block errors that ML decoding would make too."""
     mismatch: float
     """Roughly, the share of a rung's errors that the one above gets right, summed over all."""
     unseen: float
@@ -34,12 +53,29 @@ class Ladder(NamedTuple):
     probed: float
     """The scouts' own rough estimate of the error rate, which all ladders share."""
     work: float | None
+    """The decoder's mean work on ordinary frames, if it reports that."""
     decodes: int
+    """How many frames the ladder decoded on its way to this place."""
     seconds: float
+    """The time that it took to get there."""
 
 
 class Estimate(Point):
-    """The mean of ladders 0 to R − 1 of a seed. ``frames`` holds their decodes, and no counts."""
+    """A point whose error rate is too low to count, and is the mean of independent estimates.
+
+    These are ladders 0 to R − 1 of a seed: see ``Ladder``. It has the fields of a ``Point``, but
+    ``frames`` holds the ladders' decodes, and the counts of errors stay 0. Read ``bler``,
+    ``interval`` and ``doubt`` instead.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> from polaraut import simulate
+    >>> with warnings.catch_warnings(action="ignore"):  # a real run needs far more decodes
+    ...     [point] = simulate("rm:1,4", "sc", 7, rare=True, frames=1000)
+    >>> type(point).__name__, point.ladders, point.block_errors, 0 < point.bler < 1e-4
+    ('Estimate', 1, 0, True)
+    """
 
     @classmethod
     def beside(cls, point: Point) -> "Estimate":
@@ -51,7 +87,7 @@ class Estimate(Point):
         return cls(**values)
 
     def with_ladder(self, ladder: Ladder, seconds: float) -> "Estimate":
-        """The estimate after one more ladder, which took these ``seconds`` of the run."""
+        """The estimate after one more ``ladder``, which took these ``seconds`` of the run."""
         rate = ladder.block_errors
         sums = {"rate": rate, "rate^2": rate**2, "rate^4": rate**4, "bits": ladder.bit_errors}
         sums |= {"ml": ladder.ml_errors, "unseen": ladder.unseen, "work": ladder.work}
@@ -118,7 +154,19 @@ class Estimate(Point):
 
 
 class EstimateWarning(UserWarning):
-    """An estimate of a rare error rate shows signs of being wrong."""
+    """An estimate of a rare error rate shows signs of being wrong.
+
+    The estimate is returned all the same, and its ``doubt`` gives the reason.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> from polaraut import simulate
+    >>> with warnings.catch_warnings(action="error", category=EstimateWarning):
+    ...     simulate("rm:1,4", "sc", 7, rare=True, frames=1000)  # too few decodes
+    Traceback (most recent call last):
+    polaraut.decoding.results.estimates.EstimateWarning: the estimate of rm:1,4 sc at Eb/N0 7 is ...
+    """
 
 
 def warn_of_doubts(points: Iterable[Point]) -> None:

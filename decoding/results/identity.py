@@ -13,15 +13,30 @@ COUNTED = canonical({"name": "counted"})
 
 
 class Identity(NamedTuple):
-    """The descriptions behind a curve, each as canonical JSON."""
+    """All that decides the outcomes of a curve's frames, as descriptions in canonical JSON.
+
+    Points are resumed and pooled by their identity, whatever they are called.
+
+    Examples
+    --------
+    >>> from polaraut import simulate
+    >>> one, other = simulate(["rm:1,4", "16:7"], "sc", 2, frames=16)  # two names of one code
+    >>> one.identity.descriptions == other.identity.descriptions
+    True
+    >>> one.identity.decoder
+    '{"family":"sc","rule":"exact"}'
+    """
 
     code: str
     """The code that was sent, with its CRC."""
     decoder: str
+    """The decoder's family and parameters."""
     channel: str
+    """The channel model, without its place on the axis."""
     method: str = COUNTED
     """How the error rate was found, with the settings that decide it."""
     revision: int = REVISION
+    """A number that rises whenever a release changes the counts for a seed."""
     names: tuple[Any, ...] = ()
     """What the point was called when it got these. It is no part of the key."""
 
@@ -36,5 +51,5 @@ class Identity(NamedTuple):
         return self[:-1]
 
     def key(self, axis: str, value: float, seed: int | None) -> str:
-        """The digest of these descriptions, a place on an axis and a seed."""
+        """The digest of these descriptions, a ``value`` on an ``axis``, and a ``seed``."""
         return digest(canonical([*self.descriptions, axis, float(value), seed]))

@@ -41,11 +41,24 @@ def _remark(default: Any) -> Any:
 @with_columns(COLUMNS)
 @dataclass(frozen=True)
 class Point:
-    """What one decoder did with one code on one channel: frames 0 to ``frames`` − 1 of a seed."""
+    """What one decoder did with one code on one channel: frames 0 to ``frames`` − 1 of a seed.
+
+    Examples
+    --------
+    >>> from polaraut import simulate
+    >>> [point] = simulate("rm:1,4", "sc", bsc=0, frames=1000)
+    >>> point.code, point.label, point.effort
+    ('16:7', 'rm:1,4 sc', '0 errors in 1,000 frames')
+    >>> point.bler, round(point.ci_high, 4)
+    (0.0, 0.0037)
+    """
 
     code: str
+    """The code's own name, which may differ from what was typed for it."""
     decoder: str
+    """The decoder's name."""
     rule: str
+    """The check-node rule: ``exact``, ``min-sum``, or ``own`` if a user's decoder names none."""
     ensemble: str | None
     """Where the decoder's permutations came from, if it has any."""
     axis: str
@@ -55,6 +68,7 @@ class Point:
     seed: int | None
     """None for a point that pools several seeds."""
     length: int = field(repr=False)
+    """N, the number of bits sent in a frame."""
     row_mask: int | None = field(repr=False)
     """The rows of the polar transform that span the code, if some do, leaving aside a last CRC."""
     payload_bits: int = field(repr=False)
@@ -64,8 +78,11 @@ class Point:
     version: str = field(repr=False, compare=False)
     """The version of polaraut that last added to the counts."""
     frames: int = 0
+    """How many frames were sent."""
     block_errors: int = 0
+    """How many of them were decoded wrongly."""
     bit_errors: int = 0
+    """The wrong payload bits in all frames."""
     ml_errors: int = 0
     """The block errors whose output was likelier than the word sent."""
     seconds: float = field(default=0.0, compare=False)
@@ -76,6 +93,7 @@ class Point:
     channel: str = _remark("")
     """The channel's name."""
     axis_style: str = _remark("")
+    """The labels and scale of a user's axis, as JSON. It is empty for a built-in axis."""
     generator: bytes | None = _remark(None)
     """G with eight bits to a byte, for a code that its description does not spell out."""
     race: bool = _remark(False)
@@ -105,7 +123,7 @@ class Point:
         Point.__init__(self, **state)  # a pickle of release 0.1.0 lacks the later fields
 
     def usual_label(self, code: str, decoder: str) -> str:
-        """The label from these two texts, with what else is not as usual."""
+        """The label from the texts ``code`` and ``decoder``, with what else is not as usual."""
         remarks = [self.rule] * (self.rule not in ("exact", "own")) + ["race"] * self.race
         remarks += [self.channel] * (not self.has_usual_channel)
         return f"{code} {decoder}" + (f" ({', '.join(remarks)})" if remarks else "")
@@ -250,7 +268,19 @@ def add_tallies(first: Tallies, second: Tallies) -> Tallies:
 
 
 class Results(list[Point]):
-    """A list of points that shows as a table in a notebook. Its slices and sums are such too."""
+    """A list of points that shows as a table in a notebook. Its slices and sums are such too.
+
+    Parameters
+    ----------
+    iterable : the points
+
+    Examples
+    --------
+    >>> from polaraut import simulate
+    >>> points = simulate("rm:1,4", "sc", [1, 2, 3], frames=100)
+    >>> type(points[1:]).__name__, [point.value for point in points[1:]]
+    ('Results', [2.0, 3.0])
+    """
 
     def measured(self) -> "Results":
         """The points on which any work was done."""

@@ -9,8 +9,21 @@ CONFIDENCE = 0.95
 def clopper_pearson(errors: int, frames: int) -> tuple[float, float]:
     """The exact two-sided 95 % interval for a probability, also for no errors or no frames.
 
+    Parameters
+    ----------
+    errors : how many trials failed, from 0 to ``frames``
+    frames : the number of independent trials
+
+    Returns
+    -------
+    The lower and the upper end. With no frames they are 0 and 1.
+
+    Examples
+    --------
     >>> [round(end, 5) for end in clopper_pearson(0, 1000)]
     [0.0, 0.00368]
+    >>> [round(end, 3) for end in clopper_pearson(100, 1000)]
+    [0.082, 0.12]
     """
     tail = (1 - CONFIDENCE) / 2
     low = _beta_quantile(errors, frames - errors + 1, tail) if errors else 0

@@ -45,7 +45,14 @@ WHERE excluded.frames > points.frames
 
 
 class StoreError(InputError):
-    """A store cannot be opened, read or written. What it held before is unchanged."""
+    """A store cannot be opened, read or written. What it held before is unchanged.
+
+    Examples
+    --------
+    >>> Store("missing.db", create=False)
+    Traceback (most recent call last):
+    polaraut.decoding.results.store.StoreError: there is no store at missing.db
+    """
 
 
 class Store:
@@ -55,6 +62,10 @@ class Store:
     ----------
     path : the file
     create : whether to make it if it is missing
+
+    Raises
+    ------
+    StoreError : if the file cannot be opened or made, is no store, or has a newer format
 
     Examples
     --------

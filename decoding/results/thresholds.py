@@ -17,19 +17,37 @@ class Threshold:
     ``low`` and ``high`` allow for the points' 95 % intervals, and for how the curve may bend
     between two points. Each of the three is None if it lies outside the measured range: nothing
     is extrapolated.
+
+    Examples
+    --------
+    >>> from polaraut import simulate
+    >>> [found] = find_thresholds(simulate("rm:1,4", "sc", [1, 3, 5], errors=100), 0.01)
+    >>> found.axis, 3 < found.low < found.value < found.high < 5
+    ('ebn0_db', True)
     """
 
     code: str
+    """The code's name."""
     decoder: str
+    """The decoder's name."""
     rule: str
+    """The decoder's check-node rule."""
     ensemble: str | None
+    """Where the decoder's permutations came from, if it has any."""
     axis: str
+    """The name of the axis, such as ``ebn0_db``."""
     bler: float
+    """The target block error rate."""
     value: float | None
+    """The place at which the interpolated curve meets the target."""
     low: float | None
+    """The least value at which the true curve may meet it."""
     high: float | None
+    """The greatest such value."""
     label: str = ""
+    """The curve's name in a legend."""
     channel: str = ""
+    """The channel's name."""
     method: str = "counted"
     """``rare`` if the nearest point on either side is an estimate."""
     doubt: str | None = None
@@ -45,7 +63,22 @@ def find_thresholds(points: Iterable[Point], bler: float) -> list[Threshold]:
     Parameters
     ----------
     points : measured points, of any number of curves
-    bler : the target
+    bler : the target block error rate
+
+    Returns
+    -------
+    One ``Threshold`` for each curve. Its value is None if no two points enclose the target.
+
+    Raises
+    ------
+    InputError : if the target is not strictly between 0 and 1, or an item is no ``Point``
+
+    Examples
+    --------
+    >>> from polaraut import simulate
+    >>> points = simulate("rm:1,4", "sc", [1, 3, 5], errors=100)
+    >>> round(find_thresholds(points, 0.01)[0].value), find_thresholds(points, 1e-9)[0].value
+    (4, None)
     """
     check_target(bler)
     return [_threshold(curve, bler) for curve in split_curves(points)]

@@ -19,16 +19,32 @@ DEFAULT_DECODES = 10**8
 
 @dataclass(frozen=True)
 class Budget:
-    """A point stops at this many block errors, frames or seconds, whichever comes first."""
+    """A point stops at this many block errors, frames or seconds, whichever comes first.
+
+    The constructor checks nothing. ``Budget.of`` checks the limits, and has the defaults of
+    ``simulate``.
+
+    Parameters
+    ----------
+    errors, frames, seconds : the limits; by default there is practically none
+    precision : if given, rare errors are estimated, until the interval is within this share of the
+        rate
+    target : if given, the job stands for points around this error rate, wherever those lie
+
+    Examples
+    --------
+    >>> from polaraut import simulate
+    >>> [point] = simulate("rm:1,4", "sc", 2, errors=10)
+    >>> Budget(errors=40).share_spent(point), Budget(errors=10).limit_of(point)
+    (0.25, 'errors')
+    """
 
     errors: int = MAX_FRAMES
     frames: int = MAX_FRAMES
     seconds: float = math.inf
     _: KW_ONLY
     precision: float | None = None
-    """If given, rare errors are estimated, until the interval is within this share of the rate."""
     target: float | None = None
-    """If given, the job stands for points around this error rate, wherever those lie."""
 
     @classmethod
     def of(
@@ -43,7 +59,8 @@ class Budget:
     ) -> "Budget":
         """The budget for the limits that a user gave, with the defaults for giving none.
 
-        The arguments are those of ``simulate``.
+        ``errors``, ``frames``, ``seconds``, ``rare``, ``precision`` and ``target`` are as in
+        ``simulate``. One that is out of range raises ``InputError``.
         """
         target = None if target is None else check_target(target)
         if rare or target:
@@ -60,15 +77,15 @@ class Budget:
         return cls(*limits, precision=precision, target=target)
 
     def is_spent(self, point: Point) -> bool:
-        """Whether the point has reached a limit."""
+        """Whether the ``point`` has reached a limit."""
         return self.share_spent(point) >= 1
 
     def limit_of(self, point: Point) -> str | None:
-        """The name of the first limit that the point has reached."""
+        """The name of the first limit that the ``point`` has reached, or None."""
         return next((name for name, share in self._shares(point).items() if share >= 1), None)
 
     def share_spent(self, point: Point) -> float:
-        """How far the point is towards its nearest limit."""
+        """How far the ``point`` is towards its nearest limit, where 1 is all the way."""
         return max(self._shares(point).values())
 
     def _shares(self, point: Point) -> dict[str, float]:

@@ -30,7 +30,19 @@ _ASK_SECONDS = 2
 
 
 class ClusterError(InputError, ConnectionError):
-    """A worker was refused, or the scheduler was lost. ``points`` holds what was gathered."""
+    """A Dask worker was refused, or the scheduler was lost. ``points`` holds what was gathered.
+
+    A worker is refused if it would not count as this process does, as with another version of
+    polaraut.
+
+    Examples
+    --------
+    >>> try:
+    ...     raise ClusterError("lost the Dask scheduler")  # as simulate(..., client=...) may
+    ... except ClusterError as error:
+    ...     print(f"{error}, with {len(error.points)} points")
+    lost the Dask scheduler, with 0 points
+    """
 
     points = Results()
 

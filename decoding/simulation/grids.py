@@ -18,7 +18,21 @@ Several = _Item | Iterable[_Item] | Mapping[str, _Item]
 
 
 class Typed(NamedTuple):
-    """A code that was read already, and the text that was typed for it."""
+    """A code that was read already, with the text that names it in the labels of a study.
+
+    Parameters
+    ----------
+    text : what was typed for the code
+    code : the code itself
+
+    Examples
+    --------
+    >>> from polaraut.algebra import parse_code
+    >>> from polaraut.decoding import Budget, Study
+    >>> typed = Typed("Hamming", parse_code("rm:1,3"))
+    >>> Study.grid(typed, "sc", [Channel("bsc", 0.1)], Budget(frames=16)).run()[0].label
+    'Hamming sc'
+    """
 
     text: str
     code: Code

@@ -25,7 +25,22 @@ _SAVE_SECONDS = 1.0
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C stopped a run. ``points`` holds what was gathered until then."""
+    """Ctrl-C stopped a run. ``points`` holds what was gathered until then.
+
+    Parameters
+    ----------
+    points : the run's points, of which it keeps those that have any frames
+
+    Examples
+    --------
+    >>> from polaraut import simulate
+    >>> try:
+    ...     points = simulate("rm:1,4", "sc", [1, 2], errors=10)
+    ... except Interrupted as stop:
+    ...     points = stop.points
+    >>> len(points)
+    2
+    """
 
     def __init__(self, points: list[Point]) -> None:
         super().__init__()

@@ -20,7 +20,19 @@ from .workers import Workers, open_workers
 
 @dataclass(frozen=True)
 class Study:
-    """Points to measure, each with its budget."""
+    """Points to measure, each with its own budget. Nothing is simulated before ``run``.
+
+    Parameters
+    ----------
+    jobs : pairs of a ``Task`` and its ``Budget``. ``grid`` and ``read_study`` make them from names.
+
+    Examples
+    --------
+    >>> rough = Study.grid("rm:1,4", "sc", [Channel("ebn0_db", 1)], Budget(errors=10))
+    >>> fine = Study.grid("rm:1,4", "scl:2", [Channel("ebn0_db", 1)], Budget(errors=50))
+    >>> [(p.decoder, p.block_errors) for p in Study(rough.jobs + fine.jobs).run()]
+    [('sc', 10), ('scl:2', 50)]
+    """
 
     jobs: tuple[Job, ...]
 
@@ -36,9 +48,9 @@ class Study:
         *,
         label: str | Iterable[str] | None = None,
     ) -> "Study":
-        """Every code under every decoder on each of the ``channels``, to one ``budget``.
+        """All ``codes`` under all ``decoders`` on each of the ``channels``, to one ``budget``.
 
-        The other arguments are those of ``simulate``.
+        ``rule``, ``seed`` and ``label`` are as in ``simulate``.
         """
         tasks = grid_tasks(codes, decoders, channels, check_rule(rule), check_seed(seed), label)
         return cls(tuple((task, budget) for task in tasks))
@@ -51,7 +63,10 @@ class Study:
         client: Any = None,
         progress: Progress | None = None,
     ) -> Results:
-        """Measure the points. The arguments are those of ``simulate``."""
+        """Measure the points.
+
+        ``workers``, ``store``, ``client`` and ``progress`` are as in ``simulate``.
+        """
         if store is not None:
             require_names(task.decoder for task, _ in self.jobs)
         with open_resources(workers, store, client) as (pool, opened):
@@ -86,8 +101,8 @@ def simulate(
 ) -> Results:
     """Send random codewords, decode them and count the errors, at each point of one axis.
 
-    Unless time stops a point, its counts depend on the seed alone: not on the workers, or on what
-    the store already held. Ctrl-C raises ``Interrupted``, which holds the points so far.
+    Unless time stops a point, its counts depend on the seed alone: not on the workers, or on
+    whether it resumed from a store. A stored point that is past the limits comes back as it is.
 
     Parameters
     ----------
@@ -112,6 +127,19 @@ def simulate(
     client : a Dask client or a scheduler's address, to run there instead of on threads
     progress : a function that is called now and then with the points so far
 
+    Returns
+    -------
+    ``Results`` with a ``Point`` for each code, decoder and place, in that order. One that was
+    estimated is an ``Estimate``.
+
+    Raises
+    ------
+    InputError : if a name or a number is not allowed, the points are not on exactly one axis, or
+        there are over 1000 places or 100,000 points
+    StoreError : if the store cannot be opened, read or written
+    ClusterError : if a Dask worker is refused, or the scheduler is lost
+    Interrupted : on Ctrl-C. It holds the points so far.
+
     Examples
     --------
     >>> [point] = simulate("256:31,57", "sc", ebn0_db=2.5, errors=2000, seed=1)
@@ -119,8 +147,8 @@ def simulate(
     (2000, 0.2)
     >>> [point.label for point in simulate(["rm:2,5", "5g:32,16"], "scl:2", ebn0_db=1)]
     ['rm:2,5 scl:2', '5g:32,16 scl:2']
-    >>> [(p.method, f"{p.bler:.0e}") for p in simulate("rm:1,4", "sc", [3, 8], rare=True)]
-    [('counted', '3e-02'), ('rare', '1e-06')]
+    >>> [point.method for point in simulate("rm:0,2", "sc", [3, 10], rare=True, precision=0.5)]
+    ['counted', 'rare']
     """
     budget = Budget.of(errors, frames, seconds, rare=rare, precision=precision, target=target)
     axes = {"at": at, "ebn0_db": ebn0_db, "esn0_db": esn0_db, "bsc": bsc, "bec": bec}

@@ -65,6 +65,22 @@ def read_study(path: PathLike) -> Study:
     The top-level keys describe one grid of codes, decoders and points. If there are ``[[run]]``
     tables, each is a grid, and the top level holds their defaults. Paths start at its folder.
 
+    Parameters
+    ----------
+    path : the file. It needs ``codes``, ``decoders``, and either a ``target`` or one of ``ebn0``,
+        ``esn0``, ``bsc``, ``bec`` and ``at``. Most other keys are arguments of ``simulate``.
+
+    Returns
+    -------
+    The ``Study``, checked but not yet run.
+
+    Raises
+    ------
+    InputError : if the file is unreadable, over 1 MiB or no TOML, a key or a value is not allowed,
+        the runs differ in their target, or there are over 100,000 points
+
+    Examples
+    --------
     >>> _ = Path("s.toml").write_text('codes = "rm:1,4"\\ndecoders = "sc"\\nebn0 = [1, 2]')
     >>> [point.block_errors for point in read_study("s.toml").run()]
     [200, 200]

@@ -19,12 +19,29 @@ from .stopping import check_stop
 
 
 class Chunk(NamedTuple):
-    """The outcome of a run of frames."""
+    """The outcome of a range of frames, as ``Task.run`` gives it.
+
+    Examples
+    --------
+    >>> from polaraut.decoding import SCDecoder
+    >>> task = Task(SCDecoder("rm:1,4"), Channel("bsc", 0), seed=1)
+    >>> chunk = task.run(range(100), enough_errors=10)
+    >>> chunk.frames, chunk.errors.shape, chunk.work_until(50)
+    (range(0, 100), (0, 4), 50)
+    """
 
     frames: range
+    """The numbers of the frames that were simulated."""
     errors: Errors
+    """One line for each wrong frame, (errors, 4).
+
+    A line has the frame's number, its wrong payload bits, 1 if ML decoding would fail too, and 1 if
+    the output is a codeword.
+    """
     seconds: float
+    """The time that they took, without any compilation."""
     work: Work = None
+    """SC passes, paths or iterations: one number for all frames, one for each, or None."""
 
     def work_until(self, stop: int) -> float | None:
         """The work for its frames before ``stop``, if it is known."""
@@ -35,7 +52,20 @@ class Chunk(NamedTuple):
 
 
 class Labels(NamedTuple):
-    """What to call a curve: a whole label, or else what was typed for its code."""
+    """What to call the curve of a ``Task``. An empty text leaves the choice to the task.
+
+    Parameters
+    ----------
+    curve : the whole label
+    code : otherwise, the text that stands for the code in front of the decoder's name
+
+    Examples
+    --------
+    >>> from polaraut.decoding import SCDecoder
+    >>> task = Task(SCDecoder("rm:1,3"), Channel("bsc", 0.1), 0, labels=Labels(code="Hamming"))
+    >>> task.empty_point().label
+    'Hamming sc'
+    """
 
     curve: str = ""
     code: str = ""
@@ -46,6 +76,28 @@ class Task:
     """An endless sequence of frames, each of which is decided by the seed and its own number.
 
     The noise depends on the seed and the channel alone, so codes and decoders meet the same noise.
+
+    Parameters
+    ----------
+    decoder : a built-in decoder, which also gives the code. ``Study.grid`` takes a user's too.
+    channel : the channel, at one place on its axis
+    seed : decides the words sent and the noise
+    encoder : the code to send, where that is not simply the decoder's
+    labels : what to call its curve
+    race : whether a design search decides by its errors how long it runs
+
+    Raises
+    ------
+    InputError : if a code of dimension 0 is sent at an Eb/N0, or the decoder has a CRC and the
+        encoder is another code than its own
+
+    Examples
+    --------
+    >>> from polaraut.decoding import SCDecoder
+    >>> task = Task(SCDecoder("rm:1,4"), Channel("bsc", 0.2), seed=1)
+    >>> whole, half = (task.run(range(start, 100), 1000).errors[:, 0] for start in (0, 50))
+    >>> half.tolist() == whole[whole >= 50].tolist()  # the same frames fail
+    True
     """
 
     decoder: BlockDecoder
@@ -53,10 +105,8 @@ class Task:
     seed: int
     _: KW_ONLY
     encoder: LinearCode | None = None
-    """The code to send, where that is not simply the decoder's."""
     labels: Labels = field(default=Labels(), compare=False)
     race: bool = False
-    """Whether a design search decides by its errors how long it runs."""
 
     def __post_init__(self) -> None:
         self.channel.parameter(self.code.rate)  # Eb/N0 refuses a code with no payload
@@ -109,7 +159,7 @@ class Task:
         return point if label == point.label else replace(point, label=label)
 
     def run(self, frames: range, enough_errors: int) -> Chunk:
-        """Simulate these frames, or stop after a batch that brings enough errors."""
+        """Simulate these ``frames``, or stop after the batch that brings ``enough_errors``."""
         start = frames.start - frames.start % (LANES * self.decoder.shared_blocks)
         blocks = range(start // LANES, -(-frames.stop // LANES))
         batch = min(self.decoder.batch_blocks, len(blocks))
@@ -133,15 +183,18 @@ class Task:
         return Chunk(frames, np.concatenate(found), time.perf_counter() - started, work)
 
     def send(self, first_block: int, blocks: int) -> Words:
-        """The random codewords of these blocks."""
+        """The random codewords of so many ``blocks`` from ``first_block``, packed: (blocks, N)."""
         return self._link.send(self._keys[0], first_block, blocks)
 
     def receive(self, first_block: int, sent: Words, llrs: Llrs) -> None:
-        """Fill ``llrs`` with what the channel makes of the blocks sent."""
+        """Fill ``llrs``, (blocks, N, 16), for the blocks ``sent``, counted from ``first_block``."""
         self.channel.transmit(self._keys[1], first_block, self.code.rate, sent, llrs)
 
     def compare(self, llrs: Llrs, sent: Words, decoded: Words) -> Errors:
-        """The wrong frames, numbered from 0."""
+        """The frames in which ``decoded`` is wrong, numbered from 0, as in ``Chunk.errors``.
+
+        ``sent`` and ``decoded`` are packed words, (blocks, N), and ``llrs`` is (blocks, N, 16).
+        """
         return self._link.compare(llrs, sent, decoded)
 
     def _run_batch(self, first_block: int, llrs: Llrs) -> tuple[Errors, Work]:

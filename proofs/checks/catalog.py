@@ -142,8 +142,24 @@ def find_claim(name: str) -> Claim:
 def verify(
     claim: str, max_n: int | None = None, progress: Callable[[str], object] | None = None
 ) -> Verdict:
-    """Check one claim for n = 1 to ``max_n``, or as far as it reaches.
+    """Check one claim for codes of length 2^n, from n = 1 to ``max_n`` or as far as it reaches.
 
+    Parameters
+    ----------
+    claim : a key of ``CLAIMS``, such as ``"theorem-1"``
+    max_n : the largest number of variables; by default each method has its own
+    progress : called with a line of text before each method and n
+
+    Returns
+    -------
+    A ``Verdict``, which is true if no counterexample was found.
+
+    Raises
+    ------
+    InputError : if the claim is unknown, or ``max_n`` is no whole number from 1 up
+
+    Examples
+    --------
     >>> verify("algorithm-1", max_n=4)
     <algorithm-1 holds up to n = 4: 721 cases>
     """

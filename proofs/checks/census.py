@@ -26,7 +26,28 @@ def decreasing_family(length: int) -> Iterator[MonomialCode]:
 
 
 def monomial_family(length: int) -> Iterator[MonomialCode]:
-    """The code of every set of rows, decreasing or not, by rising dimension. Up to N = 16."""
+    """The code of every set of rows, decreasing or not, by rising dimension.
+
+    Pass it to ``check_codes`` as the ``family``, to see whether a statement needs decreasing codes.
+
+    Parameters
+    ----------
+    length : N, a power of two up to 16
+
+    Returns
+    -------
+    An iterator over the 2^N codes.
+
+    Raises
+    ------
+    InputError : for any other length, once the first code is asked for
+
+    Examples
+    --------
+    >>> codes = list(monomial_family(4))
+    >>> len(codes), sum(code.is_decreasing for code in codes)
+    (16, 5)
+    """
     rows = range(whole_number(length, "for all 2^N sets of rows, length", 1, 16))
     for dimension in range(length + 1):
         for chosen in combinations(reversed(rows), dimension):

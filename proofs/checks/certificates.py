@@ -9,12 +9,17 @@ from ...support import shorten
 def check_certificate(certificate: Certificate) -> str | None:
     """What is wrong with a certificate, or None if it proves that its map is no automorphism.
 
-    The coefficient of a term is the parity of the function's values at those points that are zero
-    outside the term's variables.
+    A certificate names a monomial of a code, and a term of its image under the map that is outside
+    the code. The coefficient of a term is the parity of the function's values at those points that
+    are zero outside the term's variables.
 
     Parameters
     ----------
     certificate : as ``find_certificate`` gives it, or made by hand
+
+    Returns
+    -------
+    None for a valid certificate, and otherwise its first fault in words.
 
     Examples
     --------

@@ -11,7 +11,15 @@ from ...support import counted, whole_number
 
 @dataclass(frozen=True)
 class Counterexample:
-    """A case in which a claim fails."""
+    """A case in which a claim fails. Indexing it by a name gives one of its ``objects``.
+
+    Examples
+    --------
+    >>> from polaraut.proofs import check_codes
+    >>> found = check_codes(lambda code: code.min_distance != 8, max_n=4).counterexample
+    >>> found.text, found["code"].dimension
+    ('false for 8:7', 1)
+    """
 
     text: str
     """What goes wrong, in a sentence."""
@@ -41,10 +49,19 @@ def _plain(value: Any) -> Any:
 
 
 class Outcome(NamedTuple):
-    """What a check found at one n."""
+    """What the check of a ``Method`` found at one number n of variables.
+
+    Examples
+    --------
+    >>> from polaraut.proofs import CLAIMS
+    >>> CLAIMS["algorithm-1"].methods[0].check(3)  # 10 decreasing codes, 6 permutations
+    Outcome(cases=60, counterexample=None, undecided=())
+    """
 
     cases: int
+    """How many cases were checked."""
     counterexample: Counterexample | None = None
+    """A case that failed, or None if all passed."""
     undecided: tuple[str, ...] = ()
     """The names of the cases that were past a limit. They are not among ``cases``."""
 
@@ -56,23 +73,47 @@ def refuted(cases: int, text: str, **objects: Any) -> Outcome:
 
 @dataclass(frozen=True)
 class Method:
-    """One way to check a claim."""
+    """One way to check a claim, for one number n of variables at a time.
+
+    Parameters
+    ----------
+    covers : what its cases are, in words
+    check : a function from n to the ``Outcome`` of all cases with exactly n variables. It reports a
+        smallest counterexample.
+    default_n : the largest n to check, unless another is asked for
+    reach : the largest n at which it finishes in reasonable time, and past which it is never run
+
+    Examples
+    --------
+    >>> method = Method("every row", lambda n: Outcome(cases=2**n), default_n=2, reach=3)
+    >>> claim = Claim("rows", "Nothing is wrong with any row.", (method,))
+    >>> claim.check().max_n, claim.check(max_n=10).max_n
+    (2, 3)
+    """
 
     covers: str
-    """What its cases are."""
     check: Callable[[int], Outcome]
-    """Checks all cases with exactly n variables, and reports a smallest counterexample."""
     default_n: int
     reach: int
-    """The largest n at which it finishes in reasonable time."""
 
 
 class Coverage(NamedTuple):
-    """How far one method went: n = 1 to ``max_n``."""
+    """How far one method went: n = 1 to ``max_n``.
+
+    Examples
+    --------
+    >>> from polaraut.proofs import verify
+    >>> [coverage] = verify("algorithm-1", max_n=3).methods
+    >>> coverage.covers, coverage.max_n, coverage.cases
+    ('every decreasing code against every permutation', 3, 73)
+    """
 
     covers: str
+    """What the method's cases are, in words."""
     max_n: int
+    """The largest number of variables that it checked."""
     cases: int
+    """How many cases it checked, over all n."""
     capped: bool
     """Whether a larger n was asked for than the method reaches."""
     undecided: tuple[str, ...] = ()
@@ -86,15 +127,28 @@ class Coverage(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Verdict:
-    """The result of checking a claim. It is true when no counterexample was found."""
+    """The result of checking a claim. It is true when no counterexample was found.
+
+    Examples
+    --------
+    >>> from polaraut.proofs import verify
+    >>> verdict = verify("algorithm-1", max_n=3)
+    >>> bool(verdict), verdict.cases, verdict.counterexample
+    (True, 73, None)
+    """
 
     claim: str
+    """The claim's name."""
     statement: str
+    """What it says, in words."""
     sampled: bool
     """Whether the cases were drawn at random, so that a pass is evidence and not proof."""
     methods: tuple[Coverage, ...]
+    """How far each of its methods went."""
     counterexample: Counterexample | None
+    """The first case that failed, or None."""
     seconds: float = field(compare=False)
+    """The time that the check took."""
 
     @property
     def holds(self) -> bool:
@@ -103,7 +157,7 @@ class Verdict:
 
     @property
     def max_n(self) -> int:
-        """The largest n that some method covered, or that of the counterexample."""
+        """The largest n that some method reached before the check ended."""
         return max(method.max_n for method in self.methods)
 
     @property
@@ -144,7 +198,22 @@ class Verdict:
 
 @dataclass(frozen=True)
 class Claim:
-    """A statement, with the methods that check it."""
+    """A statement, with the methods that check it. ``CLAIMS`` holds the built-in ones by name.
+
+    Parameters
+    ----------
+    name : a short name, which the verdict carries
+    statement : what is claimed, in words
+    methods : one or more ways to check it
+    sampled : whether the cases are drawn at random, so that a pass is evidence and not proof
+
+    Examples
+    --------
+    >>> def check(n):
+    ...     return Outcome(1, None if 2**n >= n**2 else Counterexample(f"{2**n} < {n**2}"))
+    >>> Claim("squares", "2^n is at least n².", (Method("each n", check, 5, 100),)).check()
+    <squares fails at n = 3: 8 < 9>
+    """
 
     name: str
     statement: str
@@ -170,6 +239,7 @@ class Claim:
         """Run each method for n = 1, 2, … up to ``max_n`` or its reach, whichever is less.
 
         All methods finish one n before any starts the next, so a counterexample has the least n.
+        ``progress`` is called with a line of text before each step.
         """
         asked = None if max_n is None else whole_number(max_n, "the largest n", 1)
         goals = [min(asked or method.default_n, method.reach) for method in self.methods]

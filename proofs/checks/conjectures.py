@@ -30,9 +30,18 @@ def check_codes(
     Parameters
     ----------
     predicate : a function from a code to True or False
-    max_n : the largest number of variables
+    max_n : the largest number of variables: up to 8, or 12 with a ``family``
     family : a function from a length to other codes, which are tried in its order
     zero_code : False leaves the zero code out
+
+    Returns
+    -------
+    A ``Verdict``, which is true if all codes passed. Otherwise ``counterexample["code"]`` failed.
+
+    Raises
+    ------
+    InputError : if ``max_n`` is out of range, the predicate or the family is no function, the
+        predicate gives no truth value, or the family has no code
 
     Examples
     --------
@@ -59,12 +68,21 @@ def check_codes_and_permutations(
     family: Family | None = None,
     zero_code: bool = True,
 ) -> Verdict:
-    """Whether a predicate is true for every code and every permutation of its variables.
+    """Whether a predicate is true for every decreasing code and permutation of its variables.
 
     Parameters
     ----------
     predicate : a function from a code and a SymPy permutation to True or False
-    max_n, family, zero_code : as for ``check_codes``
+    max_n : the largest number of variables: up to 7, or 8 with a ``family``
+    family, zero_code : as for ``check_codes``
+
+    Returns
+    -------
+    A ``Verdict``. Any counterexample has the keys ``"code"`` and ``"permutation"``.
+
+    Raises
+    ------
+    InputError : in the same cases as ``check_codes``
 
     Examples
     --------

@@ -15,6 +15,20 @@ def precedes(f: tuple[int, ...], g: tuple[int, ...]) -> bool:
 def replay(trace: PaternosterTrace) -> str | None:
     """What is wrong with the first invalid step of a trace, or None if all are valid.
 
+    A trace is a chain of monomials. Each step applies a permutation π of the variables, or goes
+    down in the order ≼, so the chain never leaves a decreasing set that π stabilises. The steps are
+    checked from these definitions alone.
+
+    Parameters
+    ----------
+    trace : as ``paternoster`` gives it, or made by hand
+
+    Returns
+    -------
+    None for a valid trace, and otherwise the step's number, from 1, with its fault.
+
+    Examples
+    --------
     >>> from polaraut.algebra import Monomial, paternoster
     >>> replay(paternoster([2, 1, 0], Monomial([0, 1], n=3))) is None
     True

@@ -55,13 +55,25 @@ def paper_study(full: bool) -> Study:
 
 @dataclass(frozen=True)
 class PointComparison:
-    """One published error rate beside ours, which is None if it was left out."""
+    """One published error rate beside ours, which is None if it was left out.
+
+    Examples
+    --------
+    >>> from polaraut import simulate
+    >>> curves = compare_curves(simulate("256:31,57", "sc", 2, errors=50))
+    >>> [point] = [point for curve in curves for point in curve.points if point.ours]
+    >>> point.ebn0_db, point.is_rough, point.differs
+    (2.0, True, False)
+    """
 
     ebn0_db: float
+    """The point's Eb/N0 in dB."""
     published: float
+    """The paper's block error rate."""
     allowed: tuple[float, float]
-    """The rates within the factor, or within the shift along the published curve."""
+    """The range of the rates within a factor of 1.5, or within 0.1 dB along the paper's curve."""
     ours: Point | None
+    """Our measurement, if there is one."""
 
     @property
     def is_rough(self) -> bool:
@@ -94,11 +106,22 @@ class PointComparison:
 
 @dataclass(frozen=True)
 class CurveComparison:
-    """One published curve beside ours."""
+    """One published curve beside ours. Its ``status`` says whether they agree.
+
+    Examples
+    --------
+    >>> from polaraut import simulate
+    >>> curves = compare_curves(simulate("256:31,57", "sc", 2, errors=50))
+    >>> [(curve.code, curve.errors, curve.status) for curve in curves if curve.is_measured]
+    [('256:31,57', 50, 'undecided')]
+    """
 
     code: str
+    """The code's name."""
     decoder: str
+    """The decoder's name."""
     points: tuple[PointComparison, ...]
+    """One comparison for each published point."""
 
     @property
     def errors(self) -> int:

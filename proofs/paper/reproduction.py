@@ -14,11 +14,24 @@ from .values import Comparison, compare_values
 
 @dataclass(frozen=True)
 class Reproduction:
-    """The claims' verdicts, and every published value beside the computed one."""
+    """The claims' verdicts, and every published value beside the computed one.
+
+    Examples
+    --------
+    >>> from polaraut.proofs import verify
+    >>> part = Reproduction((verify("algorithm-1", 3),), (), tuple(compare_curves([])))
+    >>> part.summary[0], part.summary[2]
+    ('1 of 1 claims hold.', '0 of 25 curves agree; 25 not measured.')
+    >>> part.agrees, part.fails
+    (False, False)
+    """
 
     claims: tuple[Verdict, ...]
+    """The verdict on each of ``CLAIMS``."""
     values: tuple[Comparison, ...]
+    """The exact values of the tables and figures."""
     curves: tuple[CurveComparison, ...]
+    """The error-rate curves."""
     interrupted: bool = False
     """Whether Ctrl-C ended the simulations, so that points may be left out."""
 
@@ -71,8 +84,30 @@ def reproduce(
 ) -> Reproduction:
     """Check the claims, recompute the tables and figures, and simulate all 25 curves.
 
-    The lowest points are measured only roughly, unless ``full`` takes each to 100 errors or more.
     Ctrl-C during the simulations returns what there is.
+
+    Parameters
+    ----------
+    full : whether to take every point to 100 errors or more. Otherwise the lowest points are
+        measured only roughly.
+    workers, store, client : as in ``simulate``
+    progress : called with a line of text now and then
+
+    Returns
+    -------
+    A ``Reproduction``, whose ``summary`` gives the outcome in three sentences.
+
+    Raises
+    ------
+    InputError : if ``workers``, ``store`` or ``client`` cannot be used, as in ``simulate``
+
+    Examples
+    --------
+    >>> def stop(status):  # a whole run is long, so this one ends at its first report
+    ...     raise RuntimeError(status)
+    >>> reproduce(progress=stop).summary
+    Traceback (most recent call last):
+    RuntimeError: theorem-1, n = 1: every decreasing code against every permutation
     """
     with open_resources(workers, store, client) as (pool, opened):
         claims = tuple(claim.check(None, progress) for claim in CLAIMS.values())

@@ -21,15 +21,30 @@ _KNOWN = {
 
 @dataclass(frozen=True)
 class Comparison:
-    """One published value beside ours."""
+    """One exact value of the paper's tables and figures, beside the one that we compute.
+
+    Examples
+    --------
+    >>> distance = parse_code("256:31,57").min_distance
+    >>> row = Comparison("Table I", "256:31,57", "distance", 16, distance, "agrees", None)
+    >>> row.published, row.computed
+    (16, 16)
+    """
 
     source: str
+    """The table or figure, such as ``Table I``."""
     subject: str
+    """The code, or the place in the figure, that the value belongs to."""
     quantity: str
+    """What the value is, such as ``distance``."""
     published: Any
+    """The value in the paper."""
     computed: Any
+    """Our value."""
     status: Status
+    """``agrees`` up to the rounding in print, ``known difference``, or ``differs``."""
     note: str | None
+    """The explanation of a known difference, and otherwise None."""
 
 
 def _compare(

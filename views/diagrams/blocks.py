@@ -14,6 +14,21 @@ _ANY, _ZERO = tint(BLUE, 0.24), tint(MUTED, 0.08)
 def plot_blocks(group: BLTA, ax: Axes | None = None) -> Axes:
     """Draw the maps x ↦ A·x + b of a group: which entries are free, and which blocks invertible.
 
+    Parameters
+    ----------
+    group : a block lower-triangular affine group, such as a code's ``affine_group``
+    ax : the axes to draw on; by default those of a new figure
+
+    Returns
+    -------
+    The Matplotlib axes.
+
+    Raises
+    ------
+    InputError : if the group is no ``BLTA``, or ``ax`` is not one ``Axes``
+
+    Examples
+    --------
     >>> plot_blocks(BLTA([3, 5])).get_title()
     'BLTA([3, 5], 8)\\norder 14,091,959,496,867,840'
     """

@@ -23,11 +23,30 @@ def plot_branches(
     *,
     sent: ArrayLike | None = None,
 ) -> Axes:
-    """Draw each branch's candidate for one word of N LLRs, and its cost; the cheapest is chosen.
+    """Draw the candidate that each branch of an ensemble finds for one frame, and its cost.
 
-    A candidate's cost is Σ |LLR| over the positions where it overrules the channel. Marks show
-    where it differs from the word ``sent``, or from the decoder's output if that is not given.
+    A candidate's cost is the sum of the LLRs' magnitudes where it goes against their signs. The
+    cheapest is chosen, unless it fails a check or the decoder stops early.
 
+    Parameters
+    ----------
+    decoder : an ensemble of at most 64 branches, for a length of at most 4096
+    llrs : the frame, of shape (N,)
+    ax : the axes to draw on; by default those of a new figure
+    sent : the word sent, of shape (N,). Marks show where a candidate differs from it, or by default
+        from the decoder's output.
+
+    Returns
+    -------
+    The Matplotlib axes.
+
+    Raises
+    ------
+    InputError : if the decoder is no ``EnsembleDecoder`` or is past those limits, ``llrs`` or
+        ``sent`` is not one word, or ``ax`` is not one ``Axes``
+
+    Examples
+    --------
     >>> from polaraut.algebra import parse_code
     >>> from polaraut.decoding import parse_decoder
     >>> decoder = parse_decoder("aut-sc:4", parse_code("rm:2,5"))

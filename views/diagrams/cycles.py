@@ -24,10 +24,28 @@ _RADIUS = 0.3
 
 
 def plot_cycles(permutation: PermutationLike, ax: Axes | None = None) -> Axes:
-    """Draw each i ↦ π(i) as an arc: transit cycles solid, parking cycles dashed.
+    """Draw a permutation π of the variables, with an arc from each i to π(i).
 
-    Arcs to a higher index run above the line, the others below. Each interval of T(π) is a band.
+    Arcs to a higher index run above the line, the others below. A cycle's interval runs from its
+    least to its greatest index. If that lies inside another's, it is a parking cycle and dashed,
+    and otherwise a transit cycle and solid. Overlapping intervals merge into those of T(π), the
+    bands.
 
+    Parameters
+    ----------
+    permutation : a SymPy permutation, or the images of 0, …, n − 1
+    ax : the axes to draw on; by default those of a new figure
+
+    Returns
+    -------
+    The Matplotlib axes.
+
+    Raises
+    ------
+    InputError : if it is no permutation or has over 32 indices, or ``ax`` is not one ``Axes``
+
+    Examples
+    --------
     >>> from sympy.combinatorics import Permutation
     >>> plot_cycles(Permutation(1, 5, 2)(3, 7)(6, 10)(8, 9)).get_title()
     'π = (1,5,2)(3,7)(6,10)(8,9)'

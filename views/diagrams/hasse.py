@@ -41,9 +41,28 @@ def plot_hasse(
 ) -> Axes:
     """Draw the order ≼, most reliable at the bottom, with a code's rows and generators marked.
 
-    In a set that is not decreasing, the frozen rows that the order asks for stand out. Where the
-    axes leave no room for legible ``labels``, rows are dots and only generators are named.
+    f ≼ g says that the row of the monomial f is at least as reliable as that of g on every
+    symmetric channel. In a set that is not decreasing, the frozen rows that the order asks for
+    stand out.
 
+    Parameters
+    ----------
+    code : any set of rows of the polar transform, or its name
+    ax : the axes to draw on; by default those of a new figure
+    labels : whether to show ``"monomials"``, the numbers of the ``"rows"``, or ``"both"``. Where
+        they would not be legible, rows are dots and only generators are named.
+
+    Returns
+    -------
+    The Matplotlib axes.
+
+    Raises
+    ------
+    InputError : if the code is no plain set of rows or is longer than 1024, the labels are unknown,
+        or ``ax`` is not one ``Axes``
+
+    Examples
+    --------
     >>> plot_hasse("128:27,56").get_title()
     '128:27,56,  K = 64'
     """

@@ -19,10 +19,27 @@ _STAY = {"color": tint(BLUE, 0.5), "lw": 2.2}
 
 
 def plot_paternoster(trace: PaternosterTrace, ax: Axes | None = None) -> Axes:
-    """Draw a trace from left to right, one column a monomial, with its variables as riders.
+    """Draw a trace, the chain of monomials in the proof of Theorem 1, from left to right.
 
-    A π step carries every cabin to its next floor. An order step lets riders drop to empty ones.
+    Each column is a monomial, whose variables are riders in a lift with one floor for each index. A
+    π step carries every cabin from floor i to π(i). An order step lets riders drop to empty cabins.
 
+    Parameters
+    ----------
+    trace : as ``paternoster`` gives it
+    ax : the axes to draw on; by default those of a new figure
+
+    Returns
+    -------
+    The Matplotlib axes.
+
+    Raises
+    ------
+    InputError : if it is no ``PaternosterTrace`` or has over 200 steps, or ``ax`` is not one
+        ``Axes``
+
+    Examples
+    --------
     >>> from polaraut.algebra import Monomial, paternoster
     >>> plot_paternoster(paternoster([2, 3, 0, 1], Monomial([0], n=4))).get_title()
     'From $x_{0}$ to $x_{3}$ under π = (0,2)(1,3)'

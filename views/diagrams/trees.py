@@ -40,9 +40,25 @@ def plot_tree(code: MonomialCode | str, ax: Axes | None = None, *, pruned: bool 
     """Draw the SC decoding tree over the code's rows, which SC decides from left to right.
 
     A node is frozen or information if all its rows are, a repetition code if only the last carries
-    information, and a parity check if only the first is frozen. Such nodes can be decided at once,
-    so the tree stops at them unless ``pruned`` is false.
+    information, and a parity check if only the first is frozen. Such nodes can be decided at once.
 
+    Parameters
+    ----------
+    code : any set of rows of the polar transform, or its name
+    ax : the axes to draw on; by default those of a new figure
+    pruned : whether the tree stops at such nodes
+
+    Returns
+    -------
+    The Matplotlib axes.
+
+    Raises
+    ------
+    InputError : if the code is no plain set of rows or is longer than 1024, or ``ax`` is not one
+        ``Axes``
+
+    Examples
+    --------
     >>> [key.get_text() for key in plot_tree("rm:1,3").get_legend().get_texts()]
     ['repetition', 'parity check', 'mixed']
     """

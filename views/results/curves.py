@@ -46,6 +46,15 @@ def plot_bler(
     published : other curves to draw, or the files and names that ``read_published`` takes
     style : ``"screen"``, or ``"ieee"`` for one column of an IEEE paper
 
+    Returns
+    -------
+    The Matplotlib axes.
+
+    Raises
+    ------
+    InputError : if no point is measured, the curves run along different axes, the style is unknown,
+        a published curve cannot be read, or a bound is not known for the code or the channel
+
     Examples
     --------
     >>> from polaraut.decoding import simulate

@@ -23,12 +23,22 @@ ANY_AXIS = ""
 
 
 class PublishedCurve(NamedTuple):
-    """A curve that was measured elsewhere."""
+    """A curve that was measured elsewhere, for ``plot_bler`` to draw beside ours.
+
+    Examples
+    --------
+    >>> _ = Path("theirs.csv").write_text("ebn0_db,bler\\n1,0.1\\n2,0.01")
+    >>> [curve] = read_published("theirs.csv")
+    >>> curve.label, curve.along("ebn0_db"), curve.bler
+    ('theirs', [1.0, 2.0], [0.1, 0.01])
+    """
 
     label: str
+    """The curve's name in a legend."""
     places: dict[str, list[float]]
     """For each axis that the source gives, the places of its points. ``""`` suits any axis."""
     bler: list[float]
+    """The block error rate at each of those places."""
     twin_of: tuple[str, str] | None = None
     """The code and the decoder, where they are known by our names."""
 
@@ -48,6 +58,15 @@ def read_published(source: PathLike, beside: Iterable[Point] = ()) -> list[Publi
     source : a CSV file or AFF3CT's output; ``"paper:CODE"`` or ``"paper:CODE/DECODER"``; or just
         ``"paper"`` for the paper's curves with the codes and decoders of the points ``beside``
     beside : our own points
+
+    Returns
+    -------
+    A list of ``PublishedCurve``. Points with an error rate of 0 are left out.
+
+    Raises
+    ------
+    InputError : if the paper has no such curve, or the file is unreadable, malformed or over 4 MiB,
+        or does not hold 1 to 50 curves
 
     Examples
     --------

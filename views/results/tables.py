@@ -41,6 +41,20 @@ def _looks_like_formula(value: Any) -> bool:
 def latex_table(items: Iterable[MonomialCode | Point | Row]) -> str:
     r"""A ``tabular`` with one line for each code, point or dictionary. It needs no package.
 
+    Parameters
+    ----------
+    items : monomial codes, measured points, or dictionaries from a column's title to its value
+
+    Returns
+    -------
+    The LaTeX source, with all text escaped. A missing value shows as a dash.
+
+    Raises
+    ------
+    InputError : if there are no items
+
+    Examples
+    --------
     >>> print(latex_table([{"code": "a_b", "BLER": 0.00125}]))
     \begin{tabular}{lr}
     \hline
@@ -97,7 +111,27 @@ def _latex_cell(value: Any) -> str:
 
 
 def pgfplots_figure(points: Iterable[Point]) -> str:
-    """A ``tikzpicture`` of the curves with their 95 % intervals, for the pgfplots package."""
+    """A ``tikzpicture`` of the curves with their 95 % intervals, for the pgfplots package.
+
+    Parameters
+    ----------
+    points : of any number of curves along one axis; each curve's label goes into the legend
+
+    Returns
+    -------
+    The LaTeX source, which holds the numbers themselves and needs no other file.
+
+    Raises
+    ------
+    InputError : if no point is measured, or the curves run along different axes
+
+    Examples
+    --------
+    >>> from polaraut import simulate
+    >>> source = pgfplots_figure(simulate("rm:1,4", "sc", [1, 2], errors=10))
+    >>> print(source.splitlines()[-3])
+    \\addlegendentry{rm:1,4 sc}
+    """
     from .curves import common_axis
 
     curves = split_curves(points)

@@ -15,13 +15,22 @@ from .styles import finish, look_of, style_named
 def plot_work(points: Iterable[Point], ax: Axes | None = None, *, style: str = "screen") -> Axes:
     """Draw each point's block error rate against its mean work a frame, with its 95 % interval.
 
-    Each curve has its own marker. Where the points are on several channels, a thin line joins those
-    on one channel, and says which it is.
+    Work counts SC passes, paths or iterations. Each curve has its own marker. Where the points are
+    on several channels, a thin line joins those on one channel, and says which it is.
 
     Parameters
     ----------
     points : of any number of curves along one axis, whose decoders report their work
     ax, style : as for ``plot_bler``
+
+    Returns
+    -------
+    The Matplotlib axes.
+
+    Raises
+    ------
+    InputError : if no point is measured, the curves run along different axes, the style is unknown,
+        or a decoder does not report its work, as OSD and ML do not
 
     Examples
     --------
