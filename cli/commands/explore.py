@@ -29,7 +29,7 @@ def command(
     bit_reversed: BitReversed = False,
     as_json: JsonFlag = False,
 ) -> None:
-    """Open a local page to grow codes, compare decoders and step through the paternoster proof."""
+    """Open a local page to grow codes, watch an ensemble, and step through the proof."""
     code = None
     if name is not None:
         code = as_code(

@@ -7,8 +7,8 @@ from typing import Any
 from flask import Flask, Response, abort, request
 from werkzeug.exceptions import HTTPException
 
-from ...support import InputError, parse_integer, shorten
-from . import facts, measuring, proof
+from ...support import InputError, parse_integer, parse_real, shorten
+from . import facts, frames, measuring, proof
 
 MAX_REQUEST_BYTES = 2048
 _HEADERS = {
@@ -55,6 +55,18 @@ def create_app() -> Flask:
     def trace() -> dict[str, Any]:
         found = facts.read_code(request.args.get("code", ""))
         return proof.describe_trace(found, request.args.get("pi"), request.args.get("start"))
+
+    @app.get("/api/frame")
+    def frame() -> dict[str, Any]:
+        given = request.args
+        return frames.describe_frame(
+            facts.read_code(given.get("code", "")),
+            given.get("rule", "exact"),
+            parse_real(given.get("ebn0", "2"), "Eb/N0"),
+            parse_integer(given.get("branches", "4"), "the number of branches"),
+            parse_integer(given.get("frame", "0"), "the frame's number"),
+            seek="seek" in given,
+        )
 
     @app.get("/api/decoders")
     def decoders() -> list[dict[str, Any]]:

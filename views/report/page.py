@@ -25,7 +25,25 @@ _TONES |= {"differs": "bad", "fails": "bad"}
 
 
 def write_report(result: Reproduction, folder: PathLike) -> Path:
-    """Write ``report.html``, and each figure as PNG, SVG and PDF. Returns the page's path."""
+    """Write a reproduction as ``report.html``, and each of its figures as PNG, SVG and PDF.
+
+    Parameters
+    ----------
+    result : what ``reproduce`` returned
+    folder : where to write. It is made if need be, and an earlier report in it is replaced.
+
+    Returns
+    -------
+    The path of the page.
+
+    Examples
+    --------
+    >>> from polaraut.proofs.paper.curves import compare_curves
+    >>> from polaraut.proofs.paper.values import compare_values
+    >>> exact_only = Reproduction((), tuple(compare_values()), tuple(compare_curves([])))
+    >>> write_report(exact_only, "report").name
+    'report.html'
+    """
     folder = Path(folder)
     folder.mkdir(parents=True, exist_ok=True)
     pictures = {}
@@ -50,6 +68,52 @@ def _page(result: Reproduction, pictures: dict[str, str]) -> str:
         for point in curve.points
         if point.is_rough
     ]
+    method = (
+        "<p>A curve's ratio is the number of our errors over the number that the published rates "
+        "predict. Its interval allows for our noise, and its tolerance for that of the published "
+        f"points, {PUBLISHED_NOISE:.1%} each, both to {DEVIATIONS} standard deviations. The curve "
+        "agrees when the interval comes within the tolerance of 1, and the 95 % interval of each "
+        f"point within a factor of {FACTOR} or {SHIFT_DB} dB of the paper. With a point left out, "
+        f"or under {CURVE_ERRORS} errors in all, it is at best undecided. The check-node rule is "
+        "exact box-plus, and the permutations are drawn anew, uniformly from BLTA.</p>"
+    )
+    sections = {
+        "The claims": [_claims(result)],
+        "The automorphism group (Figures 1 to 3)": [
+            pictures["blocks"],
+            pictures["order-by-erasure"],
+            _folded("The values of Figure 2", _values(result, "Figure 2")),
+            pictures["order-by-generators"],
+            _folded("The values of Figure 3", _values(result, "Figure 3")),
+        ],
+        "The (256,128) codes (Figure 4, Table I)": [
+            method,
+            pictures["bler-256"],
+            *_codes(result, 256, "Table I"),
+        ],
+        "Interlocked cycles (Figure 5)": [
+            pictures["interlocked-cycles"],
+            _folded("The values of Figure 5", _values(result, "Figure 5")),
+        ],
+        "The (128,64) codes (Figure 6, Table II)": [
+            pictures["bler-128"],
+            *_codes(result, 128, "Table II"),
+        ],
+        "Every point": [
+            f"<p>{len(rough)} points have under {ENOUGH_ERRORS} errors. "
+            "<code>polaraut reproduce --full</code> finishes them.</p>"
+            + _table(("code", "decoder", *_POINT_TITLES), rough)
+            if rough
+            else f"<p>Every point has at least {ENOUGH_ERRORS} errors.</p>",
+            *(
+                _folded(f"{c.code} {c.decoder}", _table(_POINT_TITLES, map(_point_cells, c.points)))
+                for c in result.curves
+            ),
+        ],
+    }
+    links = "".join(
+        f'<li><a href="#part-{k}">{name}</a></li>' for k, name in enumerate(sections, 1)
+    )
     parts = [
         '<!doctype html><html lang="en"><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
@@ -58,45 +122,22 @@ def _page(result: Reproduction, pictures: dict[str, str]) -> str:
         '<p class="source">Published values: Geiselhart, Elkelesh, Ebada, Cammerer and ten Brink, '
         f"arXiv:2101.09679. Computed values: polaraut {package_version()}.</p>",
         f'<ul class="summary">{"".join(f"<li>{line}</li>" for line in result.summary)}</ul>',
-        "<h2>Claims</h2>",
-        _claims(result),
-        pictures["blocks"],
-        pictures["interlocked-cycles"],
-        _folded("The values of Figure 5", _values(result, "Figure 5")),
-        "<h2>Tables</h2><p>The paper's |Aut(C)| is the order of the affine group.</p>",
-        *(f"<h3>{table}</h3>{_values(result, table)}" for table in ("Table I", "Table II")),
-        "<h2>Group sizes</h2>",
-        pictures["order-by-erasure"],
-        _folded("The values of Figure 2", _values(result, "Figure 2")),
-        pictures["order-by-generators"],
-        _folded("The values of Figure 3", _values(result, "Figure 3")),
-        "<h2>Error rates</h2>",
-        "<p>A curve's ratio is the number of our errors over the number that the published rates "
-        "predict. Its interval allows for our noise, and its tolerance for that of the published "
-        f"points, {PUBLISHED_NOISE:.1%} each, both to {DEVIATIONS} standard deviations. The curve "
-        "agrees when the interval comes within the tolerance of 1, and the 95 % interval of each "
-        f"point within a factor of {FACTOR} or {SHIFT_DB} dB of the paper. With a point left out, "
-        f"or under {CURVE_ERRORS} errors in all, it is at best undecided. The check-node rule is "
-        "exact box-plus, and the permutations are drawn anew, uniformly from BLTA.</p>",
-        pictures["bler-256"],
-        pictures["bler-128"],
-        _table(
-            ("code", "decoder", "ratio", "interval", "tolerance", "result", "note"),
-            map(_curve_row, result.curves),
-        ),
-        f"<h3>Rough points</h3><p>{len(rough)} points have under {ENOUGH_ERRORS} errors. "
-        "<code>polaraut reproduce --full</code> finishes them.</p>"
-        + _table(("code", "decoder", *_POINT_TITLES), rough)
-        if rough
-        else f"<p>Every point has at least {ENOUGH_ERRORS} errors.</p>",
-        "<h3>Every point</h3>",
-        *(
-            _folded(f"{c.code} {c.decoder}", _table(_POINT_TITLES, map(_point_cells, c.points)))
-            for c in result.curves
-        ),
-        "</html>\n",
+        f'<nav aria-label="Contents"><b>Contents</b><ol>{links}</ol></nav>',
     ]
-    return "\n".join(parts)
+    for number, (name, content) in enumerate(sections.items(), 1):
+        parts += [f'<h2 id="part-{number}">{number}. {name}</h2>', *content]
+    return "\n".join([*parts, "</html>\n"])
+
+
+def _codes(result: Reproduction, length: int, table: str) -> list[str]:
+    """How the curves of one length compare, and the paper's table of those codes."""
+    curves = (curve for curve in result.curves if curve.code.startswith(f"{length}:"))
+    titles = "code", "decoder", "ratio", "interval", "tolerance", "result", "note"
+    return [
+        _table(titles, map(_curve_row, curves)),
+        f"<h3>{table}</h3><p>The paper's |Aut(C)| is the order of the affine group.</p>",
+        _values(result, table),
+    ]
 
 
 def _claims(result: Reproduction) -> str:

@@ -122,7 +122,8 @@ def test_the_command_reports_resumes_and_can_fail(cli, tmp_path, small_paper):
     assert "published 96, computed 32" in out and "--full finishes them" in out
     page = (tmp_path / "report.html").read_text("utf-8")
     assert len(re.findall('src="data:image/svg', page)) == 6
-    assert not re.search(r'(src|href)="(?!data:)', page)
+    assert not re.search(r'(src|href)="(?!data:|#)', page)
+    assert re.findall(r"<figcaption>Figure (\d)", page) == list("123456")
     assert len([*tmp_path.glob("*.pdf")]) == len([*tmp_path.glob("*.png")]) == 6
 
     small_paper["256:31,57", "sc"][1.5] /= 3

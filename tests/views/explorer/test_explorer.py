@@ -3,9 +3,11 @@
 import threading
 from dataclasses import replace
 
+import numpy as np
 import pytest
+import twins
 
-from polaraut.algebra import Monomial, parse_code
+from polaraut.algebra import AffineMap, Monomial, parse_code
 from polaraut.decoding import simulate
 from polaraut.decoding.decoders.families import FAMILIES
 from polaraut.views.explorer import facts, measuring
@@ -189,3 +191,22 @@ def test_only_this_machine_and_this_page_are_served(client):
     assert status("/", **{"Sec-Fetch-Site": "cross-site"}) == 200
     assert status("/static/../app.py") == 404
     assert "default-src 'self'" in ask(client, "order/3").headers["Content-Security-Policy"]
+
+
+def test_a_frame_is_what_sc_makes_of_each_permuted_copy(client):
+    frame = ask(client, "frame", code="rm:2,5", branches=5, seek=1).json
+    assert frame == ask(client, "frame", code="rm:2,5", branches=5, frame=frame["number"]).json
+    support = np.array(frame["support"])  # the LLRs, had the zero word been sent
+    for branch in frame["branches"]:
+        table = np.array(branch["table"])
+        assert np.array_equal(AffineMap(branch["matrix"], branch["translation"]).permutation, table)
+        word = twins.sc(parse_code("rm:2,5").information_flags, support[table], "exact")
+        assert sorted(table[word == 1]) == branch["wrong"]
+    assert frame["winner"] == np.argmin([branch["cost"] for branch in frame["branches"]])
+
+
+@pytest.mark.parametrize(
+    "change", [{"code": "rm:2,9"}, {"branches": 9}, {"ebn0": "nan"}, {"frame": -1}, {"code": "8:"}]
+)
+def test_frames_past_the_limits_are_refused(client, change):
+    assert refusal(ask(client, "frame", **{"code": "rm:2,5"} | change))

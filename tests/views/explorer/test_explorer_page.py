@@ -1,4 +1,4 @@
-"""The explorer in Chromium, served by the real command."""
+"""The explorer in Chromium, served by the real command, and the report."""
 
 import json
 import os
@@ -11,6 +11,11 @@ from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
+
+from polaraut.proofs import Reproduction
+from polaraut.proofs.paper.curves import compare_curves
+from polaraut.proofs.paper.values import compare_values
+from polaraut.views import write_report
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 QUIET = [
@@ -182,7 +187,7 @@ def test_paternoster(page):
     visit(page, "code=16:11&view=proof&pi=(0,2)(1,3)&start=0")
     expect(page.locator("#verdict")).to_contain_text("does not stabilise")
     for move in ("x0 ↦ x2", "x2 ≽ x1", "x1 ↦ x3"):
-        page.get_by_role("button", name="Next").click()
+        page.get_by_role("button", name="Next", exact=True).click()
         expect(page.locator(".move")).to_have_text(move)
     expect(page.locator("#narration")).to_contain_text("outside the code")
     expect(page.locator("#floors .rider")).to_have_count(4)
@@ -205,6 +210,72 @@ def test_curves_fill_in_and_equal_their_command(page, cli):
     assert page.locator("#counts .current td:last-child").all_text_contents() == frames
     page.get_by_role("button", name="Swap").click()
     expect(page.locator("#chart .pinned path")).to_have_count(6)
+
+
+def test_one_frame_shows_each_branch_and_the_winner(page):
+    visit(page, "")
+    tab_to(page, "#tab-order")
+    page.keyboard.press("ArrowRight")
+    expect(page.locator("#story")).to_contain_text("rescues", timeout=PATIENCE_FOR_KERNELS)
+    costs = [float(text.split()[0]) for text in page.locator(".cost b").all_text_contents()]
+    assert len(costs) == 4 and costs[0] > min(costs)
+    expect(page.locator(".winner .cost")).to_contain_text(f"{min(costs):.1f} winsthe word sent")
+    first = page.locator("#story").text_content()
+    tab_to(page, "#rescue")
+    press(page, "Enter")
+    expect(page.locator("#story")).not_to_have_text(first)
+    expect(page.locator("#story")).to_contain_text("rescues")
+    page.go_back()
+    expect(page.locator("#story")).to_have_text(first)
+    visit(page, "code=5g:64,32&view=frame")
+    expect(page.locator("#story")).to_contain_text("needs a decreasing code")
+
+
+def test_the_address_holds_the_whole_state(page):
+    def shown():
+        controls = "all => all.map(one => [one.value, one.checked])"
+        texts = page.locator("#unfold, #legend, #narration").all_text_contents()
+        return page.locator("#study :is(input, select), #noise input").evaluate_all(controls), texts
+
+    visit(page, "view=frame")
+    page.get_by_label("Branches", exact=True).fill("6")
+    press(page, "Tab")
+    page.get_by_role("tab", name="Error rates").click()
+    page.get_by_label("list size").select_option("32")
+    page.get_by_label("SC", exact=True).uncheck()
+    page.get_by_label("LTA only").check()
+    page.get_by_label("to, dB").fill("2.5")
+    page.get_by_role("button", name="more").click()
+    page.get_by_role("tab", name="Paternoster").click()
+    page.get_by_role("button", name="Next", exact=True).click()
+    settle(page)
+    before = shown()
+    page.reload()
+    settle(page)
+    page.get_by_role("tab", name="One frame").click()
+    expect(page.locator("#branches li")).to_have_count(6)
+    assert shown() == before and "SCL-32" in before[1][1] and "Step 1 of" in before[1][2]
+
+
+@pytest.mark.parametrize("view", ["order", "frame", "curves", "proof"])
+def test_a_phone_needs_no_sideways_scrolling(page, view):
+    page.set_viewport_size({"width": 360, "height": 740})
+    visit(page, f"view={view}&pin=5g:64,32")
+    wide = "all => all.filter(one => one.scrollWidth > one.clientWidth + 1).length"
+    assert not page.locator("html, #facts, .tabs, #order .canvas, #curves .canvas").evaluate_all(
+        wide
+    )
+
+
+def test_the_report_leads_from_its_contents_to_its_parts(browser, tmp_path):
+    result = Reproduction((), tuple(compare_values()), tuple(compare_curves([])))
+    tab = browser.new_page(viewport={"width": 360, "height": 740})
+    tab.goto(write_report(result, tmp_path).as_uri())
+    tab.get_by_role("link", name="Interlocked cycles").click()
+    expect(tab.get_by_role("heading", name="4. Interlocked cycles")).to_be_in_viewport()
+    assert tab.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 6
+    assert tab.evaluate("document.documentElement.scrollWidth") <= 360
+    tab.close()
 
 
 def test_a_simulation_stops(page):

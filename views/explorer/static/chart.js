@@ -1,8 +1,8 @@
 // Error rates on a logarithmic axis, with their intervals.
 
-import { $, range, replace, svg } from "./dom.js";
+import { $, isPhone, range, replace, svg } from "./dom.js";
 
-const [WIDTH, HEIGHT] = [920, 520];
+const [WIDTH, HEIGHT] = isPhone.matches ? [470, 480] : [920, 520];
 const BOX = { left: 78, right: WIDTH - 24, top: 18, bottom: HEIGHT - 56 };
 const MARKERS = {
   sc: "M-4.5,0a4.5,4.5 0 1 0 9,0a4.5,4.5 0 1 0-9,0",

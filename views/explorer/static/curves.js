@@ -178,21 +178,41 @@ export async function loadDecoders() {
   $("#study legend").after(...families.map(control));
 }
 
-export function showCurves(code, pinned, newRule) {
+/** Tick the decoders and set the range that an address names. What is not on offer is left out. */
+function setForm(state) {
+  for (const box of form.querySelectorAll("[type=checkbox]")) box.checked = false;
+  for (const name of state.decoders.split(" ")) {
+    const [, family, size, lta] = name.match(/^([a-z-]+)(?::(\d+))?(,from=lta)?$/) ?? [];
+    if (!families.some((offered) => offered.family === family)) continue;
+    inputs[lta ? "lta" : family].checked = true;
+    if (SIZES.includes(Number(size)) && inputs[`${family}-size`])
+      inputs[`${family}-size`].value = size;
+  }
+  const [low, high = low] = state.range.split(":");
+  [inputs.low.value, inputs.high.value] = [low, high];
+  readPlaces();
+}
+
+export function showCurves(code, pinned, state) {
   codes = [{ code: code.name, role: "current" }];
   if (pinned && pinned.name !== code.name) codes.push({ code: pinned.name, role: "pinned" });
-  rule = newRule;
+  rule = state.rule;
+  setForm(state);
   draw();
 }
 
-readPlaces();
-form.addEventListener("change", () => {
+export function setUpCurves(remember) {
   readPlaces();
-  draw();
-});
-form.addEventListener("submit", (event) => {
-  event.preventDefault();
-  running = !running;
-  draw();
-  if (running && !looping) loop();
-});
+  form.addEventListener("change", () => {
+    readPlaces();
+    draw();
+    const names = decoders().map(({ decoder }) => decoder);
+    remember({ decoders: names.join(" "), range: `${places[0]}:${places.at(-1)}` });
+  });
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    running = !running;
+    draw();
+    if (running && !looping) loop();
+  });
+}

@@ -1,5 +1,7 @@
 // Building elements. Text only ever enters the page as text nodes, never as markup.
 
+export const isPhone = matchMedia("(max-width: 40rem)");
+
 export const $ = (selector) => document.querySelector(selector);
 
 function fill(element, attributes, children) {

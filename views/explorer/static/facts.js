@@ -2,6 +2,8 @@
 
 import { $, counted, grouped, html, monomial, range, replace, svg } from "./dom.js";
 
+let choose;
+
 /** A value over a remark. Either may be cut short, until the table is unfolded. */
 function entry(value, remark, whole = value) {
   const size = typeof value === "string" && value.length > 12 ? "long" : "";
@@ -32,8 +34,9 @@ function matrix(profile) {
   return svg("svg", { class: "matrix", viewBox: `0 0 ${n} ${n}`, "aria-hidden": true }, cells);
 }
 
-function line(code, role, choose) {
-  const cell = (fact, ...content) => html("td", { "data-fact": fact }, content);
+function line(code, role) {
+  const cell = (fact, ...content) =>
+    html("td", { "data-fact": fact, "data-title": $(`#title-${fact}`).textContent }, content);
   const rate = `rate ${(code.dimension / code.length).toFixed(3)}`;
   const words = code.min_weight_count && counted(code.min_weight_count, "word");
   const distance = cell("distance", entry(`${code.min_distance ?? "–"}`, words));
@@ -51,7 +54,7 @@ function line(code, role, choose) {
     const mend = html("button", { type: "button" }, "Add the missing rows");
     mend.addEventListener("click", () => {
       $("#pin").focus(); // this button is about to go
-      choose(code.closure);
+      choose({ code: code.closure });
     });
     const notice = html(
       "div",
@@ -86,13 +89,24 @@ function line(code, role, choose) {
   );
 }
 
-$("#unfold").addEventListener("click", (event) => {
-  event.target.ariaExpanded = $("#facts").classList.toggle("unfolded");
-  event.target.textContent = event.target.ariaExpanded === "true" ? "less" : "more";
-});
+function unfold(isOpen) {
+  $("#facts").classList.toggle("unfolded", isOpen);
+  $("#unfold").ariaExpanded = isOpen;
+  $("#unfold").textContent = isOpen ? "less" : "more";
+}
 
-export function showFacts(code, pinned, choose) {
-  replace($("#facts tbody"), line(code, "current", choose), pinned && line(pinned, "pinned"));
+export function setUpFacts(onChoice, remember) {
+  choose = onChoice;
+  $("#unfold").addEventListener("click", () => {
+    const isOpen = $("#unfold").ariaExpanded !== "true";
+    unfold(isOpen);
+    remember({ more: isOpen ? "1" : null });
+  });
+}
+
+export function showFacts(code, pinned, isOpen) {
+  unfold(isOpen);
+  replace($("#facts tbody"), line(code, "current"), pinned && line(pinned, "pinned"));
   const blocks = code.decreasing ? `blocks ${code.profile.join(", ")}` : "not decreasing";
   const summary = `${code.name}: dimension ${code.dimension}, ${blocks}`;
   if ($("#announcement").textContent !== summary) $("#announcement").textContent = summary;

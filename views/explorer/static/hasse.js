@@ -1,11 +1,11 @@
-// The Hasse diagram, lying on its side with the most reliable monomial on the left.
+// The Hasse diagram, with the most reliable monomial on the left, or on a phone at the top.
 
-import { $, counted, formula, monomial, replace, svg } from "./dom.js";
+import { $, counted, formula, isPhone, monomial, replace, svg } from "./dom.js";
 
 const RADIUS = 13.5;
 const MARGIN = 34;
 // Up to these many levels, there is room under each row for its monomial in full, or abridged.
-const SPELLED_LEVELS = 16;
+const SPELLED_LEVELS = 11;
 const LABELLED_LEVELS = 29;
 const HINT =
   "Click a monomial to add it with all that are more reliable, or to remove it with all that are less.";
@@ -20,18 +20,24 @@ const isInside = (row) => ["information", "generator"].includes(code.roles[row])
 function draw() {
   const labelled = order.levels <= LABELLED_LEVELS;
   const abridged = order.levels > SPELLED_LEVELS;
-  const across = labelled ? Math.min(90, Math.max(45, 1000 / order.levels)) : 40;
+  const across = labelled
+    ? Math.min(isPhone.matches ? 56 : 70, Math.max(45, 1000 / order.levels))
+    : 40;
   const up = labelled ? Math.max(58, 220 / order.width) : 32;
-  const width = Math.max(760, across * (order.levels - 1) + 2 * MARGIN);
-  const height = Math.max(300, up * order.width + 20);
-  const place = ({ level, offset }) => [
-    width / 2 + across * (level - (order.levels - 1) / 2),
-    height / 2 - up * offset - (labelled ? 8 : 0),
-  ];
+  const upright = isPhone.matches;
+  const [long, broad] = [across * (order.levels - 1) + 2 * MARGIN, up * order.width + 20];
+  const [width, height] = upright
+    ? [Math.max(300, 1.3 * broad), long]
+    : [Math.max(760, long), Math.max(220, broad)];
+  const place = ({ level, offset }) => {
+    const along = across * (level - (order.levels - 1) / 2);
+    const [x, y] = upright ? [1.3 * up * offset, along] : [along, -up * offset];
+    return [width / 2 + x, height / 2 + y - (labelled ? 8 : 0)];
+  };
   edges = order.edges.map((ends) => {
     const [[x1, y1], [x2, y2]] = ends.map((row) => place(order.nodes[row]));
     // Ending on the rim keeps a steep edge from passing behind a third node.
-    const rim = labelled ? 0 : RADIUS;
+    const rim = labelled || upright ? 0 : RADIUS;
     return svg("line", { x1: x1 + rim, y1, x2: x2 - rim, y2 });
   });
   nodes = order.nodes.map(({ row, variables, ...node }) => {
@@ -52,9 +58,12 @@ function draw() {
       labelled && formula(factors, { y: RADIUS + 11.5 }),
     );
   });
+  const remark = (x, y, text) => svg("text", { class: "remark", x, y }, text);
   const remarks = [
-    svg("text", { class: "remark", x: 90, y: height - 14 }, "← more reliable"),
-    svg("text", { class: "remark", x: width - 90, y: height - 14 }, "less reliable →"),
+    upright ? remark(62, 60, "↑ more reliable") : remark(90, height - 14, "← more reliable"),
+    upright
+      ? remark(62, height - 60, "↓ less reliable")
+      : remark(width - 90, height - 14, "less reliable →"),
     labelled &&
       abridged &&
       svg(
@@ -68,7 +77,8 @@ function draw() {
   picture.setAttribute("viewBox", `0 0 ${width} ${height}`);
   picture.classList.toggle("abridged", abridged);
   // The largest diagrams scroll, from their middle, rather than shrink past reading.
-  picture.style.minHeight = `${height / 22}rem`;
+  picture.style.minHeight = upright ? "" : `${height / 22}rem`;
+  picture.style.minWidth = upright ? `${width / 22}rem` : "";
   replace(picture, edges, nodes, remarks);
   const canvas = picture.parentElement;
   canvas.scrollTop = (canvas.scrollHeight - canvas.clientHeight) / 2;
@@ -118,11 +128,13 @@ function point(row) {
 /** The row nearest to the place that a key leads to, if there is one on that level. */
 function neighbour(row, key) {
   const { level, offset } = order.nodes[row];
+  const sides = isPhone.matches ? ["Up", "Down", "Right", "Left"] : ["Left", "Right", "Up", "Down"];
+  const [back, on, more, less] = sides.map((side) => `Arrow${side}`);
   const [toLevel, toOffset] = {
-    ArrowLeft: [level - 1, offset],
-    ArrowRight: [level + 1, offset],
-    ArrowUp: [level, offset + 1],
-    ArrowDown: [level, offset - 1],
+    [back]: [level - 1, offset],
+    [on]: [level + 1, offset],
+    [more]: [level, offset + 1],
+    [less]: [level, offset - 1],
     Home: [0, 0],
     End: [order.levels - 1, 0],
   }[key];
@@ -131,6 +143,11 @@ function neighbour(row, key) {
   return candidates.sort((a, b) => distance(a) - distance(b))[0]?.row ?? row;
 }
 
+isPhone.addEventListener("change", () => {
+  const drawn = order;
+  order = null;
+  if (drawn) showOrder(drawn, code, toggle);
+});
 picture.addEventListener("pointerover", (event) => point(rowOf(event)));
 picture.addEventListener("pointerleave", () => point(null));
 picture.addEventListener("click", (event) => rowOf(event) !== null && toggle(rowOf(event)));

@@ -2,20 +2,28 @@
 
 import { get, query } from "./api.js";
 import { setUpChooser, showChooser } from "./chooser.js";
-import { loadDecoders, showCurves } from "./curves.js";
+import { loadDecoders, setUpCurves, showCurves } from "./curves.js";
 import { $, complain } from "./dom.js";
-import { showFacts } from "./facts.js";
+import { setUpFacts, showFacts } from "./facts.js";
+import { setUpFrame, showFrame } from "./frame.js";
 import { showOrder } from "./hasse.js";
 import { setUpProof, showProof } from "./proof.js";
 
-const VIEWS = ["order", "curves", "proof"];
+const VIEWS = ["order", "frame", "curves", "proof"];
 const DEFAULTS = {
-  code: "128:27,56",
+  code: "rm:1,4",
   pin: null,
   rule: "exact",
   view: "order",
+  more: null,
+  ebn0: "2",
+  branches: "4",
+  frame: null,
+  decoders: "sc aut-sc:8 scl:8",
+  range: "1:4",
   pi: null,
   start: null,
+  step: "0",
 };
 
 let state = DEFAULTS;
@@ -35,16 +43,17 @@ function addressOf(values) {
 }
 
 /** Fetch all that a state needs, and only then show it: a refused change leaves the page as it is. */
-async function show(next) {
+async function show({ seek, ...next }) {
   const describe = (code) => get("code", { code, rule: next.rule });
-  const [code, pinned, trace] = await Promise.all([
+  const [code, pinned, trace, frame] = await Promise.all([
     describe(next.code),
     next.pin && describe(next.pin),
     next.view === "proof" && get("trace", { code: next.code, pi: next.pi, start: next.start }),
+    next.view === "frame" && fetchFrame(next, seek),
     loadDecoders(),
   ]);
   if (!orders.has(code.n)) orders.set(code.n, await get(`order/${code.n}`));
-  state = next;
+  state = frame.number === undefined ? next : { ...next, frame: String(frame.number) };
   document.title = `${code.name} · polaraut`;
   $("#rule").value = state.rule;
   $("#swap").hidden = $("#unpin").hidden = !pinned;
@@ -55,10 +64,19 @@ async function show(next) {
     $(`#tab-${view}`).tabIndex = view === state.view ? 0 : -1;
   }
   if (waiting === 1) showChooser(state.code, code); // or else it would undo a newer choice
-  showFacts(code, pinned, (name) => choose({ code: name }));
+  showFacts(code, pinned, state.more !== null);
   showOrder(orders.get(code.n), code, toggle);
-  showCurves(code, pinned, state.rule);
-  if (trace) showProof(trace, code);
+  showCurves(code, pinned, state);
+  if (trace) showProof(trace, code, state.step);
+  if (frame) showFrame(frame, state);
+}
+
+/** With no frame chosen yet, a rescued one. A code that has no frames gets the reason instead. */
+function fetchFrame({ code, rule, ebn0, branches, frame }, seek) {
+  const values = { code, rule, ebn0, branches, frame, seek: seek || frame === null ? 1 : null };
+  return get("frame", values).catch((error) =>
+    error.status === 400 ? error : Promise.reject(error),
+  );
 }
 
 /** Run jobs one after another, so that quick clicks each build on the one before. */
@@ -77,11 +95,17 @@ function enqueue(job) {
 function choose(change) {
   enqueue(async () => {
     const values = typeof change === "function" ? await change(state) : change;
-    // A trace belongs to its code, so another code starts from its own example.
-    const reset = "code" in values && values.code !== state.code ? { pi: null, start: null } : {};
+    // A trace and a frame belong to their code, so another code starts from its own examples.
+    const isNew = "code" in values && values.code !== state.code;
+    const reset = isNew ? { pi: null, start: null, step: DEFAULTS.step, frame: null } : {};
     await show({ ...state, ...reset, ...values });
     if (addressOf(state) !== location.search) history.pushState(null, "", addressOf(state));
   });
+}
+
+/** Put into the address what a view has already shown by itself. */
+function remember(values) {
+  enqueue(() => history.replaceState(null, "", addressOf((state = { ...state, ...values }))));
 }
 
 function toggle(row) {
@@ -124,5 +148,8 @@ $("#unpin").addEventListener("click", () => {
 });
 addEventListener("popstate", openAddress);
 setUpChooser((code) => choose({ code }));
-setUpProof(choose);
+setUpFacts(choose, remember);
+setUpFrame(choose);
+setUpCurves(remember);
+setUpProof(choose, remember);
 openAddress();

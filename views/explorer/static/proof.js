@@ -137,8 +137,7 @@ function riderButton(i) {
   return button;
 }
 
-export function showProof(newTrace, newCode) {
-  const changed = JSON.stringify(newTrace) !== JSON.stringify(trace);
+export function showProof(newTrace, newCode, step) {
   [trace, code] = [newTrace, newCode];
   $("#lift input").value = trace.permutation;
   [$("#verdict").className, $("#verdict").textContent] = verdict();
@@ -148,25 +147,30 @@ export function showProof(newTrace, newCode) {
   for (const i of range(buttons.length))
     buttons[i].ariaPressed = trace.steps[0].variables.includes(i);
   slider.max = trace.steps.length - 1;
-  if (changed) slider.value = 0;
+  slider.value = Number(step) || 0;
   showStep();
 }
 
-export function setUpProof(onChoice) {
-  choose = onChoice;
+export function setUpProof(onChoice, remember) {
+  choose = (change) =>
+    onChoice((state) => ({ ...(change instanceof Function ? change(state) : change), step: "0" }));
+  const stepped = () => {
+    showStep();
+    remember({ step: slider.value });
+  };
   $("#lift").addEventListener("submit", (event) => event.preventDefault());
   $("#lift input").addEventListener("change", (event) =>
     choose({ pi: event.target.value.trim() || null, start: null }),
   );
   $("#example").addEventListener("click", () => choose({ pi: null, start: null }));
-  slider.addEventListener("input", showStep);
+  slider.addEventListener("input", stepped);
   for (const [button, direction] of [
     ["#back", -1],
     ["#forward", 1],
   ]) {
     $(button).addEventListener("click", () => {
       slider.valueAsNumber += direction;
-      showStep();
+      stepped();
     });
   }
 }
