@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from ..support import attach
 
 if TYPE_CHECKING:
+    from .course import write_lessons as write_lessons
     from .diagrams import (
         plot_blocks as plot_blocks,
         plot_branches as plot_branches,
