@@ -96,12 +96,11 @@ def measured(role: str, name: str, decoder: str, store: Store) -> Iterator[Row]:
         [round(k * STEP_DB, 2) for k in range(first - 1, last + 2)], rare=True, precision=0.4
     )
     for target in TARGETS:
-        [ends] = find_thresholds(deep, target)
-        is_enclosed = target != TARGETS[0] and ends.low and ends.high
-        precision = 0.1 if target == TARGETS[0] else 0.4
-        points = deep if is_enclosed else run(target=target, precision=precision)
-        [found] = find_thresholds(points, target)
-        assert found.value and found.low and found.high, found
+        points, precision = (deep, 0.4) if target != TARGETS[0] else (deep[:1], 0.1)
+        while not (
+            (found := find_thresholds(points, target)[0]).value and found.low and found.high
+        ):
+            points, precision = run(target=target, precision=precision), precision / 2
         work = np.interp(found.value, [p.value for p in points], [p.work for p in points])
         rcu = finite_length_bounds(code.length, code.dimension, target=target).rcu
         numbers = {"ebn0_db": found.value, "low": found.low, "high": found.high, "rcu": rcu}

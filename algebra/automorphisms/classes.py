@@ -13,7 +13,7 @@ from typing import Literal, cast, get_args
 
 import numpy as np
 
-from ...support import InputError, shorten, whole_number
+from ...support import InputError, random_generator, shorten, whole_number
 from ..boolean import AffineMap, gf2
 from ..codes import MonomialCode, as_code
 from ..groups import BLTA
@@ -103,10 +103,10 @@ class AutomorphismClasses:
             columns[: block.start] ^= columns[: block.start, pivots] @ reduced & 1
         return AffineMap(columns[:, ::-1].T)
 
-    def sample(self, count: int, rng: np.random.Generator | int) -> list[AffineMap]:
+    def sample(self, count: int, rng: np.random.Generator | int = 0) -> list[AffineMap]:
         """Representatives of ``count`` distinct uniform classes, by a seed or generator ``rng``."""
         whole_number(count, "the number of distinct classes", 0, self.count)
-        rng = np.random.default_rng(rng)
+        rng = random_generator(rng)
         chosen: dict[AffineMap, None] = {}
         while len(chosen) < count:
             chosen[self.representative(self.group.sample(rng))] = None

@@ -4,13 +4,13 @@ from textwrap import fill
 
 from ...support import InputError, decimal, shorten
 from ..boolean import cycle_notation
-from ..codes import LinearCode, MonomialCode
+from ..codes import LinearCode, MonomialCode, as_linear_code
 from ..groups import Group
 
 SYSTEMS = ("gap", "sage")
 
 
-def export_group(code: LinearCode, group: Group, system: str) -> str:
+def export_group(code: LinearCode | str, group: Group, system: str) -> str:
     """A program for GAP or SageMath that defines a group as ``G``.
 
     For a monomial code it also defines the information set as ``rows``. Position j is the point
@@ -43,6 +43,7 @@ def export_group(code: LinearCode, group: Group, system: str) -> str:
       (2,4)
     ], ());;
     """
+    code = as_linear_code(code)
     if system not in SYSTEMS:
         raise InputError(f"unknown system {shorten(system)}: use {' or '.join(SYSTEMS)}")
     if group.length != code.length:

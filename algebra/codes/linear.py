@@ -16,6 +16,15 @@ MAX_MATRIX_LENGTH = 1 << 12
 MAX_MATRIX_ENTRIES = 1 << 28
 
 
+def check_matrix_size(rows: int, length: int) -> None:
+    """Raise ``InputError`` for a matrix that is too large to build."""
+    if rows * length > MAX_MATRIX_ENTRIES:
+        raise InputError(
+            f"a {rows} × {length} matrix is over the limit of 2^28 entries: encode and is_codeword "
+            "work without one"
+        )
+
+
 @runtime_checkable
 class Code(Protocol):
     """What a code of your own needs: ``length``, ``dimension`` and a linear ``encode``.
@@ -122,11 +131,7 @@ class LinearCode(ABC):
     @property
     def generator_matrix(self) -> Bits:
         """G, of shape (K, N): the codewords of the messages with a single one."""
-        if self.dimension * self.length > MAX_MATRIX_ENTRIES:
-            raise InputError(
-                f"a {self.dimension} × {self.length} matrix is over the limit of 2^28 entries: "
-                "encode and is_codeword work without one"
-            )
+        check_matrix_size(self.dimension, self.length)
         words = self.encode(np.eye(self.dimension, dtype=np.uint8))
         return self.with_offset(np.asarray(words, np.uint8))
 

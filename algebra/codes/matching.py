@@ -171,10 +171,10 @@ class RateMatchedCode(ModifiedCode):
         noise = np.zeros((64 * bool(self.punctured), self.mother.length), np.uint8)
         size = len(noise), len(self.punctured)
         noise[:, list(self.punctured)] = np.random.default_rng(0).integers(0, 2, size, np.uint8)
-        if clean := not self.subcode.read(noise).any():
-            return clean
-        what = "where puncturing reaches an information row, the length"
-        return not whole_number(self.length, what, 1, MAX_MATRIX_LENGTH)
+        if reaches := bool(self.subcode.read(noise).any()):
+            what = "where puncturing reaches an information row, the length"
+            whole_number(self.length, what, 1, MAX_MATRIX_LENGTH)
+        return not reaches
 
     def __repr__(self) -> str:
         size = f"of length {self.length} and dimension {self.dimension}"

@@ -58,7 +58,7 @@ def read_matrix_code(
         if given not in (None, found):
             raise InputError(f"{file} states {letter} = {given}, but its matrix gives {found}")
     if code.polar_rows is not None:
-        return MonomialCode(length, code.polar_rows)
+        return MonomialCode(length, code.polar_rows)  # its encoder may differ, as the manual says
     if kind == "generator" and (extra := len(matrix) - len(independent)):
         warn(f"{file}: G is used without {counted(extra, 'row')} that earlier ones add up to")
     return code

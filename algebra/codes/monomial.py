@@ -24,7 +24,7 @@ from ..boolean import (
 )
 from ..groups import BLTA, Profile, ShearGroup, group_of, stabilizer_profile
 from .lightest import MinWeightOrbit, orbits_of, total_orbit_size
-from .linear import MAX_MATRIX_ENTRIES, LinearCode
+from .linear import LinearCode, check_matrix_size
 from .pictures import Positions, RowForm, transposed_transform
 
 MAX_CHECKED_LENGTH = 1 << 16
@@ -305,11 +305,7 @@ class MonomialCode(LinearCode):
         return self._rows_of_g(mirrored)[:, ::-1].copy()
 
     def _rows_of_g(self, rows: Sequence[int]) -> Bits:
-        if len(rows) * self.length > MAX_MATRIX_ENTRIES:
-            raise InputError(
-                f"a {len(rows)} × {self.length} matrix is over the limit of 2^28 entries: "
-                "encode and is_codeword work without one"
-            )
+        check_matrix_size(len(rows), self.length)
         units = np.zeros((len(rows), self.length), np.uint8)
         units[np.arange(len(rows)), list(rows)] = 1
         return polar_transform(units)

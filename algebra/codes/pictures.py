@@ -12,7 +12,7 @@ from typing import NamedTuple, Self, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from ..boolean import Bits, gf2, polar_transform, rowsets
+from ..boolean import Bits, gf2, polar_transform
 
 Flags = NDArray[np.bool_]
 Positions = NDArray[np.intp]
@@ -129,11 +129,6 @@ class Picture:
     def is_whole(self) -> bool:
         """Whether a codeword is the mother word as it stands."""
         return np.array_equal(self.sent, np.arange(self.mother_length))
-
-    @property
-    def envelope_mask(self) -> int:
-        """The envelope as one integer, whose bit l stands for row l."""
-        return rowsets.mask_from_flags(self.envelope)
 
     @cached_property
     def blind_rows(self) -> Flags:

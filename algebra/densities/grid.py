@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ...support import InputError
+
 Reals = NDArray[Any]
 
 STEP = 0.125
@@ -62,7 +64,7 @@ def discrete_density(llrs: ArrayLike, probabilities: ArrayLike) -> Density:
     llrs : the values of log P(y given 0)/P(y given 1), of shape (count,). Those beyond the grid,
         which ends near ±80, are clipped.
     probabilities : the probability of each when a zero is sent, of shape (count,). They must add
-        up to 1, which is not checked.
+        up to 1.
 
     Returns
     -------
@@ -75,6 +77,12 @@ def discrete_density(llrs: ArrayLike, probabilities: ArrayLike) -> Density:
     array([0.3, 0.7])
     """
     values, masses = np.asarray(llrs, float), np.asarray(probabilities, float)
+    if values.ndim != 1 or values.shape != masses.shape or np.isnan(values).any():
+        raise InputError("give a list of LLRs, none of them NaN, and one probability for each")
+    if not (masses.min(initial=0) > -1e-12 and abs(masses.sum() - 1) < 1e-6):
+        raise InputError(
+            f"the probabilities must add up to 1, not {masses.sum():g}, with none below 0"
+        )
     sizes, which = np.unique(abs(values).round(9), return_inverse=True)
     usable = (sizes > STEP / 2) & (sizes < LIMIT)
     size = abs(values[which == (np.bincount(which, masses) * usable).argmax()][0])

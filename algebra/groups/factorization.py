@@ -142,6 +142,8 @@ def factorize(mapping: AffineMap, group: BLTA | None = None) -> Factorization:
     >>> factors.product == mapping, factors.l2 in BLTA.lta(8)
     (True, True)
     """
+    if not isinstance(mapping, AffineMap):
+        raise InputError(f"{shorten(mapping)} is not an AffineMap: make one of your matrix")
     group = BLTA.containing(mapping) if group is None else group
     if not isinstance(group, BLTA):
         raise InputError(f"{shorten(group)} is not a BLTA group, as Lemma 1 needs")

@@ -9,7 +9,7 @@ from sympy.combinatorics import Permutation, PermutationGroup
 
 from ...support import whole_number
 from ..boolean import Monomial, images_of
-from ..codes import MonomialCode
+from ..codes import LinearCode, MonomialCode, as_code
 from .cycles import PermutationLike
 
 MAX_SEARCH_VARIABLES = 16
@@ -101,6 +101,6 @@ def _complete(images: list[int], rows: NDArray[np.intp], n: int) -> list[int] | 
 
 
 def _as_code(monomials: MonomialCode | Iterable[Monomial]) -> MonomialCode:
-    if isinstance(monomials, MonomialCode):
-        return monomials
+    if isinstance(monomials, LinearCode | str):
+        return as_code(monomials)
     return MonomialCode.from_monomials(monomials)

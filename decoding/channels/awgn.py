@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -44,7 +45,7 @@ class AWGN(ChannelModel):
 
         It is 1 − E[log₂(1 + e^−L)] for the LLR L of a zero, by Gauss–Hermite quadrature.
         """
-        z, weights = np.polynomial.hermite.hermgauss(200)
+        z, weights = _quadrature()
         loss = weights @ np.logaddexp(0, -4 * esn0 - 4 * math.sqrt(esn0) * z)
         return max(0.0, 1 - float(loss) / math.sqrt(math.pi) / math.log(2))
 
@@ -56,3 +57,8 @@ class AWGN(ChannelModel):
             return
         spare = np.empty(STATE_WORDS, np.uint32)
         noise.gaussian_channel(key, first_block, 4 * parameter, words, llrs, spare)
+
+
+@cache
+def _quadrature() -> tuple[NDArray[Any], NDArray[Any]]:
+    return np.polynomial.hermite.hermgauss(200)

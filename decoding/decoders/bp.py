@@ -14,7 +14,7 @@ from .blocks import Decoded, decodable, empty_words
 from .mothers import MotherDecoder
 
 MAX_EDGES = 1 << 20
-MAX_IGNORED_SUMS = 8
+MAX_IGNORED_SUMS = 8  # the polar graph takes a summed row for a free one, and so loses by each
 MAX_ITERATIONS = 10_000
 
 

@@ -4,7 +4,7 @@ import math
 import warnings
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -151,7 +151,7 @@ def choose_ensemble(
 
     progress("testing on separate noise")
     with warnings.catch_warnings(action="ignore", category=FewClassesWarning):  # said already
-        decoders = [EnsembleDecoder(random.branch, ensemble), random]
+        decoders = [replace(random, ensemble=ensemble), random]
     chosen, drawn = Study.grid([code], decoders, [channel], budget, seed=seed).run(workers=workers)
     return EnsembleChoice(ensemble, len(llrs) * LANES, chosen, drawn)
 

@@ -3,6 +3,8 @@
 import math
 from typing import Any
 
+from ...support import whole_number
+
 CONFIDENCE = 0.95
 
 
@@ -25,6 +27,7 @@ def clopper_pearson(errors: int, frames: int) -> tuple[float, float]:
     >>> [round(end, 3) for end in clopper_pearson(100, 1000)]
     [0.082, 0.12]
     """
+    whole_number(errors, "the number of errors", 0, whole_number(frames, "the number of frames"))
     tail = (1 - CONFIDENCE) / 2
     low = _beta_quantile(errors, frames - errors + 1, tail) if errors else 0
     high = _beta_quantile(errors + 1, frames - errors, 1 - tail) if errors < frames else 1

@@ -132,3 +132,27 @@ def test_results_and_their_parts_show_as_a_table():
     points = simulate("8:3", "sc", [1, 2, 3], frames=9, label="<i>")
     for shown, rows in [(points, 3), (points[1:], 2), (points + points, 6), (points[0], 1)]:
         assert shown._repr_html_().count("<td>&lt;i&gt;</td>") == rows
+
+
+def test_names_serve_for_codes_and_wrong_objects_are_explained():
+    from polaraut import algebra as a, decoding, views
+
+    assert a.stabilizes([1, 0, 2], "8:3")
+    assert "Group(" in a.export_group("8:3", a.parse_code("8:3").affine_group, "gap")
+    assert "+crc=6" in views.latex_table(["rm:2,5+crc=6"])
+    for wrong, cause in [
+        (lambda: views.latex_table([3]), "makes no row"),
+        (lambda: views.plot_bler(simulate("8:3", "sc", 1), 3), "Matplotlib axes"),
+        (lambda: decoding.clopper_pearson(5, 3), "use 0 to 3"),
+        (lambda: a.factorize([[1, 0], [0, 1]], a.BLTA([2])), "AffineMap"),
+        (lambda: a.discrete_density([1, 2], [3, 3]), "add up to 1"),
+    ]:
+        with pytest.raises(InputError, match=cause):
+            wrong()
+
+
+def test_chosen_maps_keep_the_rule_for_stopping():
+    from polaraut.decoding import choose_ensemble
+
+    found = choose_ensemble("64:13", "aut-sc:3,agree=2", 2, training_frames=200, errors=20)
+    assert found.chosen.decoder == "aut-sc:3,agree=2,chosen"

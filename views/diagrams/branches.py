@@ -86,7 +86,7 @@ def plot_branches(
     ax.set_yticks([-1.4, *range(count)], names, size=text["size"])
     ax.set_xticks([*range(0, length - 1, max(1, length // 4)), length - 1])
     ax.tick_params(axis="x", labelsize=8.5, labelcolor=MUTED)
-    keys = {f"position that differs from {meaning}": ORANGE, "chosen: the least cost": BLUE}
+    keys = {f"position that differs from {meaning}": ORANGE, "chosen": BLUE}
     legend_below(ax, [Patch(color=colour, label=label) for label, colour in keys.items()], gap=1.8)
     return ax
 

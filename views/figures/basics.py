@@ -4,7 +4,7 @@ import io
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ...support import InputError, PathLike, write_bytes
+from ...support import InputError, PathLike, shorten, write_bytes
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -19,6 +19,8 @@ INK, FAINT = "#1f2933", "#d5dbe1"
 def axes_or_new(ax: "Axes | None", size: tuple[float, float]) -> "Axes":
     """The caller's axes, or those of a new pyplot figure."""
     if ax is not None:
+        if not hasattr(ax, "get_xaxis"):
+            raise InputError(f"{shorten(ax)} is not a Matplotlib axes: pass one, or leave it out")
         return ax
     from matplotlib import pyplot
 

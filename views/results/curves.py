@@ -96,7 +96,7 @@ def bler_axes(style: str = "screen") -> Axes:
 
 def is_ours(ax: Axes | None) -> bool:
     """Whether the axes are, or will be, on a figure that we may resize."""
-    return ax is None or ax.get_gid() == _OURS
+    return ax is None or (isinstance(ax, Axes) and ax.get_gid() == _OURS)
 
 
 def published_curves(sources: Sources, beside: Sequence[Point]) -> list[PublishedCurve]:

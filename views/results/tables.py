@@ -5,11 +5,11 @@ import io
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from ...algebra import MonomialCode
-from ...algebra.codes import summarize
+from ...algebra import LinearCode
+from ...algebra.codes import as_linear_code, summarize
 from ...decoding import Estimate, Point, split_curves
 from ...decoding.results import tell_apart
-from ...support import InputError
+from ...support import InputError, shorten
 from .latex import latex_text
 
 Row = Mapping[str, Any]
@@ -38,7 +38,7 @@ def _looks_like_formula(value: Any) -> bool:
     return isinstance(value, str) and value.lstrip().startswith(tuple("=+-@"))
 
 
-def latex_table(items: Iterable[MonomialCode | Point | Row]) -> str:
+def latex_table(items: Iterable[LinearCode | str | Point | Row]) -> str:
     r"""A ``tabular`` with one line for each code, point or dictionary. It needs no package.
 
     Parameters
@@ -84,9 +84,9 @@ def latex_table(items: Iterable[MonomialCode | Point | Row]) -> str:
     return "\n".join([*top, *body, r"\hline", r"\end{tabular}"])
 
 
-def _as_row(item: MonomialCode | Point | Row, labelled: bool, mixed: bool) -> Row:
-    if isinstance(item, MonomialCode):
-        facts = summarize(item)
+def _as_row(item: LinearCode | str | Point | Row, labelled: bool, mixed: bool) -> Row:
+    if isinstance(item, LinearCode | str):
+        facts = summarize(as_linear_code(item))
         return {key: facts[key] for key in _CODE_COLUMNS.split()}
     if isinstance(item, Point):
         labels = {"code": item.short_code, "decoder": item.decoder, "rule": item.rule}
@@ -96,6 +96,8 @@ def _as_row(item: MonomialCode | Point | Row, labelled: bool, mixed: bool) -> Ro
             method = "estimated" if isinstance(item, Estimate) else "counted"
             labels["method"] = method + " (doubtful)" * bool(item.doubt)
         return labels | {title: values[key] for title, key in _POINT_COLUMNS.items()}
+    if not isinstance(item, Mapping):
+        raise InputError(f"{shorten(item)} is no code, point or dictionary, so it makes no row")
     return item
 
 
@@ -162,7 +164,8 @@ def pgfplots_figure(points: Iterable[Point]) -> str:
                 f"  coordinates {{({') ('.join(rare)})}};",
                 *(rf"\node[right] at (axis cs:{place}) {{?}};" for place in rare if rare[place]),
             ]
-        if limits := [f"({p.value:g},{p.ci_high:.4e})" for p in curve if not p.bler]:
+        clean = (p for p in curve if not p.bler and not isinstance(p, Estimate))
+        if limits := [f"({p.value:g},{p.ci_high:.4e})" for p in clean]:
             lines += [
                 "% No errors were seen here: these are upper limits.",
                 r"\addplot[forget plot, only marks, mark=triangle, mark options={rotate=180}]",
