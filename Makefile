@@ -26,8 +26,8 @@ lint: $(VENV)/has-dev tree
 	$(BIN)/basedpyright --pythonpath $(BIN)/python
 	PYTHONPATH=build/tree $(BIN)/lint-imports --no-cache
 
-docs: $(VENV)/has-dev tree
-	$(BIN)/mkdocs build --strict
+docs: $(VENV)/has-dev
+	$(BIN)/sphinx-build --quiet --fail-on-warning --keep-going --doctree-dir build/doctrees docs site
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

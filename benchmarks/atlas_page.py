@@ -17,7 +17,7 @@ from throughput import stage_seconds
 from polaraut.algebra import parse_code
 from polaraut.views.results.styles import look_of
 
-PAGE, PICTURE = ROOT / "docs" / "atlas.md", ROOT / "docs" / "images" / "atlas.png"
+PAGE, PICTURE = ROOT / "docs" / "concepts" / "atlas.md", ROOT / "docs" / "images" / "atlas.png"
 MARK = "<!-- benchmarks/atlas_page.py writes all that follows -->"
 DRAWN = {
     "ensemble": "Ensemble of 16 SC",

@@ -1,7 +1,8 @@
 """Every example in the README and the manual runs, page by page in an empty folder.
 
 A ``pycon`` block is a doctest, a ``sh`` block is a script, and a block with a title is a file. A
-line that ends in ``# slow`` takes minutes or never ends, so only its options are checked.
+``console`` block is a command with its output. A ``shell`` block needs a server or takes minutes,
+so only its options are checked.
 """
 
 import doctest
@@ -21,7 +22,7 @@ BLOCK = re.compile(r'^```(\w+)(?: title="(.+?)")?\n(.*?)^```$', re.MULTILINE | r
 
 def examples(page):
     found = BLOCK.findall(page.read_text("utf-8"))
-    return [block for block in found if block[0] in ("pycon", "sh") or block[1]]
+    return [block for block in found if block[0] in ("pycon", "sh", "shell", "console") or block[1]]
 
 
 def check_options(line, cli):
@@ -33,9 +34,18 @@ def check_options(line, cli):
         assert (ROOT / arguments[0]).is_file(), line
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if examples(page)], ids=lambda p: p.name)
+def run(script):
+    result = subprocess.run(["sh", "-e", "-c", script], capture_output=True, encoding="utf-8")
+    assert result.returncode == 0, result.stderr
+    return result.stdout
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if examples(page)], ids=lambda p: str(p.relative_to(ROOT))
+)
 def test_examples(page, tmp_path, monkeypatch, cli):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("COLUMNS", "80")
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
     runner = doctest.DocTestRunner(False, False, doctest.NORMALIZE_WHITESPACE | doctest.ELLIPSIS)
     names = {}
@@ -48,17 +58,18 @@ def test_examples(page, tmp_path, monkeypatch, cli):
                 report
             )
             names = test.globs
-        else:
-            slow = re.findall(r"^.*# slow$", text, re.MULTILINE)
-            for line in slow:
+        elif language == "shell":
+            for line in text.splitlines():
                 check_options(line, cli)
-            script = "\n".join(line for line in text.splitlines() if line not in slow)
-            result = subprocess.run(["sh", "-e", "-c", script], capture_output=True, text=True)
-            assert result.returncode == 0, result.stderr
+        elif language == "console":
+            command, _, shown = text.removeprefix("$ ").partition("\n")
+            assert run(command).split() == shown.split()
+        else:
+            run(text)
 
 
 def test_the_command_reference_names_every_command(cli):
     listed = re.findall(r"^  (\w+) ", cli("--help").out.split("Commands:")[1], re.MULTILINE)
-    reference = (ROOT / "docs" / "commands.md").read_text("utf-8")
+    reference = (ROOT / "docs" / "reference" / "commands.md").read_text("utf-8")
     assert len(listed) >= 10
     assert [name for name in listed if f"`{name}" not in reference] == []

@@ -130,7 +130,7 @@ def choose(
             word[table[j]] = candidates[block, j]
         received, kept = as_rows(items(llrs)) + block * length, items(best) + block * length
         count = as_int_vectors(items(votes)) + block
-        passing = np.int64(valid[block]) & passing_lanes(items(word), syndromes, count)
+        passing: Any = np.int64(valid[block]) & passing_lanes(items(word), syndromes, count)
         cast_vote(received, items(word), length, branch == 0, passing, kept, count)
 
 

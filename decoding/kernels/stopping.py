@@ -1,5 +1,7 @@
 """An ensemble of SC decoders that stops early, on blocks that stay in cache."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -47,6 +49,7 @@ def decode(
         np.empty((1, 1, length), np.uint16),
         np.empty((len(room), LANES), np.float32),
     )
+    one: Any = np.int64(1)  # the literal 1 would compile sc.decode a second time
     for j in range(length):
         identity[0, 0, j] = j
     work[:], valid[:], spare[:], metrics[:] = branches, ALL_LANES, 0, np.inf
@@ -64,7 +67,7 @@ def decode(
                 break
             regrouping.permute(maps, branch, left, own, room[:size])
             job = room[:size], candidates[:size], votes[:0], scratch
-            sc.decode(steps, exact, limit, identity, np.int64(1), syndromes, *job)
+            sc.decode(steps, exact, limit, identity, one, syndromes, *job)
             state = best, tally, metrics, spare
             regrouping.choose(maps, branch, left, syndromes, own, candidates, valid, *state)
             for frame in left:

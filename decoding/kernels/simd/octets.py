@@ -36,7 +36,7 @@ def packed_octets(builder: Any, flags: Any) -> Any:
 def spread(context: Any, builder: Any, sig: Any, args: Any) -> Any:
     """``spread(p, stride, like)``: the vector whose octet k has p[k·stride] in all its lanes."""
     start, stride, like = args
-    values = ir.Constant(ir.VectorType(like.type.element, like.type.count // 8), None)
+    values: Any = ir.Constant(ir.VectorType(like.type.element, like.type.count // 8), None)
     for k in range(values.type.count):
         value = builder.load(builder.gep(start, [builder.mul(stride, stride.type(k))]))
         values = builder.insert_element(values, value, _I32(k))
@@ -74,7 +74,7 @@ def permuted(context: Any, builder: Any, sig: Any, args: Any) -> Any:
 @primitive(PointerType, VectorType, result=lambda row, _: row.item)
 def gathered(context: Any, builder: Any, sig: Any, args: Any) -> Any:
     """``gathered(p, index)``: ``permuted``, where the index i means lane i % 8 of p[i // 8]."""
-    result = ir.Constant(context.get_value_type(sig.return_type), None)
+    result: Any = ir.Constant(context.get_value_type(sig.return_type), None)
     count = result.type.count
     numbers = builder.bitcast(args[0], result.type.element.as_pointer())
     index = _resized(builder, args[1], ir.VectorType(_I32, count))
