@@ -13,7 +13,7 @@ from typing import Any
 MOVED = {
     "algebra.affine": "algebra.boolean.affine",
     "algebra.classes": "algebra.automorphisms.classes",
-    "algebra.constructions": "algebra.codes.constructions",
+    "algebra.constructions": "algebra.codes.constructions algebra.codes.rankings",
     "algebra.cycles": "algebra.stabilizing.cycles",
     "algebra.errors": "support.errors support.limits algebra.codes.monomial",
     "algebra.factorization": "algebra.groups.factorization",

@@ -38,6 +38,11 @@ class Pattern(NamedTuple):
         return cls(1 << (length - 1).bit_length(), length, shortens)
 
     @property
+    def n(self) -> int:
+        """The number of variables at the mother length."""
+        return self.mother_length.bit_length() - 1
+
+    @property
     def left_out(self) -> range:
         """The positions that are not sent. The rows of these numbers cannot carry information."""
         size = self.mother_length
@@ -67,7 +72,7 @@ class Pattern(NamedTuple):
         """
         if self.shortens or not self.left_out:
             return ranking
-        n = self.mother_length.bit_length() - 1
+        n = self.n
         kept = (np.arange(self.mother_length) >= self.left_out.stop).reshape((2,) * n)
         for axis in range(n):  # the ones of a row that are sent
             kept = kept.cumsum(axis)

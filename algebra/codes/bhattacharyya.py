@@ -17,11 +17,16 @@ from .any_length import Channels, Pattern
 _DIGIT_BUDGET = 400_000
 
 
+def awgn_parameter(esn0_db: float) -> Decimal:
+    """z = exp(−Es/N0), for BPSK over AWGN."""
+    return Decimal(-(10 ** (esn0_db / 10))).exp()
+
+
 def best_rows(n: int, count: int, z: Decimal) -> list[int]:
     """The ``count`` most reliable of the 2^n rows, on a channel with parameter z."""
     if count in (0, 1 << n):
         return list(range(count))
-    odds = _log_odds(n, z)
+    odds = log_odds(n, z)
     # Rows whose parameters share a leading term look equal in doubles. Only those at the border
     # between information and frozen rows matter, and those are compared in decimals.
     border = np.partition(odds, count - 1)[count - 1]
@@ -40,9 +45,19 @@ def best_rows(n: int, count: int, z: Decimal) -> list[int]:
     return chosen + tied[::-1][: count - len(chosen)]
 
 
-def rows_by_parameter(n: int, z: Decimal) -> NDArray[np.int64]:
-    """All rows, the least reliable first. Rows that look equal in doubles go by their index."""
-    return np.argsort(-_log_odds(n, z), kind="stable")
+def log_odds(n: int, parameter: Decimal) -> NDArray[np.float64]:
+    """log(z / (1 − z)) for every row."""
+    with _precision(40):
+        z, rest = np.array([float(parameter.ln())]), np.array([float((1 - parameter).ln())])
+    for _ in range(n):
+        z, rest = (
+            np.column_stack([z + np.log1p(np.exp(rest)), 2 * z]).ravel(),
+            np.column_stack([2 * rest, rest + np.log1p(np.exp(z))]).ravel(),
+        )
+        # The smaller of the two is the accurate one, so it gives the other.
+        larger = np.log1p(-np.exp(np.minimum(z, rest)))
+        z, rest = np.where(z < rest, z, larger), np.where(z < rest, larger, rest)
+    return z - rest
 
 
 def matched_log_odds(pattern: Pattern, z: Decimal) -> NDArray[np.float64]:
@@ -64,21 +79,6 @@ def either(a: Channels, b: Channels) -> Channels:
 
 def _precision(digits: int) -> AbstractContextManager[decimal.Context]:
     return decimal.localcontext(prec=digits, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
-
-
-def _log_odds(n: int, parameter: Decimal) -> NDArray[np.float64]:
-    """log(z / (1 − z)) for every row."""
-    with _precision(40):
-        z, rest = np.array([float(parameter.ln())]), np.array([float((1 - parameter).ln())])
-    for _ in range(n):
-        z, rest = (
-            np.column_stack([z + np.log1p(np.exp(rest)), 2 * z]).ravel(),
-            np.column_stack([2 * rest, rest + np.log1p(np.exp(z))]).ravel(),
-        )
-        # The smaller of the two is the accurate one, so it gives the other.
-        larger = np.log1p(-np.exp(np.minimum(z, rest)))
-        z, rest = np.where(z < rest, z, larger), np.where(z < rest, larger, rest)
-    return z - rest
 
 
 def _odds(row: int, n: int, z: Decimal) -> Decimal:

@@ -3,37 +3,29 @@
 At a length that is no power of two, each gives a shortened or a punctured code.
 """
 
-import math
-from collections.abc import Iterable
+from collections.abc import Callable
 from decimal import Decimal
-from functools import partial
-from pathlib import Path
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
-from ...support import InputError, whole_number
+from ...support import InputError, shorten, whole_number
 from ..boolean import rowsets
-from ..densities import (
-    Density,
-    discrete_density,
-    error_probabilities,
-    exact_check_node,
-    gaussian_density,
-    of_unlike,
-    row_error_probabilities,
-    variable_node,
-)
-from .any_length import Pattern, polarisation_weights
-from .bhattacharyya import best_rows, matched_log_odds, rows_by_parameter
-from .gaussian import log_mean_llrs, matched_log_means
+from .any_length import Pattern
+from .bhattacharyya import awgn_parameter, best_rows
 from .monomial import MonomialCode
+from .rankings import (
+    Ranking,
+    bec_ranking,
+    beta_expansion_ranking,
+    bsc_ranking,
+    code_of_rows,
+    evolved_ranking,
+    gaussian_ranking,
+    nr_ranking,
+    ranked_code,
+)
 
-MAX_MATCHED_EVOLUTION = 1 << 13
 MAX_DESIGN_DB = 50
 
-Ranking = NDArray[np.int64]
 Constructed = Any
 """A ``MonomialCode``, or at a length that is no power of two a ``RateMatchedCode``."""
 
@@ -87,15 +79,9 @@ def bec_code(length: int, dimension: int, erasure_probability: float) -> Constru
     (3, 5, 6, 7)
     """
     pattern = Pattern.for_size(length, dimension)
-    if not 0 < erasure_probability < 1:
-        raise InputError(
-            f"erasure probability {erasure_probability} is out of range: use a value between "
-            "0 and 1, both excluded"
-        )
-    epsilon = float(erasure_probability)
-    return _by_parameter(
-        pattern, dimension, Decimal(epsilon), f"bec:{length},{dimension},{epsilon}"
-    )
+    epsilon = _check_probability(erasure_probability, "erasure probability", 1)
+    origin = f"bec:{length},{dimension},{epsilon}"
+    return _by_parameter(pattern, dimension, Decimal(epsilon), origin)
 
 
 def bhattacharyya_code(length: int, dimension: int, design_esn0_db: float) -> Constructed:
@@ -124,7 +110,7 @@ def bhattacharyya_code(length: int, dimension: int, design_esn0_db: float) -> Co
     """
     pattern, db = Pattern.for_size(length, dimension), _check_design(design_esn0_db)
     origin = f"bhattacharyya:{length},{dimension},{db}"
-    return _by_parameter(pattern, dimension, _awgn_parameter(db), origin)
+    return _by_parameter(pattern, dimension, awgn_parameter(db), origin)
 
 
 def gaussian_code(length: int, dimension: int, design_esn0_db: float) -> Constructed:
@@ -152,7 +138,8 @@ def gaussian_code(length: int, dimension: int, design_esn0_db: float) -> Constru
     (7, 9, 10, 11, 12, 13, 14, 15)
     """
     pattern, db = Pattern.for_size(length, dimension), _check_design(design_esn0_db)
-    return _best(pattern, _by_means(pattern, db), dimension, f"ga:{length},{dimension},{db}")
+    ranking = gaussian_ranking(length, db, dimension)
+    return _best(pattern, ranking, dimension, f"ga:{length},{dimension},{db}")
 
 
 def density_evolution_code(length: int, dimension: int, design_esn0_db: float) -> Constructed:
@@ -180,7 +167,7 @@ def density_evolution_code(length: int, dimension: int, design_esn0_db: float) -
     '32:11,24'
     """
     pattern, db = Pattern.for_size(length, dimension), _check_design(design_esn0_db)
-    ranking = _by_errors(pattern, gaussian_density(10 ** (db / 10)), _by_means(pattern, db))
+    ranking = evolved_ranking(length, db, dimension)
     return _best(pattern, ranking, dimension, f"de:{length},{dimension},{db}")
 
 
@@ -208,13 +195,10 @@ def bsc_code(length: int, dimension: int, crossover_probability: float) -> Const
     (3, 5, 6, 7)
     """
     pattern = Pattern.for_size(length, dimension)
-    if not 0 < crossover_probability < 0.5:
-        raise InputError(
-            f"crossover probability {crossover_probability} is out of range: use a value between "
-            "0 and 0.5, both excluded"
-        )
-    p = float(crossover_probability)
-    return _best(pattern, _on_bsc(pattern, p), dimension, f"bsc:{length},{dimension},{p}")
+    p = _check_probability(crossover_probability, "crossover probability", 0.5)
+    return _best(
+        pattern, bsc_ranking(length, p, dimension), dimension, f"bsc:{length},{dimension},{p}"
+    )
 
 
 def beta_expansion_code(length: int, dimension: int) -> Constructed:
@@ -281,119 +265,25 @@ def _best(pattern: Pattern, ranking: Ranking, dimension: int, origin: str) -> Co
 
 def _by_parameter(pattern: Pattern, dimension: int, z: Decimal, origin: str) -> Constructed:
     if pattern.left_out:
-        return pattern.code(_by_odds(pattern, z), dimension, origin)
-    n = rowsets.variable_count(pattern.length)
-    return _code(n, best_rows(n, dimension, z), origin)
-
-
-def ranked_code(ranking: Ranking, dimension: int, origin: str | None = None) -> MonomialCode:
-    """The code of the last rows in a ranking, which lists all rows, the least reliable first."""
-    n = _check_size(len(ranking), dimension)
-    return _code(n, ranking[len(ranking) - dimension :], origin)
-
-
-def bec_ranking(length: int, erasure_probability: float) -> Ranking:
-    """All rows by falling Bhattacharyya parameter, as far as doubles tell them apart."""
-    return rows_by_parameter(rowsets.variable_count(length), Decimal(erasure_probability))
-
-
-def bhattacharyya_ranking(length: int, design_esn0_db: float) -> Ranking:
-    """The same for BPSK over AWGN."""
-    return rows_by_parameter(rowsets.variable_count(length), _awgn_parameter(design_esn0_db))
-
-
-def gaussian_ranking(length: int, design_esn0_db: float) -> Ranking:
-    """All rows by rising mean LLR."""
-    return np.argsort(log_mean_llrs(rowsets.variable_count(length), design_esn0_db), kind="stable")
-
-
-def evolved_ranking(length: int, design_esn0_db: float) -> Ranking:
-    """All rows by falling error probability under exact SC, for BPSK over AWGN."""
-    channel = gaussian_density(10 ** (design_esn0_db / 10))
-    return _by_errors(
-        Pattern.for_size(length, 0), channel, gaussian_ranking(length, design_esn0_db)
-    )
-
-
-def bsc_ranking(length: int, p: float) -> Ranking:
-    """The same for a BSC."""
-    return _on_bsc(Pattern.for_size(length, 0), p)
-
-
-def _by_means(pattern: Pattern, db: float) -> Ranking:
-    if not pattern.left_out:
-        return gaussian_ranking(pattern.length, db)
-    return np.argsort(matched_log_means(pattern, db), kind="stable")
-
-
-def _by_odds(pattern: Pattern, z: Decimal) -> Ranking:
-    if not pattern.left_out:
-        return rows_by_parameter(rowsets.variable_count(pattern.length), z)
-    return np.argsort(-matched_log_odds(pattern, z), kind="stable")
-
-
-def _on_bsc(pattern: Pattern, p: float) -> Ranking:
-    llr, z = math.log((1 - p) / p), Decimal(2 * math.sqrt(p * (1 - p)))
-    return _by_errors(pattern, discrete_density([llr, -llr], [1 - p, p]), _by_odds(pattern, z))
-
-
-def _by_errors(pattern: Pattern, channel: Density, ties: Ranking) -> Ranking:
-    """Rows that the grid cannot tell apart follow the partial order, and then the ``ties``."""
-    n = rowsets.variable_count(len(ties))
-    if pattern.left_out:  # unlike positions obey no such order
-        errors, steps = _matched_errors(pattern, channel).clip(1e-11, 0.499), []
-    else:
-        errors = row_error_probabilities(channel, n, exact=True).clip(1e-25, 0.499)
-        steps = rowsets.order_step_rows(n)
-    while any((errors[rows] < errors[rows + distance]).any() for rows, distance in steps):
-        for rows, distance in steps:
-            errors[rows] = np.maximum(errors[rows], errors[rows + distance])
-    return ties[np.argsort(-errors[ties], kind="stable")]
-
-
-def _matched_errors(pattern: Pattern, channel: Density) -> NDArray[np.float64]:
-    what = "for density evolution at other than a power of two, the length"
-    whole_number(pattern.length, what, 1, MAX_MATCHED_EVOLUTION)
-    masses, step = channel
-    erased, certain = (np.arange(len(masses)) == k for k in (len(masses) // 2, len(masses) - 1))
-    nodes = (
-        partial(of_unlike, partial(node, step=step)) for node in (exact_check_node, variable_node)
-    )
-    return error_probabilities(pattern.evolve(masses, erased, certain, *nodes))
-
-
-def beta_expansion_ranking(length: int) -> Ranking:
-    """All rows by rising polarisation weight."""
-    return np.argsort(polarisation_weights(rowsets.variable_count(length)), kind="stable")
-
-
-def nr_ranking(length: int) -> Ranking:
-    """The rows below ``length`` in the 5G NR sequence."""
-    rowsets.variable_count(length)
-    whole_number(length, "the 5G sequence's length", 1, 1024)
-    _, table = Path(__file__).with_name("nr_sequence.txt").read_text().split("\n", 1)
-    return np.array([row for row in map(int, table.split()) if row < length])
-
-
-def _awgn_parameter(esn0_db: float) -> Decimal:
-    return Decimal(-(10 ** (esn0_db / 10))).exp()
-
-
-def _check_size(length: int, dimension: int) -> int:
-    n = rowsets.variable_count(length)
-    whole_number(dimension, "dimension", 0, length)
-    return n
+        return pattern.code(bec_ranking(pattern.length, z, dimension), dimension, origin)
+    return code_of_rows(pattern.length, best_rows(pattern.n, dimension, z), origin)
 
 
 def _check_design(db: float) -> float:
-    if not abs(db) <= MAX_DESIGN_DB:
-        raise InputError(
-            f"design Es/N0 {db} dB is out of range: use -{MAX_DESIGN_DB} to {MAX_DESIGN_DB}"
-        )
-    return float(db)
+    allowed = f"-{MAX_DESIGN_DB} to {MAX_DESIGN_DB} dB"
+    return _checked(db, "design Es/N0", lambda x: -MAX_DESIGN_DB <= x <= MAX_DESIGN_DB, allowed)
 
 
-def _code(n: int, rows: Iterable[int], origin: str | None) -> MonomialCode:
-    flags = np.zeros(1 << n, np.bool_)
-    flags[np.fromiter(rows, np.int64)] = True
-    return MonomialCode(1 << n, rowsets.mask_from_flags(flags), origin)
+def _check_probability(p: float, what: str, limit: float) -> float:
+    allowed = f"a value between 0 and {limit}, both excluded"
+    return _checked(p, what, lambda x: 0 < x < limit, allowed)
+
+
+def _checked(value: Any, what: str, is_allowed: Callable[[Any], bool], allowed: str) -> float:
+    """Unlike ``real_number``, this also takes a ``Decimal`` or a NumPy array without axes."""
+    try:
+        if is_allowed(value):
+            return float(value)
+    except (TypeError, ValueError):
+        raise InputError(f"{what} must be a number, not {shorten(value)}") from None
+    raise InputError(f"{what} {shorten(value)} is out of range: use {allowed}")

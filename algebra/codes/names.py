@@ -9,7 +9,7 @@ from typing import Any
 
 from ...support import InputError, parse_integer, parse_real, shorten, user_defines, user_path, warn
 from ..files import FORMS, Kind
-from . import constructions, nr
+from . import constructions, nr, rankings
 from .bch import extended_bch_code
 from .conventions import ConventionWarning
 from .linear import Code, LinearCode
@@ -60,14 +60,14 @@ _FAMILIES: dict[str, tuple[Callable[..., LinearCode], str]] = {
 _READERS = {"EPSILON": parse_real, "P": parse_real, "DB": parse_real}
 _READERS |= {"HEX": _parse_hexadecimal, "RNTI": _parse_either_base}
 # The families that rank all rows. Each function takes the fields other than K.
-_RANKINGS: dict[str, Callable[..., constructions.Ranking]] = {
-    "bec": constructions.bec_ranking,
-    "bhattacharyya": constructions.bhattacharyya_ranking,
-    "ga": constructions.gaussian_ranking,
-    "de": constructions.evolved_ranking,
-    "bsc": constructions.bsc_ranking,
-    "pw": constructions.beta_expansion_ranking,
-    "5g": constructions.nr_ranking,
+_RANKINGS: dict[str, Callable[..., rankings.Ranking]] = {
+    "bec": rankings.bec_ranking,
+    "bhattacharyya": rankings.bhattacharyya_ranking,
+    "ga": rankings.gaussian_ranking,
+    "de": rankings.evolved_ranking,
+    "bsc": rankings.bsc_ranking,
+    "pw": rankings.beta_expansion_ranking,
+    "5g": rankings.nr_ranking,
 }
 
 
@@ -180,9 +180,7 @@ def file_source(name: str) -> tuple[str, Kind, int | None] | None:
     return path, kind, None if dimension is None else parse_integer(dimension, what)
 
 
-def parse_ranked_code(
-    name: str, **conventions: Any
-) -> tuple[LinearCode, constructions.Ranking | None]:
+def parse_ranked_code(name: str, **conventions: Any) -> tuple[LinearCode, rankings.Ranking | None]:
     """What ``parse_code`` gives, and the ranking of all rows behind it if the name has one."""
     if (source := file_source(name)) and not _split(name)[1]:
         from .reading import read_ranked_code

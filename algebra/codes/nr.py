@@ -12,12 +12,12 @@ from numpy.typing import ArrayLike
 from ...support import Description, whole_number
 from ..boolean import Bits, as_bits
 from .any_length import PUNCTURING_RATE
-from .constructions import nr_ranking
 from .crc import CRC, CRCAidedCode
 from .linear import LinearCode
 from .matching import RateMatchedCode
 from .pictures import Picture, Positions
 from .precoding import PrecodedCode
+from .rankings import nr_ranking
 
 MAX_SEGMENT_LENGTH = 8192
 # Table 5.4.1.1-1: the order in which 32 equal parts of the mother word enter the circular buffer.

@@ -11,12 +11,12 @@ from numpy.typing import ArrayLike
 from ...support import InputError, PathLike, shorten, write_bytes
 from ..boolean import position_table
 from ..files import Kind
-from .constructions import beta_expansion_ranking
 from .conventions import Rows, bit_reversal
 from .linear import LinearCode
 from .matrix_files import MATRIX_KINDS, matrix_content
 from .monomial import MonomialCode
 from .names import as_linear_code
+from .rankings import beta_expansion_ranking
 
 _KEYS = {"info": "information_set", "frozen": "frozen", "ranking": "ranking"}
 _UNWRITTEN = (".xlsx", ".xls", ".ods", ".npz", ".pkl", ".pickle", ".zip", ".gz", ".h5")

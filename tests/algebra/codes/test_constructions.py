@@ -1,10 +1,19 @@
+from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
 import pytest
 from scipy import integrate, optimize, stats
 
-from polaraut.algebra import bec_code, parse_code
+from polaraut.algebra import (
+    InputError,
+    bec_code,
+    bhattacharyya_code,
+    bsc_code,
+    density_evolution_code,
+    gaussian_code,
+    parse_code,
+)
 from polaraut.algebra.codes.gaussian import log_mean_llrs
 
 
@@ -60,3 +69,18 @@ def test_the_5g_sequence_is_nested_and_not_always_decreasing():
     assert parse_code("5g:1024,1024").dimension == 1024
     assert parse_code("5g:1024,4").information_set == (1019, 1021, 1022, 1023)
     assert parse_code("5g:64,32").order_violation[1] == 26
+
+
+@pytest.mark.parametrize(
+    "construct", [bec_code, bhattacharyya_code, bsc_code, density_evolution_code, gaussian_code]
+)
+def test_a_channel_is_given_by_any_kind_of_number_and_by_nothing_else(construct):
+    for number in (Fraction(1, 4), Decimal("0.25"), np.array(0.25), np.float32(0.25)):
+        code = construct(8, 4, number)
+        assert code.information_set == (3, 5, 6, 7) and code.origin.endswith(":8,4,0.25")
+    for other in ("0.25", None, [0.25], 0.25j, np.array([0.1, 0.2])):
+        with pytest.raises(InputError, match="must be a number"):
+            construct(8, 4, other)
+    for far in (float("nan"), 51, 10**400):
+        with pytest.raises(InputError, match="out of range"):
+            construct(8, 4, far)

@@ -13,7 +13,7 @@ from scipy.io import savemat
 from strategies import any_codes
 
 from polaraut.algebra import ConventionWarning, InputError, MonomialCode, parse_code, write_code
-from polaraut.algebra.codes.constructions import nr_ranking
+from polaraut.algebra.codes.rankings import nr_ranking
 from polaraut.support import text as text_files
 from polaraut.support.text import read_text, write_text
 
