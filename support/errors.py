@@ -2,6 +2,8 @@
 
 import inspect
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from decimal import Decimal
 
 
@@ -36,6 +38,23 @@ class TooLargeError(InputError):
     ...     print(error)
     there are 27 such codes, over the limit of 10: add a filter
     """
+
+
+@contextmanager
+def located(place: object) -> Iterator[None]:
+    """Put a place, such as a file's name, in front of any complaint. None adds nothing."""
+    try:
+        yield
+    except InputError as error:
+        if place is not None:
+            error.args = (f"{place}: {error}",)
+        raise
+
+
+def expect(value: object, kind: type, remedy: str) -> None:
+    """Refuse a value that is not of this kind."""
+    if not isinstance(value, kind):
+        raise InputError(f"{shorten(value)} is no {kind.__name__}: {remedy}")
 
 
 def missing_extra(package: str | None, extra: str) -> InputError:

@@ -34,7 +34,7 @@ def whole_number(value: Any, what: str, least: int | None = 0, most: int | None 
 
 def real_number(value: Any, what: str, least: float, most: float) -> float:
     """``value`` as a float, checked to be a number from ``least`` to ``most``."""
-    if isinstance(value, bool) or not (isinstance(value, Real) and least <= float(value) <= most):
+    if isinstance(value, bool) or not (isinstance(value, Real) and least <= value <= most):
         raise InputError(f"{what} {shorten(value)} is out of range: use {least:g} to {most:g}")
     return float(value)
 
@@ -45,6 +45,13 @@ def at_most(items: Iterable[_Item], most: int, what: str) -> list[_Item]:
     if len(listed) > most:
         raise InputError(f"there are more than {most} {what}: use fewer")
     return listed
+
+
+def one_or_several(given: Any, *singles: type) -> Iterable[Any]:
+    """What may be one item or several, as several. Text is one, and so is any of ``singles``."""
+    return (
+        given if isinstance(given, Iterable) and not isinstance(given, (str, *singles)) else [given]
+    )
 
 
 def int_if_whole(value: Any) -> Any:

@@ -152,6 +152,18 @@ def check_writable(path: Path) -> None:
         raise InputError(f"{path} is a store or another database: write to another file")
 
 
+def make_folder(path: PathLike) -> Path:
+    """A folder to write into, made with its parents if need be."""
+    folder = user_path(path)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except FileExistsError:
+        raise InputError(f"{path} is a file: give a folder") from None
+    except OSError as error:
+        raise InputError(f"cannot make {path}: {error.strerror}; check the path") from None
+    return folder
+
+
 def first_bytes(path: Path, count: int) -> bytes:
     """The start of a regular file, and nothing for any other path."""
     if not path.is_file():

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ...support import InputError
+from ...support import make_folder
 from .. import run_options as options
 from ..output import INTERRUPTED, JsonFlag, note, out, print_json, showing_status
 
@@ -28,9 +28,7 @@ def command(
 
     It takes a few minutes. Running it again with the same folder resumes.
     """
-    if folder.exists() and not folder.is_dir():
-        raise InputError(f"{folder} is a file: give --out a folder")
-    folder.mkdir(parents=True, exist_ok=True)
+    folder = make_folder(folder)
 
     from ...proofs import reproduce
     from ...views import write_report

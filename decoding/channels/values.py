@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ...support import InputError, at_most, parse_real, shorten, warn
+from ...support import InputError, at_most, one_or_several, parse_real, shorten, warn
 
 MAX_VALUES = 1000
 _STEP_LAST = "write START:STOP:STEP, with the step last, unlike MATLAB"
@@ -21,7 +21,7 @@ def list_values(values: Values) -> list[Any]:
         values = parse_values(values)
     elif isinstance(values, np.ndarray) and not values.ndim:
         values = values.item()
-    return at_most(values if isinstance(values, Iterable) else [values], MAX_VALUES, "points")
+    return at_most(one_or_several(values), MAX_VALUES, "points")
 
 
 def parse_values(text: str) -> list[float]:

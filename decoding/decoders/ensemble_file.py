@@ -15,8 +15,10 @@ from ...support import (
     PathLike,
     check_writable,
     decode,
+    expect,
     first_bytes,
     int_if_whole,
+    located,
     read_bytes,
     shorten,
     user_path,
@@ -49,7 +51,7 @@ def write_ensemble(ensemble: FixedEnsemble, path: PathLike) -> None:
 
     Raises
     ------
-    InputError : if the file cannot be written, or exists and holds something else
+    InputError : if the maps are not fixed, or the file cannot be written or holds something else
 
     Examples
     --------
@@ -58,6 +60,7 @@ def write_ensemble(ensemble: FixedEnsemble, path: PathLike) -> None:
     >>> [list(entry) for entry in json.loads(Path("two.json").read_text())["maps"]]
     [['matrix', 'translation', 'permutation'], ['matrix', 'translation', 'permutation']]
     """
+    expect(ensemble, FixedEnsemble, "pass one, such as a RandomEnsemble's fixed(seed)")
     check_replaceable(user_path(path))
     header = {
         "format": FORMAT,
@@ -124,13 +127,11 @@ def read_ensemble(path: PathLike, code: Code, *, pick: str | int | None = None) 
 
     def read_for(domain: LinearCode) -> FixedEnsemble:
         plain = [] if matrix is None else _plain_entries(matrix, domain.length)
-        try:
+        with located(path):
             entries = _entries(text) if own else plain
             check_ensemble_size(len(entries), domain)
             tables = [_table(entry, number, domain.length) for number, entry in enumerate(entries)]
             return FixedEnsemble(code, tables, f",file={name}", "read from a file", domain=domain)
-        except InputError as error:
-            raise InputError(f"{path}: {error}") from None
 
     return first_that_fits(domains(code), read_for)
 
@@ -165,7 +166,7 @@ def _entries(text: str) -> list[Any]:
 
 def _table(entry: Any, number: int, length: int) -> Any:
     """One map's index table, from either of its forms. If it has both, they must agree."""
-    try:
+    with located(f"map {number}"):
         if not isinstance(entry, dict) or not entry.keys() & {"matrix", "permutation"}:
             raise InputError('it needs a "matrix" or a "permutation"')
         if unknown := entry.keys() - {"matrix", "translation", "permutation"}:
@@ -176,6 +177,4 @@ def _table(entry: Any, number: int, length: int) -> Any:
         tables = [position_table(form, length) for form in forms]
         if not np.array_equal(tables[0], tables[-1]):
             raise InputError("its matrix and its permutation disagree: correct or remove one")
-    except InputError as error:
-        raise InputError(f"map {number}: {error}") from None
     return tables[0]

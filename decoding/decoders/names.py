@@ -6,7 +6,7 @@ from typing import Any
 
 from ...algebra import Code, LinearCode
 from ...algebra.automorphisms import GROUP_KINDS, check_rule
-from ...support import InputError, Seed, check_seed, shorten
+from ...support import InputError, Seed, check_seed, located, shorten
 from .blocks import BlockDecoder, Decoder, decodable
 from .domains import domains, envelope
 from .ensemble_file import read_ensemble
@@ -52,10 +52,8 @@ def parse_decoder(name: str, code: Code | str, rule: str = "exact", seed: Seed =
     if not isinstance(name, str):
         raise InputError(f"a decoder's name must be text such as 'aut-sc:8', not {shorten(name)}")
     code, rule, seed = decodable(code), check_rule(rule), check_seed(seed)
-    try:
+    with located(f"decoder {shorten(name)}"):
         return _build(split_name(name), code, rule, seed)
-    except InputError as error:
-        raise type(error)(f"decoder {shorten(name)}: {error}") from error.__cause__
 
 
 def make_decoder(decoder: DecoderLike, code: LinearCode, rule: str) -> BlockDecoder:

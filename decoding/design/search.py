@@ -9,7 +9,16 @@ from typing import Any
 
 from ...algebra import CRC, LinearCode, parse_code
 from ...algebra.automorphisms import check_rule
-from ...support import InputError, PathLike, Seed, at_most, check_seed, derive_key, whole_number
+from ...support import (
+    InputError,
+    PathLike,
+    Seed,
+    at_most,
+    check_seed,
+    derive_key,
+    one_or_several,
+    whole_number,
+)
 from ..channels import Channel
 from ..decoders import MAX_LENGTH, BlockDecoder, Decoder, FewClassesWarning, is_maker, make_decoder
 from ..results import Results, Store, Threshold, find_thresholds
@@ -199,7 +208,6 @@ def design_code(
 
 
 def _crcs(given: CRC | str | Iterable[CRC | str | None] | None) -> list[CRC | None]:
-    several = isinstance(given, Iterable) and not isinstance(given, str)
-    listed: list[Any] = at_most(given, MAX_CRCS, "CRCs") if several else [given]  # pyright: ignore
+    listed = at_most(one_or_several(given), MAX_CRCS, "CRCs")
     named = (None if str(crc).lower() == "none" else crc for crc in listed or [None])
     return [*dict.fromkeys(it if it is None or isinstance(it, CRC) else CRC(it) for it in named)]

@@ -7,7 +7,7 @@ from dataclasses import replace
 from operator import attrgetter
 from typing import Any
 
-from ...support import InputError, shorten, warn
+from ...support import InputError, one_or_several, shorten, warn
 from .points import Point, Results, add_tallies
 
 _SUMMED = "frames", "block_errors", "bit_errors", "ml_errors", "seconds"
@@ -58,7 +58,7 @@ def pool_seeds(points: Iterable[Point]) -> Results:
 
 
 def _checked(points: Iterable[Point]) -> Iterator[Point]:
-    for point in points:
+    for point in one_or_several(points):
         if not isinstance(point, Point):
             raise InputError(
                 f"{shorten(point)} is not a point: pass what simulate or a store gives"

@@ -9,7 +9,6 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from pathlib import Path
 from typing import Self
 
 from ...support import (
@@ -19,6 +18,7 @@ from ...support import (
     database_uri,
     is_database,
     network_file_system,
+    user_path,
     warn,
 )
 from . import schema
@@ -75,7 +75,7 @@ class Store:
     """
 
     def __init__(self, path: PathLike, *, create: bool = True) -> None:
-        self.path = Path(path)
+        self.path = user_path(path)
         # The points that resumed a row filed under their names alone. The next write refiles them.
         self._taken_over: list[Point] = []
         with self._explaining("open"):

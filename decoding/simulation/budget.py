@@ -109,7 +109,7 @@ def check_seconds(seconds: float | None) -> float:
     """A time limit, checked to be positive; None is no limit."""
     if seconds is None:
         return math.inf
-    if isinstance(seconds, bool) or not isinstance(seconds, int | float) or not 0 < seconds < 1e9:
+    if isinstance(seconds, bool) or not isinstance(seconds, Real) or not 0 < seconds < 1e9:
         raise InputError(f"seconds must be a positive number below 1e9, not {shorten(seconds)}")
     return float(seconds)
 

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from ...algebra import Code
 from ...algebra.codes import MAX_LABEL, as_linear_code
-from ...support import InputError, at_most, shorten
+from ...support import InputError, at_most, expect, one_or_several, shorten
 from ..channels import Channel
 from ..decoders import DecoderLike, make_decoder
 from .tasks import Labels, Task
@@ -47,16 +47,14 @@ def grid_tasks(
     label: str | Iterable[str] | None,
 ) -> list[Task]:
     """The tasks, code by code and then decoder by decoder. A curve's points are together."""
-    code_list, decoder_list = (
-        _entries(codes, "encode", "code"),
-        _entries(decoders, "decode", "decoder"),
-    )
+    code_list = _entries(codes, "encode", "code")
+    decoder_list = _entries(decoders, "decode", "decoder")
     channels = at_most(channels, MAX_POINTS, "points")
     curves = len(code_list) * len(decoder_list)
     if (count := curves * len(channels)) > MAX_POINTS:
         raise InputError(f"a study of {count} points is past the limit of {MAX_POINTS}")
-    if stray := [channel for channel in channels if not isinstance(channel, Channel)]:
-        raise InputError(f"{shorten(stray[0])} is no Channel: write Channel('ebn0_db', 2.5)")
+    for channel in channels:
+        expect(channel, Channel, "write Channel('ebn0_db', 2.5)")
     chosen, tasks = iter(_curve_labels(label, curves)), []
     for code_label, given in code_list:
         text, given = given if isinstance(given, Typed) else (given, given)
@@ -80,15 +78,14 @@ def _entries(given: Any, method: str, what: str) -> list[tuple[str, Any]]:
     if isinstance(given, Mapping):
         pairs = ((_checked(label), item) for label, item in given.items())
     else:
-        pairs = (("", item) for item in (given if isinstance(given, Iterable) else [given]))
+        pairs = (("", item) for item in one_or_several(given))
     return at_most(pairs, MAX_POINTS, f"{what}s")
 
 
 def _curve_labels(label: str | Iterable[str] | None, curves: int) -> list[str]:
     if label is None:
         return [""] * curves
-    several = isinstance(label, Iterable) and not isinstance(label, str)
-    labels = at_most(label if several else [label], MAX_POINTS, "labels")
+    labels = at_most(one_or_several(label), MAX_POINTS, "labels")
     if len(labels) != curves:
         raise InputError(
             f"the labels number {len(labels)} and the curves {curves}: give one label for each "

@@ -2,8 +2,6 @@
 
 import re
 import tomllib
-from collections.abc import Iterator
-from contextlib import contextmanager
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
@@ -11,7 +9,7 @@ from typing import Any
 from ...algebra import parse_code
 from ...algebra.automorphisms import check_rule
 from ...algebra.files import FORMS
-from ...support import InputError, PathLike, check_seed, int_if_whole, read_text, shorten
+from ...support import InputError, PathLike, check_seed, int_if_whole, located, read_text, shorten
 from ..channels import as_model
 from .budget import Budget
 from .grids import MAX_POINTS, Typed
@@ -86,7 +84,7 @@ def read_study(path: PathLike) -> Study:
     [200, 200]
     """
     text = read_text(path, limit=MAX_BYTES)
-    with _at(str(path)):
+    with located(path):
         defaults = _parse(text)
         runs = defaults.pop("run", [{}])
         if not (runs and isinstance(runs, list) and all(isinstance(run, dict) for run in runs)):
@@ -94,7 +92,7 @@ def read_study(path: PathLike) -> Study:
         _check_keys(defaults)
         jobs: list[Job] = []
         for number, run in enumerate(runs, 1):
-            with _at(f"[[run]] {number}" if run else None):
+            with located(f"[[run]] {number}" if run else None):
                 _check_keys(run)
                 own_axis = run.keys() & _AXES.keys()
                 inherited = {k: v for k, v in defaults.items() if not (own_axis and k in _AXES)}
@@ -139,18 +137,18 @@ def _grid(settings: Settings, folder: Path) -> Study:
     axes = [key for key in _AXES if key in settings]
     if len(axes) != 1 and (axes or not budget.target):
         raise InputError(f'give exactly one of the keys {", ".join(_AXES)}, as in ebn0 = "1:4:0.5"')
-    with _at("key 'channel'"):
+    with located("key 'channel'"):
         model = as_model(settings["channel"]) if "channel" in settings else None
-    with _at(f"key {axes[0]!r}" if axes else None):
+    with located(f"key {axes[0]!r}" if axes else None):
         channels = channels_for(budget, model, **{_AXES[key]: settings[key] for key in axes})
-    with _at("key 'rule'"):
+    with located("key 'rule'"):
         rule = check_rule(settings.get("rule", "exact"))
     seed = check_seed(settings.get("seed", 0))
     reading = {k: settings[k] for k in ("length", "one_based", "bit_reversed") if k in settings}
-    with _at("key 'codes'"):
+    with located("key 'codes'"):
         typed = zip(_names(settings, "codes", Path()), code_names, strict=True)
         codes = [Typed(text, parse_code(name, **reading)) for text, name in typed]
-    with _at("key 'decoders'" + " or 'labels'" * ("labels" in settings)):
+    with located("key 'decoders'" + " or 'labels'" * ("labels" in settings)):
         return Study.grid(
             codes, decoders, channels, budget, rule, seed, label=settings.get("labels")
         )
@@ -169,12 +167,3 @@ def _names(settings: Settings, key: str, folder: Path) -> list[str]:
     kinds = "|".join(FORMS)
     with_path = re.compile(rf"^(\s*(?:{kinds}):|.*?,file=)([^~].*)", re.IGNORECASE)
     return [with_path.sub(lambda found: found[1] + str(folder / found[2]), name) for name in names]
-
-
-@contextmanager
-def _at(place: str | None) -> Iterator[None]:
-    """Put the place in front of any complaint."""
-    try:
-        yield
-    except InputError as error:
-        raise (InputError(f"{place}: {error}") if place else error) from None

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from ...support import InputError, PathLike, user_path
+from ...support import InputError, PathLike, make_folder
 
 _BLOCK = re.compile(r"^```(python|exercise|answer)\n(.*?)^```\n", re.MULTILINE | re.DOTALL)
 _KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
@@ -31,19 +31,20 @@ def write_lessons(folder: PathLike, *, solutions: bool = False) -> list[Path]:
 
     Raises
     ------
-    InputError : if the folder already has a file of one of their names. Nothing is written then.
+    InputError : if the folder cannot be made, or already has a file of one of their names. Nothing
+        is written then.
 
     Examples
     --------
     >>> write_lessons("course")[0].name
     '1-polarisation.ipynb'
     """
+    folder = make_folder(folder)
     sources = sorted(Path(__file__).with_name("lessons").glob("*.md"))
     ending = "-solved.ipynb" if solutions else ".ipynb"
-    paths = [user_path(folder) / (source.stem + ending) for source in sources]
+    paths = [folder / (source.stem + ending) for source in sources]
     if taken := [path for path in paths if os.path.lexists(path)]:
         raise InputError(f"{taken[0]} exists, and may hold your work: choose another folder")
-    user_path(folder).mkdir(parents=True, exist_ok=True)
     for source, path in zip(sources, paths, strict=True):
         cells = _cells(source.read_text("utf-8"), solutions)
         numbered = [cell | {"id": f"cell-{number}"} for number, cell in enumerate(cells)]

@@ -6,7 +6,8 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch, Rectangle
 
 from ...algebra import BLTA
-from ..figures import BLUE, INK, MUTED, canvas, expect, legend_below, tint
+from ...support import expect
+from ..figures import BLUE, INK, MUTED, canvas, legend_below, tint
 
 _ANY, _ZERO = tint(BLUE, 0.24), tint(MUTED, 0.08)
 

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike, NDArray
 from ...algebra.boolean import as_bits
 from ...decoding import EnsembleDecoder
 from ...decoding.kernels import LLR_LIMIT
-from ...support import InputError, whole_number
-from ..figures import BLUE, INK, MUTED, ORANGE, canvas, expect, frame, legend_below, literal, tint
+from ...support import InputError, expect, whole_number
+from ..figures import BLUE, INK, MUTED, ORANGE, canvas, frame, legend_below, literal, tint
 
 MAX_BRANCHES = 64
 MAX_LENGTH = 4096

@@ -7,8 +7,8 @@ from matplotlib.lines import Line2D
 from ...algebra import PaternosterTrace, interval_disjoint_decomposition, permutation_interval
 from ...algebra.boolean import images_of
 from ...algebra.stabilizing import cycle_text
-from ...support import whole_number
-from ..figures import BLUE, INK, MUTED, ORANGE, canvas, expect, frame, legend_below, tint
+from ...support import expect, whole_number
+from ..figures import BLUE, INK, MUTED, ORANGE, canvas, frame, legend_below, tint
 from .layouts import rider_floors
 
 MAX_STEPS = 200

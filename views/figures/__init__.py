@@ -24,7 +24,6 @@ if TYPE_CHECKING:
         ORANGE as ORANGE,
         canvas as canvas,
         code_title as code_title,
-        expect as expect,
         frame as frame,
         legend_below as legend_below,
         tint as tint,

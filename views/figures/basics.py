@@ -18,17 +18,18 @@ INK, FAINT = "#1f2933", "#d5dbe1"
 
 def axes_or_new(ax: "Axes | None", size: tuple[float, float]) -> "Axes":
     """The caller's axes, or those of a new pyplot figure."""
-    if ax is not None:
-        if not hasattr(ax, "get_xaxis"):
-            raise InputError(f"{shorten(ax)} is not a Matplotlib axes: pass one, or leave it out")
+    from matplotlib.axes import Axes
+
+    if isinstance(ax, Axes):
         return ax
+    if ax is not None:
+        raise InputError(f"{shorten(ax)} is not a Matplotlib axes: pass one, or leave it out")
     from matplotlib import pyplot
 
     from .fonts import TrueTypeFigure
 
-    return pyplot.figure(
-        figsize=size, layout="constrained", FigureClass=TrueTypeFigure
-    ).add_subplot()
+    figure = pyplot.figure(figsize=size, layout="constrained", FigureClass=TrueTypeFigure)
+    return figure.add_subplot()
 
 
 def new_figure(size: tuple[float, float] = (6.4, 4.6)) -> "Figure":
@@ -52,14 +53,12 @@ def figure_format(path: PathLike) -> str:
 
 
 def render(figure: "Figure", extension: str) -> bytes:
-    """The figure as a file's content. A PDF embeds TrueType fonts, as publishers require."""
+    """The figure as a file's content, which holds no date and so is the same on every run."""
     from matplotlib import rc_context
-
-    from .fonts import true_type_fonts
 
     content = io.BytesIO()
     undated = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}}
-    with true_type_fonts(), rc_context({"svg.hashsalt": "polaraut"}):
+    with rc_context({"svg.hashsalt": "polaraut"}):
         figure.savefig(content, format=extension, dpi=200, metadata=undated.get(extension))
     return content.getvalue()
 

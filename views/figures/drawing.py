@@ -1,26 +1,20 @@
-"""What the diagrams share: a bare canvas, tints, legends and checks of their arguments."""
+"""What the diagrams share: a bare canvas, tints, legends and titles."""
 
 from collections.abc import Sequence
-from typing import TypeVar
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.colors import to_hex, to_rgb
 
 from ...algebra import MonomialCode
-from ...support import InputError, shorten
 from .basics import COLOURS, INK, axes_or_new, literal
 
 BLUE, ORANGE, GREEN = COLOURS[:3]
 MUTED = "#66727f"
 
-T = TypeVar("T")
-
 
 def canvas(ax: Axes | None, size: tuple[float, float], title: str) -> Axes:
     """Axes with a title and no frame or ticks."""
-    if ax is not None and not isinstance(ax, Axes):
-        raise InputError(f"ax must be one Matplotlib Axes, not {shorten(ax)}: pass one, or none")
     ax = axes_or_new(ax, size)
     ax.set(xticks=[], yticks=[], frame_on=False)
     ax.tick_params(length=0, labelcolor=INK)
@@ -48,13 +42,6 @@ def legend_below(ax: Axes, handles: Sequence[Artist], gap: float = 0.5) -> None:
         columnspacing=1.4,
         handletextpad=0.5,
     )
-
-
-def expect(value: object, kind: type[T], remedy: str) -> T:
-    """``value``, checked to be a ``kind``."""
-    if not isinstance(value, kind):
-        raise InputError(f"{shorten(value)} is no {kind.__name__}: {remedy}")
-    return value
 
 
 def frame(ax: Axes, x: tuple[float, float], y: tuple[float, float]) -> tuple[float, float]:

@@ -15,7 +15,7 @@ from ...proofs.paper import (
     PUBLISHED_NOISE,
     SHIFT_DB,
 )
-from ...support import PathLike, package_version, write_bytes, write_text
+from ...support import PathLike, expect, make_folder, package_version, write_bytes, write_text
 from ..figures import FORMATS, render
 from .paper_figures import paper_figures
 
@@ -36,6 +36,10 @@ def write_report(result: Reproduction, folder: PathLike) -> Path:
     -------
     The path of the page.
 
+    Raises
+    ------
+    InputError : if the result is no ``Reproduction``, or the folder cannot be made or written to
+
     Examples
     --------
     >>> from polaraut.proofs.paper.curves import compare_curves
@@ -44,8 +48,8 @@ def write_report(result: Reproduction, folder: PathLike) -> Path:
     >>> write_report(exact_only, "report").name
     'report.html'
     """
-    folder = Path(folder)
-    folder.mkdir(parents=True, exist_ok=True)
+    expect(result, Reproduction, "pass what reproduce returns")
+    folder = make_folder(folder)
     pictures = {}
     for name, (caption, figure) in paper_figures(result).items():
         files = {extension: render(figure, extension) for extension in FORMATS}

@@ -1,7 +1,6 @@
 """Error-rate curves."""
 
 import json
-import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
@@ -12,7 +11,7 @@ from matplotlib.axes import Axes
 
 from ...decoding import Axis, Estimate, Point, split_curves
 from ...decoding.channels import USUAL_CHANNELS
-from ...support import InputError, PathLike
+from ...support import InputError, PathLike, one_or_several
 from ..figures import FAINT, axes_or_new, literal, new_figure
 from .published import PublishedCurve, read_published
 from .references import code_behind, draw_bounds, draw_ml_bound, draw_published, draw_union_bound
@@ -101,10 +100,9 @@ def is_ours(ax: Axes | None) -> bool:
 
 def published_curves(sources: Sources, beside: Sequence[Point]) -> list[PublishedCurve]:
     """The curves of the ``sources``, checked to share the axis of the points ``beside`` them."""
-    listed = [sources] if isinstance(sources, str | os.PathLike | PublishedCurve) else sources
     curves = [
         curve
-        for source in listed
+        for source in one_or_several(sources, PublishedCurve)
         for curve in (
             [source] if isinstance(source, PublishedCurve) else read_published(source, beside)
         )

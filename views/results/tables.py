@@ -9,7 +9,7 @@ from ...algebra import LinearCode
 from ...algebra.codes import as_linear_code, summarize
 from ...decoding import Estimate, Point, split_curves
 from ...decoding.results import tell_apart
-from ...support import InputError, shorten
+from ...support import InputError, one_or_several, shorten
 from .latex import latex_text
 
 Row = Mapping[str, Any]
@@ -64,7 +64,7 @@ def latex_table(items: Iterable[LinearCode | str | Point | Row]) -> str:
     \hline
     \end{tabular}
     """
-    items = list(items)
+    items = list(one_or_several(items, Mapping))
     points = [item for item in items if isinstance(item, Point)]
     # The labels get a column if they were chosen, or if the names alone would hide something.
     labelled = len({p.curve for p in points}) > len({(p.code, p.decoder, p.rule) for p in points})

@@ -56,7 +56,7 @@ def test_refuses_what_it_cannot_draw(name):
     first, *others = PICTURES[name]()
     with pytest.raises(InputError, match=r"^3\.5 is no"):
         getattr(views, name)(3.5, *others)
-    with pytest.raises(InputError, match="one Matplotlib Axes"):
+    with pytest.raises(InputError, match="not a Matplotlib axes"):
         getattr(views, name)(first, *others, ax=new_figure().subplots(1, 2))
 
 

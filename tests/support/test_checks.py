@@ -1,0 +1,67 @@
+"""The checks that all folders share, as users meet them."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from polaraut import InputError, Store, simulate
+from polaraut.algebra import NotDecreasingError
+from polaraut.decoding import (
+    Budget,
+    Quantizer,
+    RandomEnsemble,
+    read_study,
+    split_curves,
+    write_ensemble,
+)
+from polaraut.views import latex_table, plot_bler, write_lessons, write_report
+
+
+@pytest.fixture(autouse=True)
+def empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def test_an_error_gains_each_place_and_keeps_its_class():
+    Path("s.toml").write_text('codes = "5g:64,32"\ndecoders = "aut-sc:2"\nebn0 = 1')
+    with pytest.raises(NotDecreasingError, match=r"^s.toml: key 'decoders': decoder 'aut-sc:2': "):
+        read_study("s.toml")
+
+
+def test_one_item_serves_for_a_list_of_it():
+    [point] = simulate("8:3", "sc", 1, frames=9)
+    assert split_curves(point) == [[point]]
+    for item in ("rm:1,3", {"code": "mine"}, point):
+        assert latex_table(item) == latex_table([item])
+
+
+def test_a_stores_path_may_start_at_home(tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    points = simulate("8:3", "sc", 1, frames=9, store="~/s.db")
+    with Store(tmp_path / "s.db", create=False) as store:
+        assert store.points() == points
+
+
+def test_seconds_may_be_a_numpy_number():
+    assert Budget.of(None, None, np.int64(5)).seconds == 5
+
+
+@pytest.mark.parametrize(
+    ("wrong", "cause"),
+    [
+        (lambda: Store(True), "True is not a path"),
+        (lambda: Quantizer(8, 10**400), "out of range"),
+        (lambda: split_curves(3), "3 is not a point"),
+        (lambda: plot_bler(simulate("8:3", "sc", 1, frames=9), published=3), "3 is not a path"),
+        (lambda: write_ensemble(RandomEnsemble("8:3", 2), "e.json"), r"fixed\(seed\)"),
+        (lambda: write_report([], "report"), "is no Reproduction"),
+        (lambda: write_lessons("file"), "file is a file: give a folder"),
+        (lambda: write_lessons("file/course"), "cannot make file/course"),
+    ],
+)
+def test_bad_input_names_its_cause_and_writes_nothing(wrong, cause):
+    Path("file").touch()
+    with pytest.raises(InputError, match=cause):
+        wrong()
+    assert [path.name for path in Path().iterdir()] == ["file"]
