@@ -9,12 +9,7 @@ from ...support import attach
 
 if TYPE_CHECKING:
     from .alists import alist_text as alist_text, is_alist as is_alist, read_alist as read_alist
-    from .arrays import (
-        MAX_BYTES as MAX_BYTES,
-        MAX_ROWS as MAX_ROWS,
-        Array as Array,
-        number as number,
-    )
+    from .arrays import Array as Array, number as number
     from .choice import (
         Listing as Listing,
         choose_list as choose_list,
@@ -22,5 +17,6 @@ if TYPE_CHECKING:
         split_pick as split_pick,
     )
     from .labels import FORMS as FORMS, Kind as Kind, kind_of as kind_of, suits as suits
+    from .limits import MAX_BYTES as MAX_BYTES, MAX_ROWS as MAX_ROWS
 else:
     __getattr__, __dir__, __all__ = attach(__name__, __file__)

@@ -7,13 +7,6 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from ...support import InputError, shorten
-from ..boolean import MAX_VARIABLES
-
-MAX_BYTES = 1 << 25
-"""Room for a ranking of the greatest length in NumPy's default format, 25 bytes a row."""
-MAX_ROWS = 1 << MAX_VARIABLES
-MAX_ENTRIES = 3 * MAX_ROWS
-MAX_DEPTH = 32
 
 _FLAGS = {"false": 0, "true": 1}
 _NUMBER = re.compile(r"[+-]?((\d++\.?\d*+|\.\d+)(e[+-]?\d+)?|inf(inity)?)", re.ASCII)
@@ -29,14 +22,6 @@ def number(text: str) -> float | None:
     if text.isdecimal() or _NUMBER.fullmatch(text := text.lower()):
         return float(text)
     return float(int(text, 0)) if _OTHER_BASE.fullmatch(text) else _FLAGS.get(text)
-
-
-def past_limit(path: str) -> InputError:
-    """The error for a file that is larger or deeper than any that holds a code."""
-    return InputError(
-        f"{path} is past the limit of {MAX_ROWS:,} rows, {MAX_ENTRIES:,} entries or "
-        f"{MAX_BYTES >> 20} MiB unpacked, or is nested too deeply: save the list on its own"
-    )
 
 
 class Entry(NamedTuple):

@@ -1,19 +1,19 @@
 """Telling a file's format by its content, and handing it to that format's reader."""
 
-import io
 import re
 import warnings
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from itertools import islice
 from pathlib import PurePath
 from typing import Any
 
 from ...support import InputError, decode, missing_extra, read_bytes
-from .arrays import MAX_BYTES, Array, named_arrays, past_limit, within
+from .arrays import Array, named_arrays
+from .limits import MAX_BYTES, Room, past_limit
 from .matlab import read_hdf5, read_mat
-from .numeric import Room, read_npy, read_npz
+from .numeric import read_npy, read_npz
 from .texts import read_text
+from .workbooks import read_workbook
 
 MAX_ARRAYS = 100_000
 
@@ -43,7 +43,7 @@ def read_arrays(path: str, data: bytes | None = None) -> list[Array]:
     if reader is None:  # only titles and comments can hold letters, so no code page matters
         arrays = read_text(decode(data, path, lenient=True), path, extension)
     elif reader is read_npz and b"xl/workbook.xml" in data:
-        arrays = _guarded(path, lambda: _read_workbook(data, Room(path)))
+        arrays = _guarded(path, lambda: read_workbook(data, Room(path)))
     else:
         arrays = _guarded(path, lambda: named_arrays(path, "", reader(data, Room(path))))
     if len(arrays) > MAX_ARRAYS:
@@ -61,27 +61,3 @@ def _guarded(path: str, read: Callable[[], Iterator[Array]]) -> list[Array]:
         raise InputError(f"{path}: {missing_extra(error.name, 'files')}") from None
     except Exception:  # no library has one error for a damaged file
         raise InputError(f"{path} is damaged or cut short: save it again") from None
-
-
-def _read_workbook(data: bytes, room: Room) -> Iterator[Array]:
-    """Each sheet is read as the CSV file that Excel would save of it, so a line is a row."""
-    from openpyxl import load_workbook
-
-    room.archive(data)
-    values, formulas = (
-        load_workbook(io.BytesIO(data), read_only=True, data_only=computed, keep_links=False)
-        for computed in (True, False)
-    )
-    for sheets in zip(values.worksheets, formulas.worksheets, strict=True):
-        lines = []
-        for sheet in sheets:
-            sheet.reset_dimensions()  # pyright: ignore[reportAttributeAccessIssue]
-        for row, typed in zip(*(sheet.values for sheet in sheets), strict=True):
-            # A formula that was never computed has no value, and must not pass for an empty cell.
-            pairs = zip(row, typed, strict=True)
-            cells = [("#CALC!" if cell else "") if v is None else str(v) for v, cell in pairs]
-            lines.append(";".join(re.sub(r"[;\s]+", " ", cell) if cell else "" for cell in cells))
-            room.claim(max(len(cells), 1), len(lines[-1]))
-        title = sheets[0].title
-        for array in read_text("\n".join(lines), f"{room.path}, sheet {title!r}", "csv"):
-            yield replace(array, name=within(title, array.name))

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from .arrays import MAX_ENTRIES, Entry, Lines, Members, Unread, number, past_limit
+from .arrays import Entry, Lines, Members, Unread, number
+from .limits import Room
 from .syntax import Group, Item, Language, split
 
 Value = Entry | Members | list[Any]
@@ -30,9 +31,8 @@ _SUFFIXED = re.compile(
 class Evaluator:
     """Evaluates the literals of one file, whose ranges share the limit on entries."""
 
-    path: str
+    room: Room
     language: Language
-    room: int = MAX_ENTRIES
 
     def value(self, items: list[Item]) -> Value:
         """The entry, list or object that the items spell."""
@@ -129,9 +129,7 @@ class Evaluator:
             stop += 1 if step > 0 else -1
         if not step:
             return unread(items)
-        self.room -= len(values := range(first, stop, step))
-        if self.room < 0:
-            raise past_limit(self.path)
+        self.room.claim(len(values := range(first, stop, step)))
         return [Entry(str(value), items[0].line) for value in values]
 
 

@@ -8,8 +8,9 @@ from typing import Any, Literal
 
 import numpy as np
 
-from .arrays import MAX_DEPTH, Entry, Members, Unread, past_limit
-from .numeric import Room, entries
+from .arrays import Entry, Members, Unread
+from .limits import MAX_DEPTH, Room, past_limit
+from .numeric import entries
 
 # From MathWorks' description of the format: the tags of elements, and the classes of arrays.
 _MATRIX, _COMPRESSED = 14, 15

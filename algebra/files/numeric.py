@@ -1,8 +1,6 @@
-"""NumPy's ``.npy`` and ``.npz``, and the room that any packed file has. Nothing is unpickled."""
+"""NumPy's ``.npy`` and ``.npz``. Nothing is unpickled."""
 
 import io
-import zipfile
-from dataclasses import dataclass
 from math import prod
 from typing import Any
 
@@ -11,31 +9,8 @@ from numpy.lib import format as npy
 from numpy.typing import NDArray
 
 from ...support import InputError
-from .arrays import MAX_BYTES, MAX_ENTRIES, Entry, Members, Unread, past_limit
-
-
-@dataclass
-class Room:
-    """What is left of a file's limits. Each reader claims its room before it allocates."""
-
-    path: str
-    entries: int = MAX_ENTRIES
-    size: int = MAX_BYTES
-
-    def claim(self, entries: int = 0, size: int = 0) -> None:
-        """Count so many entries and unpacked bytes against the limits."""
-        self.entries, self.size = self.entries - entries, self.size - size
-        if min(self.entries, self.size, entries, size) < 0:
-            raise past_limit(self.path)
-
-    def archive(self, data: bytes) -> zipfile.ZipFile:
-        """An open ZIP archive. Python unpacks no more than the sizes that are claimed here."""
-        archive = zipfile.ZipFile(io.BytesIO(data))
-        for member in archive.infolist():
-            self.claim(size=member.file_size)
-            if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-                raise InputError(f"{self.path} is packed in an unusual way: unpack it first")
-        return archive
+from .arrays import Entry, Members, Unread
+from .limits import Room
 
 
 def read_npy(data: bytes, room: Room) -> Any:

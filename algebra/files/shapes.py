@@ -3,8 +3,9 @@
 import re
 from dataclasses import replace
 
-from .arrays import MAX_ENTRIES, Array, Entry, Unread, number, past_limit
+from .arrays import Array, Entry, Unread, number
 from .labels import kind_of, suits
+from .limits import MAX_ENTRIES, past_limit
 
 
 def columns(array: Array, *, scores: bool) -> tuple[list[Array], list[Array]]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from .arrays import Array, Entry, Unread, named_arrays, number
 from .labels import kind_of, suits
+from .limits import Room
 from .literals import Evaluator, Value, unread
 from .syntax import Group, Item, Language, parse, split, starts_with_number
 
@@ -54,7 +55,7 @@ def read_literals(text: str, language: Language, path: str) -> tuple[list[Array]
     >>> [(array.name, array.integers()) for array in arrays], lines
     ([('N', [8]), ('frozen', [1, 2, 3, 5])], {2})
     """
-    reader, arrays, used, calls = _Reader(Evaluator(path, language)), [], set(), set()
+    reader, arrays, used, calls = _Reader(Evaluator(Room(path), language)), [], set(), set()
     numbers: list[list[Item]] = []
     for items in _statements(parse(text, language, path), nested=False):
         if starts_with_number(items):
@@ -94,7 +95,7 @@ class _Reader:
             value = _as_declared(statement, self.evaluator.value(statement.source))
         was_list = self.is_list.setdefault(name, False)
         if not isinstance(value, Unread):
-            for array in named_arrays(self.evaluator.path, name, value):
+            for array in named_arrays(self.evaluator.room.path, name, value):
                 self.is_list[array.name] = bool(array.name) and not array.lone
                 self.is_list[name] |= self.is_list[array.name]
                 yield array
@@ -105,7 +106,7 @@ class _Reader:
         )
         owner = name or outer
         if owner is not None and (suspect or any(map(_is_list, items))):
-            yield Array(self.evaluator.path, owner, [[value]])
+            yield Array(self.evaluator.room.path, owner, [[value]])
             owner = None
         for group in (item for item in items if isinstance(item, Group) and not _is_list(item)):
             for inner in _statements(group.items, nested=True):

@@ -4,7 +4,8 @@ import re
 from typing import NamedTuple
 
 from ...support import InputError
-from .arrays import MAX_DEPTH, MAX_ENTRIES, Entry, number, past_limit
+from .arrays import Entry, number
+from .limits import MAX_DEPTH, MAX_ENTRIES, past_limit
 
 
 class Language(NamedTuple):

@@ -5,7 +5,8 @@ import string
 from dataclasses import replace
 
 from ...support import InputError, shorten
-from .arrays import MAX_ENTRIES, Array, Entry, past_limit
+from .arrays import Array, Entry
+from .limits import MAX_ENTRIES, past_limit
 from .statements import read_literals
 from .syntax import ANY, language_of, without_comments
 from .tables import SEPARATORS, read_tables
