@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..boolean import Bits, gf2
-from ..codes import LinearCode, MatrixCode, MonomialCode, total_orbit_size
+from ..codes import LinearCode, MatrixCode, MonomialCode, mirrored_dual, total_orbit_size
 from ..groups import Invariant, addends, by_columns, by_words
-from ..weights import MAX_LISTED_BITS, mirrored_dual, some_light_words
+from ..weights import MAX_LISTED_BITS, some_light_words
 from .invariant_words import invariant_words, spanning_words
 from .relatives import light_span, relatives, spanning_weight
 

@@ -24,7 +24,6 @@ if TYPE_CHECKING:
         Monomial as Monomial,
         Polynomial as Polynomial,
         as_monomials as as_monomials,
-        variable_index as variable_index,
         variables as variables,
     )
     from .rowsets import (

@@ -33,12 +33,14 @@ if TYPE_CHECKING:
         shortened_code as shortened_code,
     )
     from .matrix import MatrixCode as MatrixCode
-    from .modified import ModifiedCode as ModifiedCode, SystematicCode as SystematicCode
+    from .modified import ModifiedCode as ModifiedCode
     from .modifiers import split_modifiers as split_modifiers
     from .monomial import (
         MAX_LABEL as MAX_LABEL,
         MonomialCode as MonomialCode,
         NotDecreasingError as NotDecreasingError,
+        as_rows as as_rows,
+        mirrored_dual as mirrored_dual,
     )
     from .names import (
         as_code as as_code,
@@ -64,11 +66,8 @@ if TYPE_CHECKING:
         precoded_code as precoded_code,
     )
     from .reading import read_code as read_code
-    from .summary import (
-        as_rows as as_rows,
-        summarize as summarize,
-        summarize_picture as summarize_picture,
-    )
+    from .summary import summarize as summarize, summarize_picture as summarize_picture
+    from .systematic import SystematicCode as SystematicCode
     from .writing import file_content as file_content, write_code as write_code
 else:
     __getattr__, __dir__, __all__ = attach(__name__, __file__)

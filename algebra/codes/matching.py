@@ -10,9 +10,10 @@ from numpy.typing import ArrayLike
 from ...support import Description, InputError, at_most, digest, int_if_whole, shorten, whole_number
 from ..boolean import MAX_VARIABLES, Bits, as_bits, gf2, rowsets
 from .linear import MAX_MATRIX_LENGTH, LinearCode
-from .modified import ModifiedCode, SystematicCode, check_mother
+from .modified import ModifiedCode, check_mother
 from .monomial import MonomialCode
 from .pictures import Picture, Positions
+from .systematic import SystematicCode
 
 MAX_LENGTH = 1 << MAX_VARIABLES
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...support import InputError, PathLike, counted, decode, read_bytes, warn, whole_number
-from ..boolean import Bits, gf2, rowsets
+from ..boolean import Bits, gf2
 from ..files import (
     MAX_BYTES,
     Array,
@@ -40,7 +40,7 @@ def read_matrix_code(
     try:
         whole_number(length, "the length of a matrix code", 1, MAX_MATRIX_LENGTH)
         if conventions.get("bit_reversed"):
-            matrix = matrix[:, bit_reversal(1 << rowsets.variable_count(length))]
+            matrix = matrix[:, bit_reversal(length)]
     except InputError as error:
         raise InputError(f"{file}: {error}") from None
     label = name if len(name) <= MAX_LABEL else PurePath(file).name[-MAX_LABEL:]

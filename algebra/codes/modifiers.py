@@ -8,8 +8,8 @@ from ...support import InputError, parse_integer, shorten
 from .crc import CRC, CRCAidedCode
 from .linear import LinearCode
 from .matching import punctured_code, shortened_code
-from .modified import SystematicCode
 from .precoding import pac_code
+from .systematic import SystematicCode
 
 MAX_MODIFIERS = 16
 

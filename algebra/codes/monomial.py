@@ -326,8 +326,7 @@ class MonomialCode(LinearCode):
                     f"the dual is not a monomial code, since this code has row {row - (1 << i)} "
                     f"but lacks its divisor, row {row}: parity_check_matrix spans the dual"
                 )
-        frozen = self.row_mask ^ rowsets.all_rows(self.n)
-        return MonomialCode(self.length, rowsets.complements(frozen, self.n))
+        return mirrored_dual(self)
 
     def encode(self, bits: ArrayLike) -> Bits:
         """The codewords u·G, (..., K) → (..., N). The ``bits`` fill the rows in ascending order.
@@ -438,6 +437,22 @@ class MonomialCode(LinearCode):
         terms = [Monomial.from_row(row, self.n).latex for row in rows[:32]]
         listed = ", ".join(terms + [r"\dots"] * (len(rows) > 32))
         return rf"$({self.length}, {self.dimension})\text{{ code with }}{label} = \{{{listed}\}}$"
+
+
+def as_rows(code: LinearCode) -> MonomialCode | None:
+    """The monomial code that has the same words, if there is one."""
+    if isinstance(code, MonomialCode):
+        return code
+    return None if code.polar_rows is None else MonomialCode(code.length, code.polar_rows)
+
+
+def mirrored_dual(code: MonomialCode) -> MonomialCode:
+    """The dual with its positions in reverse order, which is a monomial code for any set of rows.
+
+    It has row N−1−l for each frozen row l. A decreasing code's dual is the same in both orders.
+    """
+    frozen = code.row_mask ^ rowsets.all_rows(code.n)
+    return MonomialCode(code.length, rowsets.complements(frozen, code.n))
 
 
 def _row_mask(rows: Iterable[int | Monomial], length: int) -> int:

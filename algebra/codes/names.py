@@ -15,8 +15,7 @@ from .conventions import ConventionWarning
 from .linear import Code, LinearCode
 from .matrix import MatrixCode
 from .modifiers import MODIFIERS, modified, split_modifiers
-from .monomial import MonomialCode
-from .summary import as_rows
+from .monomial import MonomialCode, as_rows
 
 
 def _parse_hexadecimal(text: str, what: str) -> int:

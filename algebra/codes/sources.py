@@ -11,6 +11,7 @@ from .conventions import ConventionWarning, Rows
 
 _DESCRIPTIONS = {"info": "an information set", "frozen": "a frozen set", "ranking": "a ranking"}
 ANY_LENGTH = f"a power of two up to {MAX_ROWS}"
+SCORES = "For a score of each row, write lowest:PATH,K or highest:PATH,K"
 
 
 @dataclass(frozen=True)
@@ -97,9 +98,6 @@ class Source:
             hint = "bits that are packed into words are not read; for those, write mask:N,HEX"
         cause = f"row {rows[index]} is out of range: at length {length}, rows run from {least}"
         return self.array.error(f"{cause} to {most}" + f"; {hint}" * bool(hint), index)
-
-
-SCORES = "For a score of each row, write lowest:PATH,K or highest:PATH,K"
 
 
 def is_length(number: int) -> bool:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from .linear import LinearCode
-from .monomial import MonomialCode
+from .monomial import as_rows
 
 
 def summarize(code: LinearCode) -> dict[str, Any]:
@@ -39,10 +39,3 @@ def summarize_picture(code: LinearCode) -> dict[str, Any]:
         "summed_rows": sum(len(picture.tree.summed) for picture in pictures),
         "crc_bits": sum(len(picture.checks) for picture in pictures),
     }
-
-
-def as_rows(code: LinearCode) -> MonomialCode | None:
-    """The monomial code that has the same words, if there is one."""
-    if isinstance(code, MonomialCode):
-        return code
-    return None if code.polar_rows is None else MonomialCode(code.length, code.polar_rows)

@@ -15,7 +15,6 @@ if TYPE_CHECKING:
         MAX_LISTED_BITS as MAX_LISTED_BITS,
         levels as levels,
         light_words as light_words,
-        mirrored_dual as mirrored_dual,
         some_light_words as some_light_words,
     )
     from .summary import (

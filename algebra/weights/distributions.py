@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ...support import InputError, shorten, whole_number
-from ..codes import MAX_MATRIX_LENGTH, Code, as_linear_code, as_rows
+from ..codes import MAX_MATRIX_LENGTH, Code, as_linear_code, as_rows, mirrored_dual
 from .closed_forms import counts_below_twice_the_distance
 from .cosets import cheapest_plan, matrix_plan
-from .listing import levels, mirrored_dual
+from .listing import levels
 
 MAX_STEPS = 1 << 37
 """The default limit on work, in operations on 64 bits: 2^36 words of length 128."""

@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..boolean import Bits, polar_transform, rowsets
-from ..codes import LinearCode, MonomialCode
+from ..boolean import Bits, polar_transform
+from ..codes import LinearCode
 
 MAX_LISTED_BITS = 1 << 26
 """The limit on N times the number of paths."""
@@ -39,6 +39,7 @@ class Level(NamedTuple):
 def light_words(code: LinearCode, weight: int, limit: int = MAX_LISTED_BITS) -> Bits | None:
     """The nonzero words of at most this weight, as rows; None if the search passes the limit.
 
+    >>> from polaraut.algebra import MonomialCode
     >>> light_words(MonomialCode.from_generators(4, [2]), 2)
     array([[1, 0, 1, 0],
            [0, 1, 0, 1]], dtype=uint8)
@@ -149,12 +150,3 @@ class _Walk:
         kept, bits = kept[chosen], bits[chosen].astype(np.uint8)
         sums = paths.sums[kept, stop - first :] ^ bits[:, None] & equations[stop:, start + size - 1]
         return kept, words[kept] ^ bits[:, None], _Paths(left[kept, bits], sums)
-
-
-def mirrored_dual(code: MonomialCode) -> MonomialCode:
-    """The dual with its positions in reverse order, which is a monomial code for any set of rows.
-
-    It has row N−1−l for each frozen row l. A decreasing code's dual is the same in both orders.
-    """
-    frozen = code.row_mask ^ rowsets.all_rows(code.n)
-    return MonomialCode(code.length, rowsets.complements(frozen, code.n))

@@ -6,7 +6,7 @@ from itertools import combinations, product
 
 import numpy as np
 from sympy import Expr, Rational
-from sympy.combinatorics import Permutation, PermutationGroup
+from sympy.combinatorics import PermutationGroup
 
 from ...algebra import (
     BLTA,
@@ -41,7 +41,7 @@ def join_order(n: int, triangular: Callable[[int], list[AffineMap]] = lta_genera
         cases += 1
         group = BLTA(profile)
         maps = [*triangular(n), *map(AffineMap.from_variable_permutation, group.adjacent_swaps)]
-        order = PermutationGroup([Permutation(m.permutation.tolist()) for m in maps]).order()
+        order = PermutationGroup([m.to_sympy() for m in maps]).order()
         if order != (expected := order_formula(profile).doit()):
             text = f"for the profile {profile}, the join has order {order}, not {expected}"
             return refuted(cases, text, profile=profile)

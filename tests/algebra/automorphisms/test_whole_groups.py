@@ -24,8 +24,9 @@ from polaraut.algebra.automorphisms import attempts, whole_groups
 from polaraut.algebra.automorphisms.relatives import light_span, relatives, spanning_weight
 from polaraut.algebra.automorphisms.whole_groups import elementary_group
 from polaraut.algebra.boolean import gf2
+from polaraut.algebra.codes import mirrored_dual
 from polaraut.algebra.groups import find_group
-from polaraut.algebra.weights import light_words, mirrored_dual
+from polaraut.algebra.weights import light_words
 
 
 @cache

@@ -18,9 +18,10 @@ from polaraut.algebra import (
     variables,
     weight_distribution,
 )
+from polaraut.algebra.codes import mirrored_dual
 from polaraut.algebra.weights import cosets
 from polaraut.algebra.weights.distributions import macwilliams
-from polaraut.algebra.weights.listing import light_words, mirrored_dual
+from polaraut.algebra.weights.listing import light_words
 
 
 @st.composite
