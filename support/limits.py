@@ -49,9 +49,8 @@ def at_most(items: Iterable[_Item], most: int, what: str) -> list[_Item]:
 
 def one_or_several(given: Any, *singles: type) -> Iterable[Any]:
     """What may be one item or several, as several. Text is one, and so is any of ``singles``."""
-    return (
-        given if isinstance(given, Iterable) and not isinstance(given, (str, *singles)) else [given]
-    )
+    is_one = isinstance(given, (str, *singles)) or not isinstance(given, Iterable)
+    return [given] if is_one else given
 
 
 def int_if_whole(value: Any) -> Any:
