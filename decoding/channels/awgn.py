@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ...algebra.boolean import Bits
 from ...algebra.densities import Density, gaussian_density
 from ..kernels import LANES, STATE_WORDS, Llrs, Words, aligned, noise
-from .model import ChannelModel
+from .model import ChannelModel, known_bounds
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,7 @@ class AWGN(ChannelModel):
     """
 
     name = "awgn"
+    bound = known_bounds("awgn")
 
     def llrs(self, bits: Bits, esn0: float, rng: np.random.Generator, /) -> NDArray[Any]:
         return 4 * esn0 * (1 - 2.0 * bits + rng.normal(0, math.sqrt(0.5 / esn0), np.shape(bits)))
@@ -34,11 +35,6 @@ class AWGN(ChannelModel):
 
     def llr_density(self, esn0: float, /) -> Density:
         return gaussian_density(esn0)
-
-    def bound(self, name: str, length: int, dimension: int, esn0: float, /) -> float:
-        from . import finite_length
-
-        return getattr(finite_length, f"awgn_{name}")(length, dimension, esn0)
 
     def capacity(self, esn0: float, /) -> float:
         """The capacity of BPSK in bits a use, at an Es/N0 of ``esn0``, which is not in dB.

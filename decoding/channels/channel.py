@@ -6,7 +6,7 @@ from typing import Any
 
 from ...support import Description, InputError, describe, is_ours, own_name, shorten
 from ..kernels import Llrs, Words
-from .axes import EBN0, ESN0, USUAL_CHANNELS, Axis
+from .axes import USUAL_CHANNELS, Axis
 from .model import ChannelModel
 from .table import channel_named
 from .values import Values, list_values
@@ -77,9 +77,8 @@ class Channel:
         return self.scale.parameter(self.value, rate * self.model.symbol_bits)
 
     def esn0(self, rate: float) -> float:
-        """Es/N0 as a ratio, on an SNR axis and for a code of this ``rate``."""
-        axis = EBN0 if self.axis == EBN0.name else ESN0
-        return axis.parameter(self.value, rate * self.model.symbol_bits)
+        """``parameter`` on an SNR axis: Es/N0 as a ratio, for a code of this ``rate``."""
+        return self.parameter(rate)
 
     def capacity(self, rate: float = 1.0) -> float:
         """The bits that one use can carry. The code's ``rate`` matters on the Eb/N0 axis alone."""

@@ -13,7 +13,7 @@ from ...algebra.boolean import Bits
 from ...algebra.densities import Density, discrete_density
 from ..kernels import STATE_WORDS, Llrs, Words, noise
 from .axes import CROSSOVER, ERASURE
-from .model import CERTAIN, ChannelModel
+from .model import CERTAIN, ChannelModel, known_bounds
 
 
 class _HitOrClean(ChannelModel):
@@ -53,11 +53,7 @@ class BSC(_HitOrClean):
     name = "bsc"
     axes = (CROSSOVER,)
     worst = 0.5
-
-    def bound(self, name: str, length: int, dimension: int, p: float, /) -> float:
-        from . import finite_length
-
-        return getattr(finite_length, f"bsc_{name}")(length, dimension, p)
+    bound = known_bounds("bsc")
 
     def capacity(self, p: float, /) -> float:
         """One less the binary entropy of the crossover probability ``p``."""
@@ -83,11 +79,7 @@ class BEC(_HitOrClean):
 
     name = "bec"
     axes = (ERASURE,)
-
-    def bound(self, name: str, length: int, dimension: int, p: float, /) -> float:
-        from . import finite_length
-
-        return getattr(finite_length, f"bec_{name}")(length, dimension, p)
+    bound = known_bounds("bec")
 
     def capacity(self, p: float, /) -> float:
         """The share of bits that arrive, at the erasure probability ``p``."""

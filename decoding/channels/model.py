@@ -133,3 +133,14 @@ class ChannelModel(ABC):
                 )
             received[index] = checked_llrs(answer, bits.shape[1])
         llrs[:] = as_blocks(received.reshape(-1, words.shape[1]))
+
+
+def known_bounds(channel: str) -> Any:
+    """The method ``bound`` for a channel that ``finite_length`` covers, which loads SciPy."""
+
+    def bound(self: ChannelModel, name: str, length: int, dimension: int, at: float, /) -> float:
+        from . import finite_length
+
+        return getattr(finite_length, f"{channel}_{name}")(length, dimension, at)
+
+    return bound
