@@ -19,7 +19,6 @@ if TYPE_CHECKING:
         finite_length_bounds as finite_length_bounds,
     )
     from .decoders import (
-        Ballot as Ballot,
         BlockDecoder as BlockDecoder,
         BPDecoder as BPDecoder,
         Decoded as Decoded,
@@ -65,7 +64,6 @@ if TYPE_CHECKING:
         Chunk as Chunk,
         ClusterError as ClusterError,
         Interrupted as Interrupted,
-        Labels as Labels,
         Study as Study,
         Task as Task,
         Typed as Typed,

@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 from ...support import attach
 
 if TYPE_CHECKING:
-    from .ballots import Ballot as Ballot
     from .blocks import (
         MAX_LENGTH as MAX_LENGTH,
         BlockDecoder as BlockDecoder,

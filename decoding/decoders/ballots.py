@@ -26,19 +26,6 @@ class Ballot:
         or (0, N) if there is no check
     agree : the votes that finish a frame; by default those of all branches
     bound : the metric that finishes a frame; by default none does
-
-    Examples
-    --------
-    >>> from polaraut.decoding import RandomEnsemble, SCDecoder
-    >>> from polaraut.decoding.kernels import as_blocks
-    >>> llrs, decoder = as_blocks(np.full((16, 8), 2.0)), SCDecoder("rm:1,3")
-    >>> tables = RandomEnsemble("rm:1,3", 4).tables(llrs)
-    >>> ballot = Ballot(llrs, tables, np.empty((0, 8), np.int32), agree=2)
-    >>> for branch in range(2):
-    ...     _ = decoder.vote(ballot, branch)
-    ...     print(len(ballot.unfinished()), "frames go on")
-    16 frames go on
-    0 frames go on
     """
 
     def __init__(

@@ -169,17 +169,17 @@ class BlockDecoder(ABC):
         """``decode_counting`` of ``llrs``. A list prefers words that pass the ``checks`` too."""
         return self.decode_counting(llrs)
 
-    def vote(self, ballot: Ballot, branch: int, frames: Frames | None = None) -> Work:
+    def _vote(self, ballot: Ballot, branch: int, frames: Frames | None = None) -> Work:
         """Decode as one ``branch`` of a ``ballot``: all blocks, or some ``frames`` regrouped."""
         checks = partial(ballot.checks, branch, frames)
         words, work = self.decode_preferring(ballot.permuted(branch, frames), checks)
         ballot.cast(branch, words, self.valid_lanes(words), frames)
         return work
 
-    def vote_as_all(self, ballot: Ballot) -> Work:
+    def _vote_as_all(self, ballot: Ballot) -> Work:
         """Decode as one branch after another, until each frame of the ``ballot`` is finished."""
         first = ballot.sure_branches
-        works: list[Any] = [self.vote(ballot, branch) for branch in range(first)]
+        works: list[Any] = [self._vote(ballot, branch) for branch in range(first)]
         work: Any = None if works[0] is None else sum(works)
         if first < ballot.size and work is not None:
             work = np.full(ballot.votes.size, work, np.float64)
@@ -187,7 +187,7 @@ class BlockDecoder(ABC):
             frames = ballot.unfinished()
             if len(ballot.llrs) and not len(frames):  # no blocks at all still compile every kernel
                 break
-            more: Any = self.vote(ballot, branch, frames)
+            more: Any = self._vote(ballot, branch, frames)
             if work is not None:
                 work[frames] += more[: len(frames)] if np.ndim(more) else more
         return work

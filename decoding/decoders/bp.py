@@ -83,17 +83,15 @@ class BPDecoder(MotherDecoder):
     def _edges(self) -> tuple[NDArray[np.int64], NDArray[np.int64]] | None:
         if (graph := self._mothers.pictures[0].graph) is None:
             return None
-        return np.append(0, np.cumsum(graph.sum(axis=1, dtype=np.int64))), np.nonzero(graph)[
-            1
-        ].copy()
+        starts = np.append(0, np.cumsum(graph.sum(axis=1, dtype=np.int64)))
+        return starts, np.nonzero(graph)[1].copy()
 
     def _decode_mother(self, segment: int, llrs: Llrs) -> Decoded:
         words, used = empty_words(llrs), np.zeros(len(llrs) * LANES, np.uint32)
         job = int(self.iterations), IS_EXACT[self.rule], llrs, words, used
         if self._edges:
-            tanner.decode(
-                *self._edges, *job, tanner.scratch_for(llrs.shape[1], len(self._edges[1]))
-            )
+            scratch = tanner.scratch_for(llrs.shape[1], len(self._edges[1]))
+            tanner.decode(*self._edges, *job, scratch)
         else:
             frozen = np.where(self._mothers.pictures[segment].tree.used, 0, ALL_LANES)
             bp.decode(frozen.astype(np.uint32), *job, bp.scratch_for(llrs.shape[1]))

@@ -150,11 +150,10 @@ class EnsembleDecoder(BlockDecoder):
 
     @property
     def ensemble_description(self) -> str:
-        inner = self._branch.ensemble_description
-        shared = LANES * (SHARED_BLOCKS if self.quantizer else 1)
-        return self.ensemble.description.replace(f"{LANES} frames", f"{shared} frames") + (
-            f", over {inner}" if inner else ""
-        )
+        own, inner = self.ensemble.description, self._branch.ensemble_description
+        if self.quantizer and isinstance(self.ensemble, RandomEnsemble):
+            own = self.ensemble._redrawn_every(LANES * SHARED_BLOCKS)
+        return f"{own}, over {inner}" if inner else own
 
     @property
     def batch_blocks(self) -> int:
@@ -194,7 +193,7 @@ class EnsembleDecoder(BlockDecoder):
 
     def _poll(self, llrs: Llrs) -> Decoded:
         llrs = self.quantized(llrs)
-        work = self._branch.vote_as_all(ballot := self._ballot(llrs, self.ensemble.tables(llrs)))
+        work = self._branch._vote_as_all(ballot := self._ballot(llrs, self.ensemble.tables(llrs)))
         return Decoded(ballot.best, work)
 
     def _ballot(self, llrs: Llrs, tables: Tables) -> Ballot:
@@ -229,7 +228,7 @@ class EnsembleDecoder(BlockDecoder):
                 words = self._branch.decode_drawn(ballot.permuted(branch, frames), chosen)
                 ballot.cast(branch, words, self._branch.valid_lanes(words), frames)
             else:
-                self._branch.vote(ballot, branch, frames)
+                self._branch._vote(ballot, branch, frames)
         return ballot.best
 
     def _decode_copies(self, llrs: Llrs) -> Words:

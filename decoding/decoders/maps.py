@@ -122,8 +122,11 @@ class RandomEnsemble:
     @property
     def description(self) -> str:
         """Where the maps come from, as results report it."""
+        return self._redrawn_every(LANES)
+
+    def _redrawn_every(self, frames: int) -> str:
         seed = f" (seed {self.seed})" if self.seed else ""
-        return f"redrawn from {SOURCES[self.source]} every {LANES} frames{seed}"
+        return f"redrawn from {SOURCES[self.source]} every {frames} frames{seed}"
 
     def describe(self) -> Description:
         """All that decides the draws. The rule does so only where it defines the classes."""

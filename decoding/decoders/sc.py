@@ -61,12 +61,12 @@ class SCDecoder(TreeDecoder):
     def _decode_mother(self, segment: int, llrs: Llrs) -> Decoded:
         return Decoded(self._cancel(segment, llrs), 1)
 
-    def vote_as_all(self, ballot: Ballot) -> Work:
+    def _vote_as_all(self, ballot: Ballot) -> Work:
         """In one kernel if the bits sent are the mother word: Python would cost more than SC."""
         lines = len(ballot.tables) - 1
         is_shared = not self.quantizer or lines * SHARED_BLOCKS < max(1, len(ballot.llrs))
         if not (self._mothers.is_plain and self.gives_codewords and is_shared):
-            return super().vote_as_all(ballot)
+            return super()._vote_as_all(ballot)
         first, llrs = ballot.sure_branches, ballot.llrs
         job = self._sc_plans[0], *self._rule_and_limit, ballot.tables, first, ballot.syndromes
         state = llrs, ballot.best, ballot.votes, sc.scratch_for(llrs)
@@ -77,5 +77,5 @@ class SCDecoder(TreeDecoder):
 
     def decode_permuted(self, llrs: Llrs, tables: Tables) -> Words:
         """For blocks of ``llrs``, the likeliest of the words found under the index ``tables``."""
-        self.vote_as_all(ballot := Ballot(self.quantized(llrs), tables, NOTHING))
+        self._vote_as_all(ballot := Ballot(self.quantized(llrs), tables, NOTHING))
         return ballot.best

@@ -17,9 +17,8 @@ def with_columns(names: Sequence[str]) -> Callable[[_Class], _Class]:
     def extend(kind: Any) -> Any:
         computed = [name for name in names if name not in kind.__dataclass_fields__]
         fields = [(name, Any, field(init=False, repr=False, compare=False)) for name in computed]
-        kind.__dataclass_fields__ |= vars(make_dataclass("Computed", fields))[
-            "__dataclass_fields__"
-        ]
+        extra: Any = make_dataclass("Computed", fields)
+        kind.__dataclass_fields__ |= extra.__dataclass_fields__
         initialize = kind.__init__
 
         @wraps(initialize)

@@ -14,7 +14,6 @@ if TYPE_CHECKING:
     from .grids import Typed as Typed
     from .scheduling import (
         Interrupted as Interrupted,
-        Job as Job,
         run_errands as run_errands,
         run_tasks as run_tasks,
     )
@@ -27,7 +26,7 @@ if TYPE_CHECKING:
     )
     from .study_file import read_study as read_study
     from .targets import locate as locate, run_jobs as run_jobs
-    from .tasks import Chunk as Chunk, Errand as Errand, Labels as Labels, Task as Task
+    from .tasks import Chunk as Chunk, Errand as Errand, Task as Task
     from .workers import Workers as Workers, open_workers as open_workers
 else:
     __getattr__, __dir__, __all__ = attach(__name__, __file__)

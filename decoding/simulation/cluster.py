@@ -44,7 +44,9 @@ class ClusterError(InputError, ConnectionError):
     lost the Dask scheduler, with 0 points
     """
 
-    points = Results()
+    def __init__(self, *args: object) -> None:
+        super().__init__(*args)
+        self.points = Results()
 
 
 @cache

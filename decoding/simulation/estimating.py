@@ -89,14 +89,10 @@ class Descent:
 
     def _needed_rungs(self) -> list[Rung]:
         """Those down to the deepest unfinished point. The points above it gain at no cost."""
-        rungs, values = (
-            self._plan.rungs if self._plan else [],
-            {p.value for p in self._unfinished()},
-        )
-        deepest = max(
-            (k for k, rung in enumerate(rungs) if rung.channel.value in values), default=-1
-        )
-        return rungs[: deepest + 1]
+        rungs = self._plan.rungs if self._plan else []
+        values = {point.value for point in self._unfinished()}
+        wanted = [k for k, rung in enumerate(rungs) if rung.channel.value in values]
+        return rungs[: max(wanted, default=-1) + 1]
 
     def _take_plan(self, plan: Plan) -> None:
         rates = {

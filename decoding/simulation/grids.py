@@ -8,7 +8,7 @@ from ...algebra.codes import MAX_LABEL, as_linear_code
 from ...support import InputError, at_most, expect, one_or_several, shorten
 from ..channels import Channel
 from ..decoders import DecoderLike, make_decoder
-from .tasks import Labels, Task
+from .tasks import Task
 
 MAX_POINTS = 100_000
 
@@ -65,9 +65,12 @@ def grid_tasks(
             if code_label or decoder_label:  # a side that has no label shows only if it varies
                 parts += [code_label or typed * (len(code_list) > 1)]
                 parts += [decoder_label or decoder.name * (len(decoder_list) > 1)]
-            labels = Labels(next(chosen) or " ".join(filter(None, parts)), typed)
+            curve = next(chosen) or " ".join(filter(None, parts))
             encoder = None if code == decoder.code else code
-            tasks += [Task(decoder, c, seed, encoder=encoder, labels=labels) for c in channels]
+            tasks += [
+                Task(decoder, channel, seed, encoder=encoder, label=curve, code_label=typed)
+                for channel in channels
+            ]
     return tasks
 
 

@@ -130,11 +130,8 @@ def scout(task: Task, rough_rate: float) -> Modes:
     for above, rung, below in _with_neighbours(rungs):
         if starts:
             visit = walk(trials, starts, rung._replace(stride=stride), above, below)
-            starts, stride, rate = (
-                visit.onward,
-                visit.better_stride(stride),
-                visit.rate * (not below),
-            )
+            starts, stride = visit.onward, visit.better_stride(stride)
+            rate = 0.0 if below else visit.rate
     return modes._replace(decodes=modes.decodes + trials.decodes, probed=rate)
 
 

@@ -6,8 +6,9 @@ from dataclasses import replace
 from functools import partial
 
 from ..channels import Channel
-from ..results import Point, Store, tell_apart
+from ..results import Point, Results, Store, tell_apart
 from .budget import Budget
+from .cluster import ClusterError
 from .plans import Course, descend
 from .scheduling import Interrupted, Job, Progress, run_errands, run_tasks
 from .tasks import Errand, Task
@@ -43,8 +44,9 @@ def run_jobs(
         show = progress and (lambda points, before=before: progress(before + points))
         try:
             points = run_tasks([wanted[key] for key in new], workers, store, show)
-        except Interrupted as stop:
-            raise Interrupted(before + stop.points) from None
+        except (Interrupted, ClusterError) as stop:
+            stop.points[:0] = Results(before).measured()
+            raise
         known |= zip(new, points, strict=True)
         curves = {k: [known[key] for key in wanted if key[0] == k] for k in aimed}
         if not sum(grids[k].widen(curve) for k, curve in curves.items()):

@@ -51,26 +51,6 @@ class Chunk(NamedTuple):
         return self.work and self.work * count
 
 
-class Labels(NamedTuple):
-    """What to call the curve of a ``Task``. An empty text leaves the choice to the task.
-
-    Parameters
-    ----------
-    curve : the whole label
-    code : otherwise, the text that stands for the code in front of the decoder's name
-
-    Examples
-    --------
-    >>> from polaraut.decoding import SCDecoder
-    >>> task = Task(SCDecoder("rm:1,3"), Channel("bsc", 0.1), 0, labels=Labels(code="Hamming"))
-    >>> task.empty_point().label
-    'Hamming sc'
-    """
-
-    curve: str = ""
-    code: str = ""
-
-
 @dataclass(frozen=True)
 class Task:
     """An endless sequence of frames, each of which is decided by the seed and its own number.
@@ -83,7 +63,8 @@ class Task:
     channel : the channel, at one place on its axis
     seed : decides the words sent and the noise
     encoder : the code to send, where that is not simply the decoder's
-    labels : what to call its curve
+    label : what to call its curve; by default the code, and then the decoder's name
+    code_label : the text that stands for the code there; by default the code's own label
     race : whether a design search decides by its errors how long it runs
 
     Raises
@@ -105,7 +86,8 @@ class Task:
     seed: int
     _: KW_ONLY
     encoder: LinearCode | None = None
-    labels: Labels = field(default=Labels(), compare=False)
+    label: str = field(default="", compare=False)
+    code_label: str = field(default="", compare=False)
     race: bool = False
 
     def __post_init__(self) -> None:
@@ -155,7 +137,7 @@ class Task:
             race=self.race,
             identity=Identity.of(self.code.describe(), described, channel.description),
         )
-        label = self.labels.curve or point.usual_label(self.labels.code or code.label, decoder.name)
+        label = self.label or point.usual_label(self.code_label or code.label, decoder.name)
         return point if label == point.label else replace(point, label=label)
 
     def run(self, frames: range, enough_errors: int) -> Chunk:

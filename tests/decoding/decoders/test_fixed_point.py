@@ -17,6 +17,14 @@ MODIFIED += ["pw:40,8", "ebch:32,11", "nr-dci:12,54"]
 codes = any_codes(max_n=5) | decreasing_codes(max_n=6) | st.sampled_from(MODIFIED).map(parse_code)
 
 
+def test_the_description_says_how_many_frames_share_their_maps():
+    redrawn = parse_decoder("aut-sc:2,bits=6", "rm:2,5", seed=3)
+    assert redrawn.ensemble_description == "redrawn from BLTA every 64 frames (seed 3)"
+    maps = FixedEnsemble("rm:2,5", [range(32)], origin="chosen on 16 frames")
+    fixed = EnsembleDecoder(SCDecoder("rm:2,5", bits=6), maps)
+    assert fixed.ensemble_description.startswith("chosen on 16 frames (digest ")
+
+
 def integers(code, frames, bits, seed):
     """Noisy words on a scale at which sums saturate, and ties and zeros occur."""
     _, llrs = noisy_llrs(code, frames, 1, seed)

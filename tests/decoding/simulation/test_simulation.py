@@ -7,6 +7,7 @@ from scipy import stats
 
 from polaraut.algebra import InputError, parse_code
 from polaraut.decoding import (
+    ClusterError,
     Interrupted,
     SCDecoder,
     clopper_pearson,
@@ -15,6 +16,7 @@ from polaraut.decoding import (
     pool_seeds,
     simulate,
 )
+from polaraut.decoding.simulation import targets
 
 CODE = parse_code("64:13")
 
@@ -131,6 +133,28 @@ def test_ctrl_c_keeps_what_was_gathered():
         simulate(CODE, "sc", 2, frames=10**12, progress=press)
     [point] = stop.value.points
     assert simulate(CODE, "sc", 2, frames=point.frames) == [point]
+
+
+@pytest.mark.parametrize("kind", [KeyboardInterrupt, ClusterError])
+def test_a_stop_in_a_targets_second_round_keeps_the_first(monkeypatch, kind):
+    first = []
+
+    def widen(grid, curve):
+        first.extend(curve)
+        grid._numbers = range(grid._numbers.start - 1, grid._numbers.stop)
+        return True
+
+    def stop_once(points):
+        if first and not stopped:
+            stopped.append(True)
+            raise kind
+
+    stopped = []
+    monkeypatch.setattr(targets._Grid, "widen", widen)
+    with pytest.raises(kind) as stop:
+        simulate("rm:1,4", "sc", target=0.05, precision=0.5, progress=stop_once)
+    assert len(first) == 4 and stop.value.points[:4] == first
+    assert ClusterError().points == [] and ClusterError().points is not ClusterError().points
 
 
 @pytest.mark.parametrize(("errors", "frames"), [(0, 1), (0, 10**9), (3, 50), (50, 50), (200, 9999)])
