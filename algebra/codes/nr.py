@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...support import Description, whole_number
+from ...support import Description, InputError, shorten, whole_number
 from ..boolean import Bits, as_bits
 from .any_length import PUNCTURING_RATE
 from .crc import CRC, CRCAidedCode
@@ -30,7 +30,11 @@ class NRCode(LinearCode):
     """A polar-coded channel of 5G NR (3GPP TS 38.212), from A payload bits to E sent bits.
 
     The chain includes the CRC, the interleavers and the rate matching. Get one from
-    ``nr_uci_code``, ``nr_dci_code`` or ``nr_bch_code``, which check the sizes.
+    ``nr_uci_code``, ``nr_dci_code`` or ``nr_bch_code``, which state the sizes allowed.
+
+    Raises
+    ------
+    InputError : if the channel is unknown, or the standard does not have it at these sizes
 
     Examples
     --------
@@ -47,6 +51,17 @@ class NRCode(LinearCode):
     """E, the bits that are sent."""
     rnti: int = 0
     """The receiver's identifier, whose 16 bits are added to the CRC on the downlink; else 0."""
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.channel, str) or self.channel not in _SIZE_CHECKS:
+            known = ", ".join(_SIZE_CHECKS)
+            raise InputError(f"unknown 5G channel {shorten(self.channel)}: use {known}")
+        payload, length = _SIZE_CHECKS[self.channel](self.payload, self.length)
+        rnti = whole_number(self.rnti, "the RNTI", 0, 0xFFFF)
+        if rnti and self.channel != "dci":
+            raise InputError(f"only the channel dci has an RNTI: leave it out for {self.channel}")
+        for name, value in (("payload", payload), ("length", length), ("rnti", rnti)):
+            object.__setattr__(self, name, value)
 
     @property
     def dimension(self) -> int:
@@ -104,11 +119,10 @@ class NRCode(LinearCode):
         parts = np.split(payloads, [*accumulate(s.dimension for s in self.segments)], axis=-1)
         words = [segment.encode(part) for segment, part in zip(self.segments, parts, strict=False)]
         filler = np.zeros((*payloads.shape[:-1], self.length % len(self.segments)), np.uint8)
-        sent = np.concatenate([*words, filler], axis=-1)
-        return sent if self.offset is None else sent ^ self.offset
+        return self.with_offset(np.concatenate([*words, filler], axis=-1))
 
     def read(self, words: Bits) -> Bits:
-        words = words if self.offset is None else words ^ self.offset
+        words = self.with_offset(words)
         parts = np.split(words, [*accumulate(s.length for s in self.segments)], axis=-1)
         pairs = zip(self.segments, parts, strict=False)
         return np.concatenate([segment.read(part) for segment, part in pairs], axis=-1)
@@ -142,11 +156,7 @@ def nr_uci_code(payload: int, length: int) -> NRCode:
     >>> code.dimension, code.length, code.picture.mother_length
     (32, 108, 128)
     """
-    payload = whole_number(payload, "for the uplink's polar code, the payload A", 12, 1706)
-    count = _segment_count(payload, whole_number(length, "E", 1))
-    least = count * (-(-payload // count) + (6 + 3 if payload < 20 else 11))
-    most = count * (MAX_SEGMENT_LENGTH + 1) - 1
-    return NRCode("uci", payload, whole_number(length, f"at A = {payload}, E =", least, most))
+    return NRCode("uci", payload, length)
 
 
 def nr_dci_code(payload: int, length: int, rnti: int = 0) -> NRCode:
@@ -175,9 +185,7 @@ def nr_dci_code(payload: int, length: int, rnti: int = 0) -> NRCode:
     >>> code.name, bool(code.encode([0] * 40).any())
     ('nr-dci:40,108,17', True)
     """
-    payload = whole_number(payload, "padded to at least 12 bits, the downlink's payload A", 12, 140)
-    length = whole_number(length, f"at A = {payload}, E =", payload + 24, MAX_SEGMENT_LENGTH)
-    return NRCode("dci", payload, length, whole_number(rnti, "the RNTI", 0, 0xFFFF))
+    return NRCode("dci", payload, length, rnti)
 
 
 def nr_bch_code() -> NRCode:
@@ -196,6 +204,28 @@ def nr_bch_code() -> NRCode:
     (32, 864, 512)
     """
     return NRCode("bch", 32, 864)
+
+
+def _uci_sizes(payload: int, length: int) -> tuple[int, int]:
+    payload = whole_number(payload, "for the uplink's polar code, the payload A", 12, 1706)
+    count = _segment_count(payload, whole_number(length, "E", 1))
+    least = count * (-(-payload // count) + (6 + 3 if payload < 20 else 11))
+    most = count * (MAX_SEGMENT_LENGTH + 1) - 1
+    return payload, whole_number(length, f"at A = {payload}, E =", least, most)
+
+
+def _dci_sizes(payload: int, length: int) -> tuple[int, int]:
+    payload = whole_number(payload, "padded to at least 12 bits, the downlink's payload A", 12, 140)
+    return payload, whole_number(length, f"at A = {payload}, E =", payload + 24, MAX_SEGMENT_LENGTH)
+
+
+def _bch_sizes(payload: int, length: int) -> tuple[int, int]:
+    if (sizes := (whole_number(payload, "A"), whole_number(length, "E"))) != (32, 864):
+        raise InputError(f"the broadcast channel has (A, E) = (32, 864), not {shorten(sizes)}")
+    return sizes
+
+
+_SIZE_CHECKS = {"uci": _uci_sizes, "dci": _dci_sizes, "bch": _bch_sizes}
 
 
 def _segment_count(payload: int, length: int) -> int:

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from polaraut.algebra import InputError, nr_dci_code, parse_code
+from polaraut.algebra import InputError, NRCode, nr_dci_code, parse_code
 from polaraut.algebra.codes import summarize_picture
 
 VECTORS = json.loads(Path(__file__).with_name("nr_vectors.json").read_text("utf-8"))
@@ -63,3 +63,18 @@ def test_an_rnti_changes_only_the_offset():
 def test_bad_input_names_its_cause(name, cause):
     with pytest.raises(InputError, match=cause):
         parse_code(name)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (("UCI", 32, 108), "use uci, dci, bch"),
+        (("uci", 32, 42), "43 to 8192"),
+        (("uci", 32, 108, 17), "only the channel dci"),
+        (("dci", 40, 108, 1 << 16), "RNTI 65536"),
+        (("bch", 40, 864), r"\(32, 864\)"),
+    ],
+)
+def test_the_class_checks_what_the_functions_do(arguments, cause):
+    with pytest.raises(InputError, match=cause):
+        NRCode(*arguments)
