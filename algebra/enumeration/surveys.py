@@ -1,7 +1,7 @@
 """Sorting a stream of codes, and summing it up by number of generators."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from heapq import nsmallest
 from typing import Any, NamedTuple
@@ -22,6 +22,8 @@ SORT_KEYS: dict[str, Callable[[MonomialCode], Any]] = {
 
 def sort_key(keys: str) -> Callable[[MonomialCode], tuple[Any, ...]]:
     """The key function for names from ``SORT_KEYS`` between commas. ``-name`` sorts downwards."""
+    if not isinstance(keys, str):
+        raise InputError(f"the keys must be text such as '-order,words', not {shorten(keys)}")
     parts = []
     for text in keys.split(","):
         name = text.strip().removeprefix("-")
@@ -54,7 +56,8 @@ def sorted_codes(
 
     Raises
     ------
-    InputError : if a key is unknown, or the limit is not a whole number from 0 up
+    InputError : if a key is unknown, a code is no ``MonomialCode``, or the limit is not a whole
+        number from 0 up
     NotDecreasingError : if a code is not decreasing, for any key but the dimension and distance
 
     Examples
@@ -63,12 +66,13 @@ def sorted_codes(
     >>> [code.name for code in sorted_codes(DecreasingCodes(128, 64), "-order,words", limit=3)]
     ['128:15', '128:64', '128:63,65']
     """
-    key = sort_key(keys)
+    key, codes = sort_key(keys), _checked(codes)
     if limit is not None:
         return nsmallest(whole_number(limit, "the limit"), codes, key=key)
     # Masks are kept in place of the codes, whose cached invariants take far more room.
-    entries = sorted(((key(c), c.length, c.row_mask) for c in codes), key=lambda entry: entry[0])
-    return [MonomialCode(length, mask) for _, length, mask in entries]
+    entries = [(key(code), code.length, code.row_mask, code.origin) for code in codes]
+    entries.sort(key=lambda entry: entry[0])
+    return [MonomialCode(length, mask, origin) for _, length, mask, origin in entries]
 
 
 class GeneratorStatistics(NamedTuple):
@@ -109,6 +113,7 @@ def generator_statistics(codes: Iterable[MonomialCode]) -> list[GeneratorStatist
 
     Raises
     ------
+    InputError : if a code is no ``MonomialCode``
     NotDecreasingError : if a code is not decreasing
 
     Examples
@@ -118,10 +123,19 @@ def generator_statistics(codes: Iterable[MonomialCode]) -> list[GeneratorStatist
     [4, 27, 141, 242, 334, 213, 45, 1]
     """
     tallies: defaultdict[int, Counter[int]] = defaultdict(Counter)
-    for code in codes:
+    for code in _checked(codes):
         tallies[len(code.generators)][code.affine_group.order] += 1
     rows = []
     for generators, orders in sorted(tallies.items()):
         mean = Fraction(sum(order * times for order, times in orders.items()), orders.total())
         rows.append(GeneratorStatistics(generators, orders.total(), min(orders), mean, max(orders)))
     return rows
+
+
+def _checked(codes: Iterable[MonomialCode]) -> Iterator[MonomialCode]:
+    if not isinstance(codes, Iterable):
+        raise InputError(f"the codes must be a list, not {shorten(codes)}: add brackets")
+    for code in codes:
+        if not isinstance(code, MonomialCode):
+            raise InputError(f"{shorten(code)} is no MonomialCode: parse_code makes one of a name")
+        yield code

@@ -205,6 +205,12 @@ def test_a_beam_gives_a_lower_bound():
     assert 0 < diagrams.Diagram(search, beam=5).counts[64] < 1007
 
 
+@pytest.mark.parametrize("limit", [None, 2])
+def test_sorted_codes_keep_their_origins(limit):
+    codes = sorted_codes(map(parse_code, ["5g:64,32", "pw:16,8"]), "dimension", limit)
+    assert [code.origin for code in codes] == ["pw:16,8", "5g:64,32"]
+
+
 def test_only_decreasing_codes_of_the_length_are_members():
     assert parse_code("5g:64,32") not in DecreasingCodes(64)
     assert parse_code("8:3") not in DecreasingCodes(64)
@@ -223,6 +229,9 @@ def test_only_decreasing_codes_of_the_length_are_members():
         (lambda: DecreasingCodes(8).sample(-1, 0), "samples"),
         (lambda: DecreasingCodes(8).sample(1, -1), "seed"),
         (lambda: sorted_codes([], "colour"), "cannot sort"),
+        (lambda: sorted_codes([], ["order"]), "must be text"),
+        (lambda: sorted_codes(["8:3"], "order"), "no MonomialCode"),
+        (lambda: generator_statistics(parse_code("8:3")), "must be a list"),
     ],
 )
 def test_bad_input_names_its_cause(call, cause):
