@@ -1,12 +1,12 @@
 """What a claim is, how it is run, and what comes of it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from time import perf_counter
 from typing import Any, NamedTuple
 
 from ...algebra import AffineMap, Monomial, MonomialCode
-from ...support import counted, whole_number
+from ...support import InputError, counted, shorten, whole_number
 
 
 @dataclass(frozen=True)
@@ -207,6 +207,10 @@ class Claim:
     methods : one or more ways to check it
     sampled : whether the cases are drawn at random, so that a pass is evidence and not proof
 
+    Raises
+    ------
+    InputError : if ``methods`` is not a sequence of one or more of the class ``Method``
+
     Examples
     --------
     >>> def check(n):
@@ -219,6 +223,11 @@ class Claim:
     statement: str
     methods: tuple[Method, ...]
     sampled: bool = False
+
+    def __post_init__(self) -> None:
+        methods = self.methods if isinstance(self.methods, Sequence) else ()
+        if not methods or not all(isinstance(method, Method) for method in methods):
+            raise InputError(f"a claim needs a tuple of Methods, not {shorten(self.methods)}")
 
     def to_dict(self) -> dict[str, Any]:
         """The claim and its methods' reach as plain values."""
@@ -241,6 +250,8 @@ class Claim:
         All methods finish one n before any starts the next, so a counterexample has the least n.
         ``progress`` is called with a line of text before each step.
         """
+        if progress and not callable(progress):
+            raise InputError(f"progress must be a function such as print, not {shorten(progress)}")
         asked = None if max_n is None else whole_number(max_n, "the largest n", 1)
         goals = [min(asked or method.default_n, method.reach) for method in self.methods]
         covered = [Coverage(m.covers, 0, 0, (asked or 0) > m.reach) for m in self.methods]

@@ -12,7 +12,8 @@ from ...support import InputError, shorten, whole_number
 from .census import Family, decreasing_family
 from .claims import Claim, Method, Outcome, Verdict, refuted
 
-_ONLY_ZERO = "That is the zero code, and all others pass: zero_code=False leaves it out"
+_Check = Callable[[Iterable[MonomialCode], int], Outcome]
+"""Tries some codes in n variables."""
 
 
 def check_codes(
@@ -122,7 +123,7 @@ def _decide(predicate: Callable[..., object], *case: object) -> bool:
 def _run(
     predicate: object,
     covers: str,
-    check: Callable[[Iterable[MonomialCode], int], Outcome],
+    check: _Check,
     max_n: int,
     reach: int,
     family: Family | None,
@@ -136,31 +137,38 @@ def _run(
     zeros: list[MonomialCode] = []
 
     def nonzero(n: int) -> Iterator[MonomialCode]:
-        for code in (family or decreasing_family)(1 << n):
+        if not isinstance(codes := (family or decreasing_family)(1 << n), Iterable):
+            raise InputError(f"the family gave {shorten(codes)}: make it return a list of codes")
+        for code in codes:
             if getattr(code, "dimension", None) != 0:
                 yield code
             elif zero_code:
                 zeros.append(code)
 
-    def check_length(n: int) -> Outcome:
-        cases, counterexample, _ = check(nonzero(n), n)
-        for zero in zeros if n == max_n and not counterexample else ():
-            try:
-                more, counterexample, _ = check([zero], zero.n)
-            except Exception as error:
-                error.add_note(f"{_ONLY_ZERO}.")
-                raise
-            cases += more
-            if counterexample:
-                return Outcome(
-                    cases, replace(counterexample, text=f"{counterexample}. {_ONLY_ZERO}")
-                )
-        return Outcome(cases, counterexample)
-
     name = getattr(predicate, "__name__", "")
     statement = getattr(predicate, "__doc__", None) or "The predicate is true."
-    method = Method(covers, check_length, max_n, reach)
+    method = Method(covers, lambda n: check(nonzero(n), n), max_n, reach)
     verdict = Claim(name if name.isidentifier() else "conjecture", statement, (method,)).check()
+    for zero in zeros:
+        if verdict.holds:
+            verdict = _with_zero_code(verdict, zero, check)
     if not verdict.cases:
         raise InputError(f"the family has no code up to n = {max_n}, so nothing was checked")
     return verdict
+
+
+def _with_zero_code(verdict: Verdict, zero: MonomialCode, check: _Check) -> Verdict:
+    """The verdict after a zero code is tried as well. A failure is reported at that code's n."""
+    remark = (
+        f"That is the zero code, and all others pass up to n = {verdict.max_n}: zero_code=False "
+        "leaves it out"
+    )
+    try:
+        outcome = check([zero], zero.n)
+    except Exception as error:
+        error.add_note(f"{remark}.")
+        raise
+    found = outcome.counterexample
+    coverage = verdict.methods[0].including(zero.n if found else verdict.max_n, outcome)
+    found = found and replace(found, text=f"{found}. {remark}")
+    return replace(verdict, methods=(coverage,), counterexample=found)

@@ -3,6 +3,8 @@
 from itertools import combinations
 
 from ...algebra import PaternosterTrace
+from ...algebra.boolean import images_of
+from ...support import InputError, shorten
 
 
 def precedes(f: tuple[int, ...], g: tuple[int, ...]) -> bool:
@@ -27,18 +29,26 @@ def replay(trace: PaternosterTrace) -> str | None:
     -------
     None for a valid trace, and otherwise the step's number, from 1, with its fault.
 
+    Raises
+    ------
+    InputError : if ``trace`` is no ``PaternosterTrace``, or its π is no permutation
+
     Examples
     --------
     >>> from polaraut.algebra import Monomial, paternoster
     >>> replay(paternoster([2, 1, 0], Monomial([0, 1], n=3))) is None
     True
     """
-    pi = dict(enumerate(trace.permutation.array_form))
+    if not isinstance(trace, PaternosterTrace):
+        raise InputError(f"{shorten(trace)} is no PaternosterTrace: paternoster gives one")
+    pi = dict(enumerate(images_of(trace.permutation)))
     before = trace.start
     for number, (kind, after) in enumerate(trace.steps, 1):
         if kind == "order":
             if not precedes(after.indices, before.indices):
                 return f"step {number}: {after} is not ≼ {before}"
+        elif kind != "pi":
+            return f"step {number}: its kind is {shorten(kind)}, not 'order' or 'pi'"
         elif set(after.indices) != {pi.get(i, i) for i in before.indices}:
             return f"step {number}: π does not take {before} to {after}"
         before = after

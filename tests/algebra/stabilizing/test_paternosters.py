@@ -47,3 +47,11 @@ def test_the_checker_rejects_forged_steps():
     trace = paternoster(Permutation(0, 2), Monomial([0], 3))
     assert "not ≼" in replay(replace(trace, steps=(Step("order", Monomial([2], 3)),)))
     assert "does not take" in replay(replace(trace, steps=(Step("pi", Monomial([1], 3)),)))
+
+
+def test_the_checker_takes_a_trace_that_is_made_by_hand():
+    trace = paternoster(Permutation(0, 2), Monomial([0], 3))
+    assert replay(replace(trace, permutation=[2, 1, 0])) is None
+    assert "its kind is 'swap'" in replay(replace(trace, steps=(Step("swap", Monomial([2], 3)),)))
+    with pytest.raises(InputError, match="None is no PaternosterTrace"):
+        replay(None)

@@ -228,8 +228,13 @@ def test_the_zero_code_is_tried_last_or_left_out():
     assert (
         check_codes(lambda code: 1 in code and code.n < 3, 4).counterexample["code"].name == "8:7"
     )
-    found = check_codes(has_one, 4).counterexample
-    assert found["code"].name == "2:" and "zero_code=False" in found.text
+    verdict = check_codes(has_one, 4)
+    assert verdict.counterexample["code"].name == "2:" and verdict.max_n == 1
+    assert repr(verdict) == (
+        "<has_one fails at n = 1: false for 2:. That is the zero code, and all others pass up to "
+        "n = 4: zero_code=False leaves it out>"
+    )
+    assert check_codes(lambda code: 1 in code or code.n != 3, 4).max_n == 3
     assert check_codes(has_one, 4, zero_code=False).cases == 2 + 4 + 9 + 26
 
 
@@ -275,6 +280,10 @@ def test_an_error_in_a_predicate_names_the_case():
         (lambda: check_codes(lambda code: code.is_codeword, 3), "gave <bound method"),
         (lambda: check_codes(bool, 3, family=lambda length: []), "nothing was checked"),
         (lambda: check_codes(bool, 3, family=[MonomialCode(2, 0)]), "function of the length"),
+        (lambda: check_codes(bool, 3, family=lambda length: None), "family gave None"),
+        (lambda: verify("corollary", 1, progress=True), "function such as print"),
+        (lambda: Claim("empty", "", ()), "tuple of Methods"),
+        (lambda: Claim("bare", "", CLAIMS["corollary"].methods[0]), "tuple of Methods"),
         (lambda: next(monomial_family(32)), "1 to 16"),
     ],
 )
