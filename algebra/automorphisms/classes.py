@@ -94,6 +94,8 @@ class AutomorphismClasses:
         Multiplying by H mixes the columns of one of its blocks and adds later columns to them, so
         a reduced echelon form, taken block by block from the right, is the same for a whole class.
         """
+        if not isinstance(mapping, AffineMap):
+            raise InputError(f"{shorten(mapping)} is not an AffineMap: make one of your matrix")
         if mapping not in self.group:
             raise InputError(f"{mapping!r} is not in the code's group {self.group}")
         columns = mapping.matrix.T[:, ::-1].copy()  # reversed, so that a pivot is the last one bit

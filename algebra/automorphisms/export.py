@@ -18,7 +18,7 @@ def export_group(code: LinearCode | str, group: Group, system: str) -> str:
 
     Parameters
     ----------
-    code : any code, but not its name
+    code : any code, or its name
     group : any group on its positions. That it preserves the code is not checked.
     system : ``"gap"`` or ``"sage"``
 
@@ -46,6 +46,8 @@ def export_group(code: LinearCode | str, group: Group, system: str) -> str:
     code = as_linear_code(code)
     if system not in SYSTEMS:
         raise InputError(f"unknown system {shorten(system)}: use {' or '.join(SYSTEMS)}")
+    if not isinstance(group, Group):
+        raise InputError(f"{shorten(group)} is not a Group: pass one such as full_group(code)")
     if group.length != code.length:
         raise InputError(f"the group moves {group.length} positions, but N is {code.length}")
     cycles = [cycle_notation(table, first=1) for table in group.tables.tolist()]

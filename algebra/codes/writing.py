@@ -3,12 +3,11 @@
 import io
 import json
 import textwrap
-from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...support import InputError, PathLike, shorten, write_bytes
+from ...support import InputError, PathLike, shorten, user_path, write_bytes
 from ..boolean import position_table
 from ..files import Kind
 from .conventions import Rows, bit_reversal
@@ -68,14 +67,14 @@ def write_code(
 
     Examples
     --------
+    >>> from pathlib import Path
     >>> write_code(MonomialCode.from_generators(8, [3]), "frozen.csv", "frozen", one_based=True)
     >>> Path("frozen.csv").read_text().split()
     ['1', '2', '3', '5']
     """
     conventions = {"mask": mask, "one_based": one_based, "bit_reversed": bit_reversed}
-    write_bytes(
-        path, file_content(as_linear_code(code), kind, Path(path).suffix, ranking, **conventions)
-    )
+    extension = user_path(path).suffix
+    write_bytes(path, file_content(as_linear_code(code), kind, extension, ranking, **conventions))
 
 
 def file_content(

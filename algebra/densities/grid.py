@@ -70,13 +70,20 @@ def discrete_density(llrs: ArrayLike, probabilities: ArrayLike) -> Density:
     -------
     The distribution on a grid whose step is at most 1/8.
 
+    Raises
+    ------
+    InputError : unless there is one probability for each LLR, and the probabilities add up to 1
+
     Examples
     --------
     >>> masses, step = discrete_density([0, np.inf], [0.3, 0.7])  # an erasure channel
     >>> masses[[len(masses) // 2, -1]]
     array([0.3, 0.7])
     """
-    values, masses = np.asarray(llrs, float), np.asarray(probabilities, float)
+    try:
+        values, masses = np.asarray(llrs, float), np.asarray(probabilities, float)
+    except (TypeError, ValueError):
+        raise InputError("the LLRs and the probabilities must be lists of numbers") from None
     if values.ndim != 1 or values.shape != masses.shape or np.isnan(values).any():
         raise InputError("give a list of LLRs, none of them NaN, and one probability for each")
     if not (masses.min(initial=0) > -1e-12 and abs(masses.sum() - 1) < 1e-6):

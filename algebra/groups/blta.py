@@ -36,15 +36,23 @@ def all_profiles(n: int) -> Iterator[Profile]:
     An iterator over the 2^(n−1) profiles, each before all those that cut its blocks further. For
     n = 0 it gives the empty profile.
 
+    Raises
+    ------
+    InputError : unless n is a whole number from 0 up
+
     Examples
     --------
     >>> list(all_profiles(3))
     [(3,), (2, 1), (1, 2), (1, 1, 1)]
     """
+    return _profiles(whole_number(n, "n"))
+
+
+def _profiles(n: int) -> Iterator[Profile]:
     if n == 0:
         yield ()
     for first in range(n, 0, -1):
-        yield from ((first, *rest) for rest in all_profiles(n - first))
+        yield from ((first, *rest) for rest in _profiles(n - first))
 
 
 def stabilizer_profile(row_mask: int, n: int) -> Profile:
@@ -123,7 +131,7 @@ class BLTA(Group):
     @classmethod
     def ga(cls, n: int) -> Self:
         """GA(2, n), the group of all invertible affine maps: one block of size ``n``."""
-        return cls([n] if n else [])
+        return cls([n] if whole_number(n, "n", 0, MAX_VARIABLES) else [])
 
     @classmethod
     def containing(cls, mapping: AffineMap) -> Self:

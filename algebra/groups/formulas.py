@@ -114,6 +114,8 @@ def _power_of_two(exponent: Any) -> Expr:
 
 def _blocks(profile: Iterable[int | Expr]) -> tuple[list[tuple[Any, Any]], Any]:
     """The pairs (γ_k, s_k), and an index i that is none of the symbols in them."""
+    if not isinstance(profile, Iterable):
+        raise InputError(f"a profile is a list of block sizes, not {shorten(profile)}")
     sizes: list[Any] = [
         s
         if isinstance(s, Expr) and not s.is_Number

@@ -287,7 +287,10 @@ class PositionGroup(Group):
     backwards: bool = False
 
     def __post_init__(self) -> None:
-        given = np.asarray(self.generators)
+        try:
+            given = np.asarray(self.generators)
+        except ValueError:
+            raise InputError("the generators must all have one length N") from None
         if given.ndim != 2:
             raise InputError(f"the generators must have shape (count, N), not {given.shape}")
         object.__setattr__(self, "generators", as_tables(given, given.shape[1]))

@@ -49,7 +49,8 @@ class ShearGroup(Group):
     row_mask: int
 
     def __post_init__(self) -> None:
-        whole_number(self.n, "for a shear group, n", 0, MAX_TABLE_LENGTH.bit_length() - 1)
+        n = whole_number(self.n, "for a shear group, n", 0, MAX_TABLE_LENGTH.bit_length() - 1)
+        object.__setattr__(self, "n", n)
         object.__setattr__(self, "row_mask", rowsets.checked_mask(self.row_mask, self.n))
 
     @property

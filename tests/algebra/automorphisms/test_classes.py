@@ -9,6 +9,7 @@ from polaraut.algebra import (
     AutomorphismClasses,
     InputError,
     automorphism_classes,
+    export_group,
     parse_code,
 )
 
@@ -50,3 +51,11 @@ def test_listing_and_sampling_give_each_class_once(group, absorbed):
     assert set(classes.sample(classes.count, 1)) == set(listed)
     with pytest.raises(InputError, match="distinct classes"):
         classes.sample(classes.count + 1, 1)
+
+
+def test_bad_input_names_its_cause():
+    classes = automorphism_classes("8:3")
+    with pytest.raises(InputError, match="not an AffineMap"):
+        classes.representative(np.eye(3, dtype=int))
+    with pytest.raises(InputError, match="not a Group"):
+        export_group("8:3", classes, "gap")

@@ -102,3 +102,8 @@ def test_the_construction_takes_the_best_rows(name, place, dimension):
 def test_a_construction_past_its_limits_is_refused(name, cause):
     with pytest.raises(InputError, match=cause):
         parse_code(name)
+
+
+def test_a_density_is_made_of_numbers():
+    with pytest.raises(InputError, match="lists of numbers"):
+        discrete_density(["high", "low"], [0.9, 0.1])

@@ -112,3 +112,8 @@ def test_what_a_file_says_beside_its_matrix_is_heeded(tmp_path):
     assert parse_code(f"parity:{file}").dimension == 3
     with pytest.warns(match="dual code"), pytest.raises(InputError, match="states K = 3"):
         parse_code(f"generator:{file}")
+
+
+def test_writing_needs_a_path():
+    with pytest.raises(InputError, match="None is not a path"):
+        write_code("8:3", None, "generator")

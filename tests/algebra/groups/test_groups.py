@@ -1,5 +1,6 @@
 from collections import Counter
 from itertools import permutations, product
+from math import factorial
 
 import numpy as np
 import pytest
@@ -7,7 +8,15 @@ from hypothesis import given, strategies as st
 from scipy import stats
 from strategies import decreasing_codes, seeds
 
-from polaraut.algebra import BLTA, AffineMap, InputError
+from polaraut.algebra import (
+    BLTA,
+    AffineMap,
+    InputError,
+    PositionGroup,
+    ShearGroup,
+    all_profiles,
+    order_formula,
+)
 
 PROFILES = [(1,), (2,), (1, 1), (3,), (2, 1), (1, 2), (1, 1, 1)]
 
@@ -68,6 +77,11 @@ def test_subgroups():
     assert not BLTA([2, 2]) <= BLTA([1, 3])
 
 
+def test_a_shear_group_takes_numpys_integers():
+    repetition = ShearGroup(np.int64(7), 1 << 127)
+    assert repetition.order == factorial(128)
+
+
 @pytest.mark.parametrize(
     ("call", "cause"),
     [
@@ -77,6 +91,11 @@ def test_subgroups():
         (lambda: AffineMap.identity(2) @ AffineMap.identity(3), "compose"),
         (lambda: BLTA([2, 0]), "block size 0"),
         (lambda: BLTA([20, 1]), "variables 21"),
+        (lambda: BLTA.ga(None), "n must be a whole number"),
+        (lambda: all_profiles(-1), "n -1 is out of range"),
+        (lambda: all_profiles(2.5), "n must be a whole number"),
+        (lambda: order_formula(3), "list of block sizes"),
+        (lambda: PositionGroup([[0, 1], [0]], 1), "one length"),
     ],
 )
 def test_bad_input_names_its_cause(call, cause):
