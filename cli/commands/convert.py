@@ -7,7 +7,7 @@ from typing import Annotated, cast
 
 import typer
 
-from ...algebra import LinearCode
+from ...algebra import LinearCode, parse_code
 from ...algebra.codes import as_rows, parse_ranked_code
 from ...algebra.files import Kind
 from ...support import InputError, check_writable, shorten, user_path, write_bytes
@@ -61,9 +61,11 @@ def command(
         raise InputError(f"{flag} exports a group: write gap:PATH or sage:PATH")
     if (mask or to_one_based or to_bit_reversed) and form not in _LISTS:
         raise InputError("--mask, --to-one-based and --to-bit-reversed are for lists: drop them")
-    code, ranking = parse_ranked_code(
-        name, length=length, one_based=one_based, bit_reversed=bit_reversed
-    )
+    reading = {"length": length, "one_based": one_based, "bit_reversed": bit_reversed}
+    if form == "ranking":  # it may cost as much again as the code
+        code, ranking = parse_ranked_code(name, **reading)
+    else:
+        code, ranking = parse_code(name, **reading), None
     read_back = None
     if form in _LISTS:
         conventions = {"mask": mask, "one_based": to_one_based, "bit_reversed": to_bit_reversed}

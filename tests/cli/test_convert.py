@@ -42,6 +42,11 @@ def test_a_construction_keeps_its_whole_ranking_through_two_conversions(cli, nam
         assert parse_code(f"ranking:f.json,{dimension}") == parse_code(name.format(dimension))
 
 
+def test_a_set_is_written_without_ranking_all_rows(cli, monkeypatch):
+    monkeypatch.setattr("polaraut.cli.commands.convert.parse_ranked_code", pytest.fail)
+    assert cli("convert", "de:8,4,1", "info:-").out.split()[-4:] == ["3", "5", "6", "7"]
+
+
 def test_an_existing_file_is_replaced_only_on_request(cli):
     Path("f.csv").write_text("mine")
     assert "--force" in cli("convert", "4:2", "info:f.csv").err
