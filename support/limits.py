@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterable
 from itertools import islice
 from numbers import Real
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from .errors import InputError, shorten
 
@@ -34,7 +34,8 @@ def whole_number(value: Any, what: str, least: int | None = 0, most: int | None 
 
 def real_number(value: Any, what: str, least: float, most: float) -> float:
     """``value`` as a float, checked to be a number from ``least`` to ``most``."""
-    if isinstance(value, bool) or not (isinstance(value, Real) and least <= value <= most):
+    is_real = isinstance(value, Real) and not isinstance(value, bool)
+    if not (is_real and least <= cast(float, value) <= most):
         raise InputError(f"{what} {shorten(value)} is out of range: use {least:g} to {most:g}")
     return float(value)
 
