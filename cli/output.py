@@ -8,7 +8,9 @@ from contextlib import contextmanager
 from typing import Annotated, Any
 
 import typer
-from rich.console import Console
+from rich import box
+from rich.console import Console, ConsoleOptions, RenderResult
+from rich.table import Table
 from rich.text import Text
 
 INTERRUPTED = 130
@@ -50,6 +52,29 @@ def showing_status() -> Iterator[Callable[[str], None]]:
             note(text)
 
     yield log
+
+
+class _UncutTable(Table):
+    """It grows past the terminal's width rather than lose a digit."""
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
+        widths = (
+            max(len(str(cell)) for cell in (column.header, *column.cells)) if column.no_wrap else 8
+            for column in self.columns
+        )
+        least = sum(widths) + 2 * (len(self.columns) - 1)
+        wide = options.update_width(max(options.max_width, least))
+        return super().__rich_console__(console, wide)
+
+
+def plain_table(*titles: str, left: int = 0) -> Table:
+    """A table whose first ``left`` columns hold text, and the others numbers that never wrap."""
+    table = _UncutTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for index, title in enumerate(titles):
+        text = index < left
+        table.add_column(title, justify="left" if text else "right", overflow="fold")
+        table.columns[-1].no_wrap = not text
+    return table
 
 
 def print_json(value: Any) -> None:

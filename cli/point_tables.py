@@ -4,14 +4,13 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from itertools import groupby
 
-from rich import box
-from rich.console import Console, ConsoleOptions, Group, RenderResult
+from rich.console import Group
 from rich.table import Table
 from rich.text import Text
 
 from ..decoding import Estimate, Point, Threshold
 from ..support import counted
-from .output import note, out, print_json
+from .output import note, out, plain_table, print_json
 
 # With fewer errors than this, the bias of stopping at them is worth a remark.
 _FEW_ERRORS = 100
@@ -29,30 +28,6 @@ def print_points(points: Sequence[Point], as_json: bool) -> None:
                 f"Stopping at {counted(fewest, 'error')} makes a BLER too high on average, by "
                 f"about 1 part in {fewest}. --json also gives bler_unbiased."
             )
-
-
-class _UncutTable(Table):
-    """It grows past the terminal's width rather than lose a digit."""
-
-    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
-        widths = (
-            max(len(str(cell)) for cell in (column.header, *column.cells)) if column.no_wrap else 8
-            for column in self.columns
-        )
-        least = sum(widths) + 2 * (len(self.columns) - 1)
-        return super().__rich_console__(
-            console, options.update_width(max(options.max_width, least))
-        )
-
-
-def plain_table(*titles: str, left: int = 0) -> Table:
-    """A table whose first ``left`` columns hold text, and the others numbers that never wrap."""
-    table = _UncutTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    for index, title in enumerate(titles):
-        text = index < left
-        table.add_column(title, justify="left" if text else "right", overflow="fold")
-        table.columns[-1].no_wrap = not text
-    return table
 
 
 def interval(point: Point) -> str:

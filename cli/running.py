@@ -24,8 +24,8 @@ from ..decoding import (
     split_curves,
 )
 from .output import INTERRUPTED, QUIET_SECONDS, err, note, out
+from .plot_options import Plot
 from .point_tables import curve_tables, print_points, print_thresholds
-from .run_options import Plot
 
 
 def run_study(

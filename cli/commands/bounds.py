@@ -6,7 +6,7 @@ import typer
 
 from ...support import InputError
 from .. import run_options as options
-from ..output import JsonFlag, out, print_json
+from ..output import JsonFlag, out, plain_table, print_json
 
 _TITLES = "meta-converse", "normal approximation", "RCU bound"
 
@@ -34,7 +34,6 @@ def command(
     """
     from ...decoding import finite_length_bounds
     from ...decoding.channels import as_model, axis_named
-    from ..point_tables import plain_table
 
     axes = options.axis_values(ebn0_db=ebn0, esn0_db=esn0, bsc=bsc, bec=bec)
     if target is None and not axes:
@@ -42,10 +41,8 @@ def command(
     found = finite_length_bounds(length, dimension, **axes, target=target, channel=channel)
     if target is not None:
         axis = as_model(channel or "awgn").axes[0]
-        table, value = (
-            plain_table("", f"{axis.heading} at BLER {target:g}", left=1),
-            found._asdict(),
-        )
+        table = plain_table("", f"{axis.heading} at BLER {target:g}", left=1)
+        value = found._asdict()
         for title, place in zip(_TITLES, found, strict=True):
             table.add_row(title, "never" if place is None else format(place, axis.digits))
     else:

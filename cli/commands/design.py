@@ -7,7 +7,7 @@ import typer
 
 from ...algebra import MonomialCode, parse_code
 from .. import run_options as options
-from ..output import INTERRUPTED, JsonFlag, note, out, print_json, showing_status
+from ..output import INTERRUPTED, JsonFlag, note, out, plain_table, print_json, showing_status
 from ..symmetry_options import MinOrder, MinProfile, parse_order, parse_profile
 
 if TYPE_CHECKING:
@@ -84,7 +84,7 @@ def command(
 
 
 def _print_ranking(points: "list[Point]", as_json: bool) -> None:
-    from ..point_tables import interval, plain_table
+    from ..point_tables import interval
 
     if as_json:
         print_json([point.to_dict() for point in points])

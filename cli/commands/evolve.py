@@ -5,7 +5,7 @@ from dataclasses import asdict
 from ...algebra import parse_code
 from .. import run_options as options
 from ..code_options import BitReversed, CodeName, Length, OneBased
-from ..output import JsonFlag, out, print_json
+from ..output import JsonFlag, out, plain_table, print_json
 
 
 def command(
@@ -28,7 +28,6 @@ def command(
     """
     from ...decoding import density_evolution
     from ...decoding.channels import axis_named
-    from ..point_tables import plain_table
 
     code = parse_code(name, length=length, one_based=one_based, bit_reversed=bit_reversed)
     axes = options.axis_values(at=at, ebn0_db=ebn0, esn0_db=esn0, bsc=bsc, bec=bec)

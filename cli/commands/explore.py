@@ -1,5 +1,6 @@
 """``polaraut explore``: serve the explorer page on this machine."""
 
+import sys
 import warnings
 from typing import Annotated
 
@@ -32,11 +33,9 @@ def command(
     """Open a local page to grow codes, watch an ensemble, and step through the proof."""
     code = None
     if name is not None:
-        code = as_code(
-            parse_code(name, length=length, one_based=one_based, bit_reversed=bit_reversed)
-        )
+        read = parse_code(name, length=length, one_based=one_based, bit_reversed=bit_reversed)
+        code = as_code(read)
 
-    import sys
     import threading
     import webbrowser
 

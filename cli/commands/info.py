@@ -76,15 +76,10 @@ def command(
     table = Table.grid(padding=(0, 2))
     table.add_column(style="bold", no_wrap=True)
     table.add_column(overflow="fold")
-    lines = _size_lines(facts) + (
-        _order_lines(rows, facts) if rows else _picture_lines(code, facts)
-    )
-    for label, text in [
-        *lines,
-        *_word_lines(facts, rule),
-        *_group_lines(facts),
-        *_weight_lines(facts),
-    ]:
+    lines = _size_lines(facts)
+    lines += _order_lines(rows, facts) if rows else _picture_lines(code, facts)
+    lines += _word_lines(facts, rule) + _group_lines(facts) + _weight_lines(facts)
+    for label, text in lines:
         table.add_row(label, text)
     out.print(table)
 
@@ -121,9 +116,9 @@ def _picture_lines(code: LinearCode, facts: dict[str, Any]) -> list[tuple[str, s
     lines = [("mother length", mother)]
     lines += [(key, counted(facts[key], "position")) for key in _MATCHING if facts[key]]
     lines += [(title, str(facts[key])) for key, title in _BITS.items() if facts[key]]
-    return lines + [("offset", "a fixed word is added to the linear code")] * (
-        code.offset is not None
-    )
+    if code.offset is not None:
+        lines.append(("offset", "a fixed word is added to the linear code"))
+    return lines
 
 
 def _word_lines(facts: dict[str, Any], rule: str) -> list[tuple[str, str]]:

@@ -7,7 +7,7 @@ import typer
 
 from ...support import make_folder
 from .. import run_options as options
-from ..output import INTERRUPTED, JsonFlag, note, out, print_json, showing_status
+from ..output import INTERRUPTED, JsonFlag, note, out, plain_table, print_json, showing_status
 
 if TYPE_CHECKING:
     from ...proofs import Reproduction
@@ -48,7 +48,7 @@ def command(
 
 
 def _print(result: "Reproduction") -> None:
-    from ..point_tables import plain_table
+    from ...proofs.paper import ENOUGH_ERRORS
 
     table = plain_table("code", "decoder", "result", "rough at dB", "ratio", left=4)
     for curve in result.curves:
@@ -59,7 +59,9 @@ def _print(result: "Reproduction") -> None:
     out.print("\nThe ratio is our errors over those that the paper's rates predict.")
     if any(point.is_rough for curve in result.curves for point in curve.points):
         left_out = ", and those with * were left out" if result.interrupted else ""
-        out.print(f"Rough points have under 100 errors{left_out}: --full finishes them.")
+        out.print(
+            f"Rough points have under {ENOUGH_ERRORS} errors{left_out}: --full finishes them."
+        )
     for verdict in result.claims:
         if not verdict.holds:
             out.print(f"\n{verdict.claim} fails: {verdict.counterexample}")

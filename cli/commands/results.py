@@ -9,7 +9,7 @@ import typer
 from ...algebra import MonomialCode, parse_code
 from ...algebra.automorphisms import check_rule
 from ...support import InputError, canonical, counted, write_text
-from .. import run_options as options
+from .. import plot_options as plotting
 from ..output import JsonFlag, note
 
 if TYPE_CHECKING:
@@ -39,13 +39,13 @@ def command(
     export: Annotated[
         Path | None, _file("Write the points as .csv, .json, .tikz (pgfplots) or .tex (a table).")
     ] = None,
-    plot: options.PlotFile = None,
-    ml_bound: options.MlBound = False,
-    union_bound: options.UnionBound = False,
-    bounds: options.Bounds = False,
-    published: options.Published = None,
-    style: options.PlotStyle = "screen",
-    over_work: options.OverWork = False,
+    plot: plotting.PlotFile = None,
+    ml_bound: plotting.MlBound = False,
+    union_bound: plotting.UnionBound = False,
+    bounds: plotting.Bounds = False,
+    published: plotting.Published = None,
+    style: plotting.PlotStyle = "screen",
+    over_work: plotting.OverWork = False,
     as_json: JsonFlag = False,
 ) -> None:
     """List, merge, plot and export stored results.
@@ -56,7 +56,7 @@ def command(
     from ...decoding.results import warn_of_doubts
     from ..point_tables import print_points, print_thresholds
 
-    picture = options.Plot(plot, ml_bound, union_bound, bounds, published, style, over_work)
+    picture = plotting.Plot(plot, ml_bound, union_bound, bounds, published, style, over_work)
     rows: list[Point] = []
     for path in stores:
         with Store(path, create=False) as store:

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ...algebra import parse_code
-from .. import run_options as options
+from .. import plot_options as plotting, run_options as options
 from ..code_options import BitReversed, Length, OneBased
 from ..output import JsonFlag
 
@@ -43,13 +43,13 @@ def command(
     workers: options.Workers = None,
     store: options.StoreFile = None,
     scheduler: options.Scheduler = None,
-    plot: options.PlotFile = None,
-    ml_bound: options.MlBound = False,
-    union_bound: options.UnionBound = False,
-    bounds: options.Bounds = False,
-    published: options.Published = None,
-    style: options.PlotStyle = "screen",
-    over_work: options.OverWork = False,
+    plot: plotting.PlotFile = None,
+    ml_bound: plotting.MlBound = False,
+    union_bound: plotting.UnionBound = False,
+    bounds: plotting.Bounds = False,
+    published: plotting.Published = None,
+    style: plotting.PlotStyle = "screen",
+    over_work: plotting.OverWork = False,
     length: Length = None,
     one_based: OneBased = False,
     bit_reversed: BitReversed = False,
@@ -61,7 +61,7 @@ def command(
     """
     reading = {"length": length, "one_based": one_based, "bit_reversed": bit_reversed}
     parsed = [parse_code(name, **reading) for name in codes]
-    picture = options.Plot(plot, ml_bound, union_bound, bounds, published, style, over_work)
+    picture = plotting.Plot(plot, ml_bound, union_bound, bounds, published, style, over_work)
 
     from ...decoding import Budget, Study, Typed
     from ...decoding.simulation import channels_for

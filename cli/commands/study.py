@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from .. import run_options as options
+from .. import plot_options as plotting, run_options as options
 from ..output import JsonFlag
 
 
@@ -14,13 +14,13 @@ def command(
     workers: options.Workers = None,
     store: options.StoreFile = None,
     scheduler: options.Scheduler = None,
-    plot: options.PlotFile = None,
-    ml_bound: options.MlBound = False,
-    union_bound: options.UnionBound = False,
-    bounds: options.Bounds = False,
-    published: options.Published = None,
-    style: options.PlotStyle = "screen",
-    over_work: options.OverWork = False,
+    plot: plotting.PlotFile = None,
+    ml_bound: plotting.MlBound = False,
+    union_bound: plotting.UnionBound = False,
+    bounds: plotting.Bounds = False,
+    published: plotting.Published = None,
+    style: plotting.PlotStyle = "screen",
+    over_work: plotting.OverWork = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Run the simulations that a TOML file describes.
@@ -35,5 +35,5 @@ def command(
     from ...decoding import read_study
     from ..running import run_study
 
-    picture = options.Plot(plot, ml_bound, union_bound, bounds, published, style, over_work)
+    picture = plotting.Plot(plot, ml_bound, union_bound, bounds, published, style, over_work)
     run_study(read_study(file), workers, store, scheduler, picture, as_json)

@@ -6,6 +6,7 @@ from ...support import attach
 
 if TYPE_CHECKING:
     from .curves import (
+        common_axis as common_axis,
         pool_seeds as pool_seeds,
         split_curves as split_curves,
         tell_apart as tell_apart,

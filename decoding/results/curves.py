@@ -8,6 +8,7 @@ from operator import attrgetter
 from typing import Any
 
 from ...support import InputError, one_or_several, shorten, warn
+from ..channels import Axis
 from .points import Point, Results, add_tallies
 
 _SUMMED = "frames", "block_errors", "bit_errors", "ml_errors", "seconds"
@@ -109,6 +110,16 @@ def split_curves(points: Iterable[Point]) -> list[list[Point]]:
     for point in tell_apart(pooled):
         curves.setdefault(point.curve, []).append(point)
     return [sorted(curve, key=lambda point: point.value) for curve in curves.values()]
+
+
+def common_axis(points: Sequence[Point]) -> Axis:
+    """The one axis along which all the curves of a plot must run."""
+    axes = sorted({point.axis for point in points})
+    if not axes:
+        raise InputError("there are no measured points to draw")
+    if len(axes) > 1:
+        raise InputError(f"one plot cannot have the axes {' and '.join(axes)}: select one")
+    return points[0].scale
 
 
 def tell_apart(points: Sequence[Point]) -> list[Point]:

@@ -7,13 +7,16 @@ from ...support import attach
 if TYPE_CHECKING:
     from .curves import (
         bler_axes as bler_axes,
-        common_axis as common_axis,
         draw_curve as draw_curve,
         plot_bler as plot_bler,
-        published_curves as published_curves,
         style_axes as style_axes,
     )
-    from .published import PublishedCurve as PublishedCurve, read_published as read_published
+    from .published import (
+        PublishedCurve as PublishedCurve,
+        published_curves as published_curves,
+        read_published as read_published,
+    )
+    from .references import check_bounds as check_bounds
     from .styles import style_named as style_named
     from .tables import (
         csv_table as csv_table,

@@ -1,6 +1,5 @@
 """Error-rate curves."""
 
-import json
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
@@ -10,15 +9,13 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ...decoding import Axis, Estimate, Point, split_curves
-from ...decoding.channels import USUAL_CHANNELS
-from ...support import InputError, PathLike, one_or_several
+from ...decoding.results import common_axis
 from ..figures import FAINT, axes_or_new, literal, new_figure
-from .published import PublishedCurve, read_published
-from .references import code_behind, draw_bounds, draw_ml_bound, draw_published, draw_union_bound
+from .published import Sources, published_curves
+from .references import check_bounds, draw_bounds, draw_ml_bound, draw_published, draw_union_bound
 from .styles import finish, look_of, style_named
 
 _OURS = "polaraut"
-Sources = PathLike | PublishedCurve | Iterable[PathLike | PublishedCurve]
 
 
 def plot_bler(
@@ -62,7 +59,8 @@ def plot_bler(
     """
     curves, sizes = split_curves(points), style_named(style)
     firsts, measured = [curve[0] for curve in curves], list(chain(*curves))
-    axis, others = common_axis(firsts, union_bound, bounds), published_curves(published, firsts)
+    axis, others = common_axis(firsts), published_curves(published, firsts)
+    check_bounds(firsts, union_bound, bounds)
     is_new, ax = is_ours(ax), axes_or_new(ax, sizes.size)
     looks = _looks(firsts, sum(line.get_gid() == _OURS for line in ax.lines))
     thin = 0.9 * sizes.weight
@@ -96,39 +94,6 @@ def bler_axes(style: str = "screen") -> Axes:
 def is_ours(ax: Axes | None) -> bool:
     """Whether the axes are, or will be, on a figure that we may resize."""
     return ax is None or (isinstance(ax, Axes) and ax.get_gid() == _OURS)
-
-
-def published_curves(sources: Sources, beside: Sequence[Point]) -> list[PublishedCurve]:
-    """The curves of the ``sources``, checked to share the axis of the points ``beside`` them."""
-    curves = [
-        curve
-        for source in one_or_several(sources, PublishedCurve)
-        for curve in (
-            [source] if isinstance(source, PublishedCurve) else read_published(source, beside)
-        )
-    ]
-    for curve in curves:
-        curve.along(beside[0].axis)
-    return curves
-
-
-def common_axis(points: Sequence[Point], union_bound: bool = False, bounds: bool = False) -> Axis:
-    """The one axis along which all the curves of a plot must run."""
-    axes = sorted({point.axis for point in points})
-    if not axes:
-        raise InputError("there are no measured points to draw")
-    if len(axes) > 1:
-        raise InputError(f"one plot cannot have the axes {' and '.join(axes)}: select one")
-    for point in points if union_bound else []:
-        if json.loads(point.identity.channel) != {"family": "awgn"}:
-            raise InputError(f"the union bound is for AWGN, not {point.channel}: leave it out")
-        code_behind(point)
-    for point in points if bounds else []:
-        if json.loads(point.identity.channel) != {"family": USUAL_CHANNELS.get(point.axis)}:
-            raise InputError(f"no finite-length bounds are known for {point.channel}: drop them")
-        if not 0 < point.payload_bits < point.length:
-            raise InputError(f"the bounds need a rate between 0 and 1, unlike {point.code}")
-    return points[0].scale
 
 
 def draw_curve(

@@ -30,47 +30,9 @@ _ACCENTS = dict(
     )
 )
 _LETTERS = {"ß": "ss", "ø": "o", "Ø": "O", "æ": "ae", "Æ": "AE", "ł": "l", "Ł": "L", "ı": "i"}
-_GREEK = dict(
-    zip(
-        "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
-        [
-            "alpha",
-            "beta",
-            "gamma",
-            "delta",
-            "varepsilon",
-            "zeta",
-            "eta",
-            "theta",
-            "iota",
-            "kappa",
-            "lambda",
-            "mu",
-            "nu",
-            "xi",
-            "pi",
-            "rho",
-            "sigma",
-            "tau",
-            "upsilon",
-            "varphi",
-            "chi",
-            "psi",
-            "omega",
-            "Gamma",
-            "Delta",
-            "Theta",
-            "Lambda",
-            "Xi",
-            "Pi",
-            "Sigma",
-            "Phi",
-            "Psi",
-            "Omega",
-        ],
-        strict=True,
-    )
-)
+_GREEK = {letter: unicodedata.name(letter).split()[-1].lower() for letter in "αβγδζηθικμνξπρστυχψω"}
+_GREEK |= {"ε": "varepsilon", "λ": "lambda", "φ": "varphi", "Λ": "Lambda", "Φ": "Phi"}
+_GREEK |= {letter: _GREEK[letter.lower()].title() for letter in "ΓΔΘΞΠΣΨΩ"}
 _SIGNS = {"·": "cdot", "×": "times", "±": "pm", "≤": "le", "≥": "ge", "≠": "ne", "≈": "approx"}
 _SIGNS |= {"→": "rightarrow", "∞": "infty", "⊕": "oplus", "µ": "mu"}  # pgfplots redefines \to
 _OUTSIDE_ASCII = (

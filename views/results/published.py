@@ -2,24 +2,25 @@
 
 import csv
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from ...algebra import parse_code
 from ...algebra.files import number
 from ...decoding import Point
-from ...support import InputError, PathLike, decode, read_bytes, shorten
+from ...support import InputError, PathLike, decode, located, one_or_several, read_bytes, shorten
 
 MAX_BYTES = 1 << 22
 MAX_CURVES = 50
+ANY_AXIS = ""
+_UNNAMED = "?"  # the first column of a table without a header
 
 # What a column may be called, in lower case and without signs or units.
 _RATES = ("bler", "fer", "wer", "blockerrorrate", "frameerrorrate")
 _AXES = {"ebn0": "ebn0_db", "ebno": "ebn0_db", "esn0": "esn0_db", "esno": "esn0_db"}
-_AXES |= {"bsc": "bsc", "bec": "bec"}
-_NAMES = ("label", "curve", "code", "decoder")
-ANY_AXIS = ""
+_AXES |= {"bsc": "bsc", "bec": "bec", _UNNAMED: ANY_AXIS}
+_NAMES = ("curve", "code", "decoder")
 
 
 class PublishedCurve(NamedTuple):
@@ -88,6 +89,19 @@ def read_published(source: PathLike, beside: Iterable[Point] = ()) -> list[Publi
         raise InputError(f"{source}: {error}") from None
 
 
+Sources = PathLike | PublishedCurve | Iterable[PathLike | PublishedCurve]
+
+
+def published_curves(sources: Sources, beside: Sequence[Point]) -> list[PublishedCurve]:
+    """The curves of the ``sources``, checked to share the axis of the points ``beside`` them."""
+    curves = []
+    for source in one_or_several(sources, PublishedCurve):
+        curves += [source] if isinstance(source, PublishedCurve) else read_published(source, beside)
+    for curve in curves:
+        curve.along(beside[0].axis)
+    return curves
+
+
 def _from_paper(name: str, ours: set[tuple[str, str]]) -> list[PublishedCurve]:
     from ...proofs.paper import published
 
@@ -113,48 +127,59 @@ def _from_paper(name: str, ours: set[tuple[str, str]]) -> list[PublishedCurve]:
 
 
 def _from_table(text: str, title: str) -> list[PublishedCurve]:
-    lines = [(k, line) for k, line in enumerate(text.split("\n"), 1) if line.strip(" \t,;")]
-    lines = [(k, line) for k, line in lines if not line.lstrip().startswith(("#", "```"))]
-    top = next((k for k, (_, line) in enumerate(lines) if _header(line)[0]), None)
-    names, delimiter = _header(lines[top][1]) if top is not None else ([ANY_AXIS, "bler"], None)
-    axes = {
-        _AXES.get(name, name): k for k, name in enumerate(names) if name in _AXES or top is None
-    }
-    axes.pop("bler", None)
-    if not axes:
-        raise InputError("no column gives the channel: call it ebn0_db, esn0_db, bsc or bec")
-    rate = next(k for k, name in enumerate(names) if name in _RATES)
-    naming = [names.index(name) for name in _NAMES if name in names]
-    curves: dict[str, PublishedCurve] = {}
-    for place, line in lines[0 if top is None else top + 1 :]:
-        cells = _cells(line, delimiter or _delimiter(line))
-        if (
-            not curves
-            and not re.search(r"\d", "".join(cells[rate:][:1]) or line)
-            and top is not None
-        ):
-            continue  # a row of units
-        if len(cells) <= max(rate, *axes.values(), *naming) or any(cells[len(names) :]):
-            raise InputError(
-                f"line {place} is not a point: give a header such as ebn0_db,bler, and a number "
-                "in each of its columns"
-            )
-        label = " ".join(cells[k] for k in naming[: 1 if "label" in names else None]) or title
-        curve = curves.setdefault(label, PublishedCurve(label, {axis: [] for axis in axes}, []))
-        if (bler := _number(cells[rate], place, 0, 1)) > 0:  # no error was seen otherwise
-            curve.bler.append(bler)
-            for axis, column in axes.items():
-                curve.places[axis].append(_number(cells[column], place, -1e6, 1e6))
+    curves: dict[tuple[str, ...], PublishedCurve] = {}
+    for line, row in _rows(text):
+        places = {axis: row[name] for name, axis in _AXES.items() if name in row}
+        if not any(places.values()) and {"axis", "value"} <= row.keys():  # as we export a BSC
+            places = {row["axis"]: row["value"]}
+        if not places:
+            raise InputError("no column gives the channel: call it ebn0_db, esn0_db, bsc or bec")
+        label = row.get("label", " ".join(row[name] for name in _NAMES if name in row)) or title
+        empty = PublishedCurve(label, {axis: [] for axis in places}, [])
+        curve = curves.setdefault((label, *places), empty)
+        with located(f"line {line}"):
+            if (bler := _number(row["bler"], 0, 1)) > 0:  # no error was seen otherwise
+                curve.bler.append(bler)
+                for axis, cell in places.items():
+                    curve.places[axis].append(_number(cell, -1e6, 1e6))
     if not 0 < len(found := [curve for curve in curves.values() if curve.bler]) <= MAX_CURVES:
         raise InputError(f"it holds {len(found)} curves: give 1 to {MAX_CURVES}")
     return found
 
 
-def _header(line: str) -> tuple[list[str], str]:
-    """The names of the columns, if one is an error rate's, and what stands between them."""
-    cells = _cells(line, delimiter := _delimiter(line))
+def _rows(text: str) -> Iterator[tuple[int, dict[str, str]]]:
+    """Each point's line, and its cells by their columns' names. Of two alike, the first counts.
+
+    Titles and comments may surround the table, so each line is a CSV record of its own.
+    """
+    lines = [(k, line) for k, line in enumerate(text.split("\n"), 1) if line.strip(" \t,;")]
+    lines = [(k, line) for k, line in lines if not line.lstrip().startswith(("#", "```"))]
+    top = next((k for k, (_, line) in enumerate(lines) if _header(line)), None)
+    names, delimiter, may_be_units = [_UNNAMED, "bler"], None, top is not None
+    if top is not None:
+        (_, header), *lines = lines[top:]
+        names, delimiter = _header(header), _delimiter(header)
+    needed = {"bler", "label", *_AXES, *_NAMES}.intersection(names)
+    for place, line in lines:
+        cells = _cells(line, delimiter or _delimiter(line))
+        row = dict(reversed([*zip(names, cells, strict=False)]))
+        if may_be_units and not re.search(r"\d", row.get("bler") or line):
+            continue
+        if needed - row.keys() or any(cells[len(names) :]):
+            raise InputError(
+                f"line {place} is not a point: give a header such as ebn0_db,bler, and a number "
+                "in each of its columns"
+            )
+        may_be_units = False
+        yield place, row
+
+
+def _header(line: str) -> list[str]:
+    """The names of the columns if one is an error rate's, which is then called ``bler``."""
+    cells = _cells(line, _delimiter(line))
     names = [re.sub(r"[\W_]|db(?=\W*$)", "", cell.lower()) for cell in cells]
-    return names if len(names) > 1 and set(names) & set(_RATES) else [], delimiter
+    names = ["bler" if name in _RATES else name for name in names]
+    return names if len(names) > 1 and "bler" in names else []
 
 
 def _delimiter(line: str) -> str:
@@ -166,8 +191,8 @@ def _cells(line: str, delimiter: str) -> list[str]:
     return [" ".join(cell.split()) for cell in cells]
 
 
-def _number(cell: str, line: int, least: float, most: float) -> float:
+def _number(cell: str, least: float, most: float) -> float:
     value = number(cell.replace(",", ".").replace("−", "-"))
     if value is None or not least <= value <= most or cell.isalpha():
-        raise InputError(f"line {line}: {shorten(cell)} is not a number from {least:g} to {most:g}")
+        raise InputError(f"{shorten(cell)} is not a number from {least:g} to {most:g}")
     return value

@@ -1,5 +1,6 @@
 """The curves that are drawn beside the measured ones: bounds, and what others published."""
 
+import json
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
@@ -10,7 +11,7 @@ from matplotlib.axes import Axes
 from ...algebra import LinearCode, MatrixCode, MonomialCode, parse_code, weight_distribution
 from ...algebra.codes import file_source
 from ...decoding import Channel, Point
-from ...decoding.channels import ESN0, bounds_at
+from ...decoding.channels import ESN0, USUAL_CHANNELS, bounds_at
 from ...support import InputError, canonical, warn
 from ..figures import INK, MUTED, literal
 from .published import PublishedCurve
@@ -21,6 +22,19 @@ _BOUNDS = {"meta-converse": "-", "normal approx.": (0, (1, 1.5)), "RCU bound": (
 _CROSSES = "x+1234"
 
 
+def check_bounds(points: Sequence[Point], union_bound: bool, bounds: bool) -> None:
+    """Refuse a union bound, or finite-length bounds, that these points cannot have."""
+    for point in points if union_bound else []:
+        if json.loads(point.identity.channel) != {"family": "awgn"}:
+            raise InputError(f"the union bound is for AWGN, not {point.channel}: leave it out")
+        _code_behind(point)
+    for point in points if bounds else []:
+        if json.loads(point.identity.channel) != {"family": USUAL_CHANNELS.get(point.axis)}:
+            raise InputError(f"no finite-length bounds are known for {point.channel}: drop them")
+        if not 0 < point.payload_bits < point.length:
+            raise InputError(f"the bounds need a rate between 0 and 1, unlike {point.code}")
+
+
 def draw_union_bound(ax: Axes, points: Sequence[Point], floor: float, **look: Any) -> None:
     """The bound over the range of some points, which share a code and a payload.
 
@@ -28,7 +42,7 @@ def draw_union_bound(ax: Axes, points: Sequence[Point], floor: float, **look: An
     bound still holds.
     """
     first = points[0]
-    code = code_behind(first)
+    code = _code_behind(first)
     weights, x = weight_distribution(code, max_steps=_WEIGHT_STEPS), _span(points, 50)
     if len(weights.counts) == 1:
         warn(f"no word of {first.short_code} is light enough to count, so it gets no union bound")
@@ -41,7 +55,7 @@ def draw_union_bound(ax: Axes, points: Sequence[Point], floor: float, **look: An
     _draw_above(ax, x, weights.union_bound(x, rate=rate), floor, label=label, **look)
 
 
-def code_behind(point: Point) -> LinearCode:
+def _code_behind(point: Point) -> LinearCode:
     """The code whose weights bound a point's error rate, rebuilt from what the point keeps."""
     if point.row_mask is not None:
         return MonomialCode(point.length, point.row_mask)

@@ -8,7 +8,7 @@ from typing import Any
 from ...algebra import LinearCode
 from ...algebra.codes import as_linear_code, summarize
 from ...decoding import Estimate, Point, split_curves
-from ...decoding.results import tell_apart
+from ...decoding.results import common_axis, tell_apart
 from ...support import InputError, one_or_several, shorten
 from .latex import latex_text
 
@@ -134,8 +134,6 @@ def pgfplots_figure(points: Iterable[Point]) -> str:
     >>> print(source.splitlines()[-3])
     \\addlegendentry{rm:1,4 sc}
     """
-    from .curves import common_axis
-
     curves = split_curves(points)
     axis = common_axis([curve[0] for curve in curves])
     lines = [

@@ -6,9 +6,10 @@ from typing import Any
 from matplotlib.axes import Axes
 
 from ...decoding import Point, split_curves
+from ...decoding.results import common_axis
 from ...support import InputError
 from ..figures import FAINT, axes_or_new, literal
-from .curves import common_axis, draw_curve, explain_marks, is_ours, style_axes
+from .curves import draw_curve, explain_marks, is_ours, style_axes
 from .styles import finish, look_of, style_named
 
 

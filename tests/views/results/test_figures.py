@@ -83,6 +83,7 @@ def test_the_bounds_are_those_of_the_payload():
         "My results\n\nEb/N0 [dB];BER;FER\ndB;-;-\n1,0;0,5;0,1\n2,0;0,4;1E-2\n",
         "# a comment\nEbN0dB  BLER\n 1   0.1\n 2   0.01",
         "1, 0.1\n2, 0.01\n",
+        "ebn0,bler,ebn0,bler\n1,0.1,5,0.2\n2,0.01,6,0.02",
         AFF3CT.format("AWGN", "Es/N0 | Eb/N0", "-2.01 | 1.00", "-1.01 | 2.00"),
     ],
 )
@@ -105,6 +106,9 @@ def test_our_own_export_reads_back(cli):
     curves = read_published("f.csv")
     assert [curve.label for curve in curves] == ["rm:1,3 sc", "rm:1,3 scl:2"]
     assert [rate for curve in curves for rate in curve.bler] == [point["bler"] for point in ours]
+    [point] = cli("simulate", "rm:1,3", "--bsc", 0.1, "--store", "s.db", "--json").json
+    cli("results", "s.db", "--export", "f.csv")
+    assert read_published("f.csv")[2][:3] == ("rm:1,3 sc", {"bsc": [0.1]}, [point["bler"]])
 
 
 @pytest.mark.parametrize(
