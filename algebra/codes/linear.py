@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ...support import Description, InputError, digest, shorten, whole_number
-from ..boolean import AffineMap, Bits, as_bits, gf2, polar_transform, position_table, rowsets
+from ..boolean import AffineMap, Bits, Shear, as_bits, gf2, polar_transform, position_table, rowsets
 from .pictures import Picture, Positions, RowForm
 
 MAX_MATRIX_LENGTH = 1 << 12
@@ -177,9 +177,9 @@ class LinearCode(ABC):
         bits = as_bits(words, "the word", self.length)
         return np.asarray((self.encode(self.read(bits)) == bits).all(axis=-1))
 
-    def is_preserved_by(self, mapping: AffineMap | ArrayLike) -> bool:
-        """Whether ``mapping``, an affine map or an index table (N,), maps the code to itself."""
-        table = position_table(mapping, self.length)
+    def is_preserved_by(self, mapping: AffineMap | Shear | ArrayLike) -> bool:
+        """Whether ``mapping``, a map or an index table (N,), takes the code to itself."""
+        table = position_table(getattr(mapping, "on_codewords", mapping), self.length)
         return bool(self.is_codeword(self.with_offset(self.generator_matrix[:, table])).all())
 
     def __contains__(self, word: Any) -> bool:

@@ -19,7 +19,7 @@ def _permutation(pi: PermutationLike) -> Permutation:
 
 
 def permutation_interval(pi: PermutationLike) -> range:
-    """Ω_π, the indices from the least to the greatest that a permutation π moves.
+    """The indices from the least to the greatest that a permutation π moves.
 
     Parameters
     ----------

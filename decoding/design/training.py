@@ -122,6 +122,7 @@ def choose_ensemble(
             f"{shorten(decoder)} has no maps to choose on {code.label}: that takes an ensemble "
             "that draws them anew, as aut-sc:8 does on a decreasing code or a modified one"
         )
+    rule = random.rule  # in fixed point it is min-sum, whatever was asked
     size, source, domain = random.ensemble.size, random.ensemble.source, random.ensemble.domain
     whole_number(candidates, "the number of candidates", size, MAX_CANDIDATES)
     whole_number(training_frames, "training frames", LANES, MAX_TRAINING_LLRS // code.length)

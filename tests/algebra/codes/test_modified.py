@@ -16,7 +16,9 @@ from polaraut.algebra import (
     CRCAidedCode,
     InputError,
     MatrixCode,
+    Monomial,
     MonomialCode,
+    Shear,
     SystematicCode,
     dynamic_frozen_code,
     extended_bch_code,
@@ -247,3 +249,9 @@ def test_the_atlas_names_its_winners():
         assert (code.name, code.dimension) == (row["code"], int(row["payload"]))
     with pytest.raises(InputError, match="for others, run design"):
         parse_code("atlas:100,50")
+
+
+def test_a_shear_preserves_the_words_however_they_are_encoded():
+    code, shear = parse_code("mask:8,1"), Shear(0, Monomial.from_row(5, 3))
+    assert not code.is_preserved_by(shear)
+    assert not SystematicCode(code).is_preserved_by(shear)

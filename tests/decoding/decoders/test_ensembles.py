@@ -209,6 +209,15 @@ def test_a_chosen_ensemble_beats_random_ones_on_other_noise():
     assert found.chosen.block_errors == found.random.block_errors == 2000
 
 
+def test_maps_chosen_in_fixed_point_do_not_depend_on_the_rule():
+    job = {"candidates": 24, "training_frames": 320, "errors": 10}
+    exact, min_sum = (
+        choose_ensemble("64:15,25", "aut-sc:4,bits=8", 2, rule=rule, **job).ensemble.permutations
+        for rule in ("exact", "min-sum")
+    )
+    assert (exact == min_sum).all()
+
+
 @pytest.mark.parametrize(
     ("name", "cause"),
     [
