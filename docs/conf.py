@@ -19,6 +19,7 @@ project, release = "polaraut", polaraut.__version__
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx_copybutton"]
 html_theme, html_title = "furo", f"polaraut {release}"
 html_show_copyright = html_show_sourcelink = False
+html_show_search_summary = False  # summaries need a server
 html_math_renderer = "mathml"  # browsers draw it themselves, so it needs no network
 myst_enable_extensions = ["deflist", "dollarmath", "html_image"]
 myst_heading_anchors = 3
@@ -27,8 +28,8 @@ nb_execution_mode, nb_execution_timeout, nb_execution_raise_on_error = "force", 
 autodoc_typehints, autodoc_inherit_docstrings = "none", False
 # The members by which the parts of polaraut talk to each other.
 _PLUMBING = (
-    "decode_blocks, decode_counting, decode_drawn, decode_permuted, decode_preferring, vote, "
-    "vote_as_all, valid_lanes, batch_blocks, quantized, on_blocks, fill, tables_from, options, "
+    "decode_blocks, decode_counting, decode_drawn, decode_permuted, decode_preferring, "
+    "valid_lanes, batch_blocks, quantized, on_blocks, fill, tables_from, options, "
     "describe_whole, word_equations, read, modifier, suffix, packed_generator"
 )
 autodoc_default_options = {"members": True, "exclude-members": _PLUMBING}
@@ -47,7 +48,8 @@ def setup(app: Any) -> None:
 
 
 def _mathml(writer: Any, node: Any) -> None:
-    writer.body.append(tex2mathml(node.astext(), as_block=isinstance(node, nodes.math_block)))
+    formula = tex2mathml(node.astext(), as_block=(block := isinstance(node, nodes.math_block)))
+    writer.body.append(f"<p>{formula}</p>" if block else formula)
     raise nodes.SkipNode
 
 

@@ -16,7 +16,9 @@ if TYPE_CHECKING:
 
 def command(
     length: Annotated[int, typer.Argument(metavar="N", help="Any length.")],
-    dimension: Annotated[int, typer.Argument(metavar="K", help="The dimension.")],
+    dimension: Annotated[
+        int, typer.Argument(metavar="K", help="The number of message bits, without any CRC.")
+    ],
     ebn0: Annotated[float | None, typer.Option(help="The Eb/N0 in dB to compare at.")] = None,
     target: Annotated[
         float | None, typer.Option(metavar="BLER", help="Instead, rank by the Eb/N0 for this BLER.")

@@ -47,8 +47,8 @@ FATES = {
     f"it overestimates by more than a factor of {SC_SLACK}",
     "union bound": "dropped by the union bound, which may miss a code whose lightest words "
     f"overestimate its ML error rate by more than a factor of {UNION_SLACK}",
-    "race": "outrun on common noise, which drops a code as good as the last finalist with a "
-    f"probability of about 2.5 % or less in each of {len(HEATS)} heats",
+    "race": "beaten on the same noise, which drops a code as good as the last finalist with a "
+    f"probability of about 2.5 % or less in each of {len(HEATS)} rounds",
     "semifinal": f"ranked below the finalists after up to {SEMIFINAL} errors each, which may miss "
     "a code within about 15 % of the last finalist",
     "forecast": "dropped by a rough forecast of the Eb/N0 that they need, which may miss a code "

@@ -96,9 +96,7 @@ def choose(
         block, lane = frame >> 4, np.uint32(frame & LANES - 1)
         table, line = table_for(tables, frame >> run, branch), frame >> min(run, 4)
         candidate, kept = items(candidates) + (k >> 4) * length, items(best) + block * length
-        if (
-            line != earlier
-        ):  # the best words as the branch sees them, for all frames with this table
+        if line != earlier:  # the best words as the branch sees them, for all frames of a line
             for j in range(length):
                 rival[j] = kept[table[j]]
             earlier = line
