@@ -20,7 +20,7 @@ SLIPS = {
     "most_bits": (".cumsum()", ""),
     "exact_f": (" + (1 - p) * (1 - q)", ""),
     "sc": ("v ^ w", "v"),
-    "misleading_llrs": ("-1.0, -1.0", "1.0, 1.0"),
+    "misleading_llrs": ("1.0, 5.0", "5.0, 5.0"),
     "degree": (" if of_g >= 0 else -1", ""),
     "best_distance": ("-dimension", "dimension - 1"),
     "precedes": ("reversed(f), reversed(g)", "f, g"),

@@ -51,7 +51,7 @@ def reed_muller_code(order: int, n: int) -> MonomialCode:
     >>> reed_muller_code(3, 7).name
     '128:15'
     """
-    n = whole_number(n, "n", 0, rowsets.MAX_VARIABLES)
+    n = whole_number(n, "for RM(order, n) of length 2^n, n =", 0, rowsets.MAX_VARIABLES)
     order = whole_number(order, "the Reed–Muller order", 0, n)
     return MonomialCode(1 << n, sum(rowsets.rows_of_degree(n, r) for r in range(order + 1)))
 

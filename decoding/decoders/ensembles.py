@@ -124,8 +124,8 @@ class EnsembleDecoder(BlockDecoder):
             if count < self.ensemble.size:
                 warn(
                     f"{self.name} on {self.code} has {self.ensemble.size} branches, but {self.rule}"
-                    f" SC tells only {counted(count, 'class')} of its maps apart, so some "
-                    "branches repeat others",
+                    f" SC tells only {counted(count, 'class')} of its maps apart, so "
+                    + ("some branches repeat others" if count > 1 else "all branches decide alike"),
                     FewClassesWarning,
                 )
 

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple, TypeVar
 
 from ...algebra import Code
 from ...algebra.codes import MAX_LABEL, as_linear_code
-from ...support import InputError, at_most, expect, one_or_several, shorten
+from ...support import InputError, at_most, expect, one_or_several, own_name, shorten, warn
 from ..channels import Channel
-from ..decoders import DecoderLike, make_decoder
+from ..decoders import Decoder, DecoderLike, make_decoder
 from .tasks import Task
 
 MAX_POINTS = 100_000
@@ -56,6 +56,8 @@ def grid_tasks(
     for channel in channels:
         expect(channel, Channel, "write Channel('ebn0_db', 2.5)")
     chosen, tasks = iter(_curve_labels(label, curves)), []
+    if len(code_list) > 1:
+        _warn_of_shared([wanted for _, wanted in decoder_list])
     for code_label, given in code_list:
         text, given = given if isinstance(given, Typed) else (given, given)
         code = as_linear_code(given)
@@ -72,6 +74,17 @@ def grid_tasks(
                 for channel in channels
             ]
     return tasks
+
+
+def _warn_of_shared(decoders: list[Any]) -> None:
+    """A decoder that has its ``code`` is checked against each one, but these cannot be."""
+    for decoder in decoders:
+        is_object = isinstance(decoder, Decoder) and not isinstance(decoder, type | bytes)
+        if is_object and not hasattr(decoder, "code"):
+            warn(
+                f"the one object {own_name(decoder)} decodes several codes here. If it was made "
+                "for one of them, pass a function that makes the decoder of a code instead"
+            )
 
 
 def _entries(given: Any, method: str, what: str) -> list[tuple[str, Any]]:

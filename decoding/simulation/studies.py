@@ -7,9 +7,9 @@ from typing import Any
 
 from ...algebra import Code
 from ...algebra.automorphisms import check_rule
-from ...support import InputError, PathLike, Seed, check_seed
+from ...support import InputError, PathLike, Seed, check_seed, warn
 from ..channels import Channel, ChannelModel, Values, as_model, choose_channels
-from ..decoders import BlockDecoder, DecoderLike
+from ..decoders import BlockDecoder, DecoderLike, ForeignDecoder
 from ..results import Results, Store, warn_of_doubts
 from .budget import Budget
 from .grids import Several, Typed, grid_tasks
@@ -72,6 +72,7 @@ class Study:
         with open_resources(workers, store, client) as (pool, opened):
             points = Results(run_jobs(self.jobs, pool, opened, progress))
         warn_of_doubts(points)
+        _warn_of_failing((task.decoder for task, _ in self.jobs), points)
         return points
 
 
@@ -169,6 +170,18 @@ def channels_for(budget: Budget, model: ChannelModel | str | None, **axes: Any) 
     if budget.target and len(channels) > 1:
         raise InputError("a target chooses its own points: give none, or one from which to start")
     return channels
+
+
+def _warn_of_failing(decoders: Iterable[BlockDecoder], points: Results) -> None:
+    """A user's decoder that is never right has most likely met one of our conventions."""
+    for name in {decoder.name for decoder in decoders if isinstance(decoder, ForeignDecoder)}:
+        own = [point for point in points if point.decoder == name and point.frames >= 100]
+        if own and all(point.bler == 1 for point in own):
+            warn(
+                f"{name} got every frame wrong. Unless the channel is that bad, check that it "
+                "takes a positive LLR for 0, that it returns the codeword, and that it does not "
+                "compute 1 - 2 * word on unsigned bits"
+            )
 
 
 def require_names(decoders: Iterable[BlockDecoder]) -> None:

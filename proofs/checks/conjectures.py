@@ -106,16 +106,17 @@ def check_codes_and_permutations(
     return _run(predicate, covers, check, max_n, 8 if family else 7, family, zero_code)
 
 
-def _decide(predicate: Callable[..., object], *case: object) -> bool:
+def _decide(predicate: Callable[..., object], code: MonomialCode, *others: object) -> bool:
     try:
-        answer = predicate(*case)
+        answer = predicate(code, *others)
     except Exception as error:
-        error.add_note(f"while checking {', '.join(map(repr, case))}")
+        shown = [f"{code}, of dimension {code.dimension}", *map(repr, others)]
+        error.add_note(f"while checking {' and '.join(shown)}")
         raise
     # An uncalled method, or a generator that lacks its all(), would count as true.
     if answer is None or not hasattr(answer, "__bool__"):
         raise InputError(
-            f"the predicate gave {shorten(answer)} for {case[0]}: make it return True or False"
+            f"the predicate gave {shorten(answer)} for {code}: make it return True or False"
         )
     return bool(answer)
 

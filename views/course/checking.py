@@ -18,7 +18,8 @@ def check(function: Callable[..., Any]) -> None:
         return
     count = 0
     for arguments, judge in EXERCISES[name]():
-        call = f"{name}({', '.join(map(brief, arguments))})"
+        shown = ", ".join(map(brief, arguments))
+        call = f"{name}({shown if len(shown) <= 100 else '…'})"
         try:
             answer = function(*deepcopy(arguments))
             if answer is ...:

@@ -76,6 +76,8 @@ def sc() -> Cases:
 def misleading_llrs() -> Cases:
     def judge(llrs: list[float]) -> str | None:
         code, given = MonomialCode.from_information_set(4, [1]), np.array(llrs, float)
+        if given.shape != (4,) or min(given[2:]) <= 0:
+            return "it should give four LLRs, of which the last two are positive"
         found, best = SCDecoder(code, "min-sum").decode(given), MLDecoder(code).decode(given)
         return None if found @ given > best @ given else f"SC's word {found} is a likeliest one"
 
@@ -150,8 +152,19 @@ def ensemble() -> Cases:
     code = as_code("rm:2,5")
     maps = FixedEnsemble(code, code.affine_group.sample(count=4, rng=0))
     decoder = EnsembleDecoder(branch := SCDecoder(code), maps)
-    for llrs in _noisy_words(30, code.length):
-        yield expecting(decoder.decode(llrs), branch, list(maps.permutations), llrs)
+
+    def case(llrs: np.ndarray) -> Case:
+        def judge(word: np.ndarray) -> str | None:
+            if np.shape(word) != llrs.shape or not code.is_codeword(word):
+                return "that is not one codeword"
+            cost, least = ((it != (llrs < 0)) @ abs(llrs) for it in (word, decoder.decode(llrs)))
+            if not math.isclose(cost, least):
+                return f"that costs {cost:.2f}, and the cheapest candidate costs {least:.2f}"
+            return None
+
+        return Case((branch, list(maps.permutations), llrs), judge)
+
+    yield from map(case, _noisy_words(30, code.length))
 
 
 @exercise

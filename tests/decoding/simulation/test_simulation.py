@@ -207,3 +207,25 @@ class Messages:
 def test_bad_arguments(change, cause):
     with pytest.raises(InputError, match=cause):
         simulate(**{"code": CODE, "decoder": "sc", "ebn0_db": 1} | change)
+
+
+class Signs:
+    def __init__(self, sign):
+        self.sign = sign
+
+    def decode(self, llrs):
+        return self.sign * llrs < 0
+
+
+def test_a_warning_when_one_object_decodes_several_codes(recwarn):
+    simulate(["rm:1,3", "rm:2,3"], lambda code: Signs(1), 3, errors=5)
+    assert not recwarn
+    with pytest.warns(UserWarning, match="the one object Signs decodes several codes"):
+        simulate(["rm:1,3", "rm:2,3"], Signs(1), 3, errors=5)
+
+
+def test_a_warning_when_a_users_decoder_is_never_right(recwarn):
+    simulate("rm:2,3", Signs(1), [-30, 3])
+    assert not recwarn
+    with pytest.warns(UserWarning, match="Signs got every frame wrong"):
+        simulate("rm:2,3", Signs(-1), 3)

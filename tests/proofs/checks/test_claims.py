@@ -264,7 +264,7 @@ def test_a_users_conjecture_on_permutations():
 def test_an_error_in_a_predicate_names_the_case():
     with pytest.raises(ZeroDivisionError) as caught:
         check_codes(lambda code: 1 / code.dimension, 2)
-    assert "from_generators(2, [])" in caught.value.__notes__[0]
+    assert caught.value.__notes__[0] == "while checking 2:, of dimension 0"
 
 
 @pytest.mark.parametrize(
