@@ -117,7 +117,14 @@ def rows_for(length: int, payload: int, store: Store) -> list[Row]:
     winner, measure = best_ensemble(length, payload, store), partial(measured, store=store)
     rows = list(measure("ensemble", winner, ENSEMBLE))
     [count] = simulate(
-        winner, ENSEMBLE, rows[1]["ebn0_db"], errors=50, seed=SEED, store=store, workers=1
+        winner,
+        ENSEMBLE,
+        rows[1]["ebn0_db"],
+        errors=200,
+        frames=10**9,
+        seed=SEED,
+        store=store,
+        workers=1,
     )
     rows[1] |= {"errors": count.block_errors, "frames": count.frames}
     chain, adaptive = f"nr-uci:{payload},{length}", f"{LIST},adaptive"

@@ -2,7 +2,8 @@
 
 AFF3CT is tried in each of several settings with all its fast modules. It is credited with the
 fastest whose error rate is compatible with ours, and its own clock leaves out its start-up. We
-always send random words; one row lets it send the all-zero word, which needs no encoder.
+always send random words; one row lets it send the all-zero word, which needs no encoder. A decoder
+alone is timed without the quantiser, on both sides.
 """
 
 import math

@@ -69,8 +69,16 @@ def stage_seconds(code: LinearCode, decoder: str, rule: str, db: float = EBN0_DB
 
 
 def decoder_alone(code: MonomialCode, decoder: str, rule: str) -> Callable[[], float]:
-    """A measure of the frames a second of the decoder's kernel."""
-    return lambda: 1 / stage_seconds(code, decoder, rule)[2]
+    """A measure of the decoder's frames a second. In fixed point, its input is already integers."""
+    task = Task(parse_decoder(decoder, code, rule), Channel("ebn0_db", EBN0_DB), 0)
+    blocks = task.decoder.batch_blocks
+    llrs = aligned(blocks, code.length, 16)
+
+    def lap(number: int) -> float:
+        task.receive(number * blocks, task.send(number * blocks, blocks), llrs)
+        return seconds(partial(task.decoder.decode_blocks, task.decoder.quantized(llrs)))
+
+    return lambda: 16 * blocks / median(map(lap, range(9)))
 
 
 def peak_megabytes(code: MonomialCode, decoder: str, rule: str, frames: int) -> float:
@@ -92,8 +100,9 @@ def one_core() -> None:
             extra = {128: [("osd:4", "exact")], 256: [("aut-sc:8,bits=8,agree=3", "min-sum")]}
             for name, rule in JOBS + FIXED_POINT + extra.get(length, []):
                 job = code, name, rule
-                speed, normal, stages = in_turns(
+                speed, alone, normal, stages = in_turns(
                     chain(*job, duration=0.15),
+                    decoder_alone(*job),
                     normal_samples_per_second,
                     partial(stage_seconds, *job),
                     rounds=5,
@@ -101,7 +110,7 @@ def one_core() -> None:
                 yardsticks.extend(normal)
                 shares = np.median(stages / stages.sum(axis=1, keepdims=True), axis=0)
                 split = " / ".join(f"{100 * share:.0f}" for share in shares)
-                speeds = map(rounded, (speed, speed * length / normal, 1 / stages[:, 2]))
+                speeds = map(rounded, (speed, speed * length / normal, alone))
                 memory = f"{peak_megabytes(*job, int(speed[0] / 4)):.1f}"
                 yield length, name, rule, *speeds, split, memory
 

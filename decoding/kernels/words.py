@@ -52,8 +52,10 @@ def likelier_lanes(llrs: Pointer, word: Pointer, change: Pointer, length: int) -
     """
     zero = filled(llrs[0], 0.0)
     loss = widened(zero)
-    for start in range(0, length, LANES):
-        changed = packed(as_rows(change + start)[0] != 0)
+    for start in range(0, length, 64):  # the processor mispredicts the end of each inner loop
+        changed = 0
+        for k in range(0, min(64, length - start), LANES):
+            changed |= packed(as_rows(change + (start + k))[0] != 0) << k
         while changed:
             j = start + lowest_one(changed)
             loss += widened(where(unpacked(zero, change[j]), flipped(llrs[j], word[j]), zero))
