@@ -73,7 +73,8 @@ def table(curves: Curves) -> Iterator[str]:
             + (f" ({float(r['ebn0_db']) - float(r['rcu']):+.2f})" if r["rcu"] else "")
             for r in rows
         ]
-        works = dict.fromkeys(f"{float(row['work']):.1f}".removesuffix(".0") for row in rows)
+        works = [f"{float(row['work']):.1f}".removesuffix(".0") for row in rows]
+        works = works if len(set(works)) > 1 else works[:1]
         time = f"{np.median(times[role] / times['5G']):.2f}"
         yield f"| {' | '.join([role, f'`{shown}`', *needs, ', '.join(works), time])} |"
     count = curves["ensemble"][1]

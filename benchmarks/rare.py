@@ -19,7 +19,7 @@ from polaraut import density_evolution, simulate
 from polaraut.algebra import weight_distribution
 
 _COST = """
-import resource, time
+import time
 from polaraut import simulate
 simulate("256:31,57", "aut-sc:8", 4, rare=True, frames=1, rule="{rule}")  # loads the kernels
 started = time.perf_counter()
@@ -27,7 +27,8 @@ points = simulate("256:31,57", "aut-sc:8", "1:{last}:0.5", rare=True, rule="{rul
 seconds, last = time.perf_counter() - started, points[-1]
 counted = sum(point.frames for point in points if point.method == "counted")
 widest = max(point.ci_high / point.bler - 1 for point in points)
-memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+status = open("/proc/self/status").read()  # ru_maxrss would include the parent's peak
+memory = int(status.split("VmHWM:")[1].split()[0]) / 1024
 decodes = counted + last.decodes
 print(f"{{last.bler:.1e}} {{widest:.0%}} {{decodes:.1e}} {{seconds:.0f}} {{memory:.0f}}")
 """

@@ -3,8 +3,9 @@
 import math
 from collections.abc import Iterator
 from functools import partial
+from statistics import median
 
-from measuring import CODES, EBN0_DB, in_turns, print_table, rounded
+from measuring import CODES, EBN0_DB, in_turns, print_table
 from throughput import stage_seconds
 
 from polaraut.algebra import parse_code
@@ -52,7 +53,7 @@ def stopping() -> None:
                 for width, rule in ("", "exact"), ("", "min-sum"), (",bits=8", "min-sum"):
                     names = decoder + width + option, decoder + width
                     own, full = in_turns(*(partial(stage_seconds, code, n, rule) for n in names))
-                    times.append(f"{float(rounded(own[:, 2] / full[:, 2])):.2f}")
+                    times.append(f"{median(own[:, 2] / full[:, 2]):.2f}" if option else "1")
                 yield (
                     f"`{name}`",
                     f"`{point.decoder}`",
