@@ -33,7 +33,7 @@ def near_ties() -> None:
                     differing += (decoder.decode(llrs) != expected).any(axis=1).sum()
                 yield f"`{name}`", db, rule, f"{2000 * batches:,}", differing
 
-    print_table("SC against its definition in float64", ("code", "Eb/N0", "rule", "frames", "differing"), rows())
+    print_table("SC against float64", ("code", "Eb/N0", "rule", "frames", "differing"), rows())
 
 
 def differing_curve() -> None:
