@@ -54,6 +54,7 @@ if TYPE_CHECKING:
     )
     from .state import watching as watching
     from .text import (
+        CELL_ERROR as CELL_ERROR,
         PathLike as PathLike,
         check_writable as check_writable,
         decode as decode,

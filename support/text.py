@@ -14,6 +14,9 @@ from .errors import InputError, shorten
 
 PathLike = str | os.PathLike[str]
 
+CELL_ERROR = r"#(?:[A-Z/0]{3,5}[!?]|N/A)"
+"""What a spreadsheet writes into a cell that it cannot compute, such as #REF!. It is no comment."""
+
 PIPE_SECONDS = 30
 """How long a pipe, such as /dev/stdin, may take to end."""
 

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from ...support import InputError
+from ...support import CELL_ERROR, InputError
 from .arrays import Entry, number
 from .limits import MAX_DEPTH, MAX_ENTRIES, past_limit
 
@@ -19,7 +19,7 @@ class Language(NamedTuple):
 
 
 _BLOCK = r"/\*(?s:.*?)(?:\*/|\Z)"
-_HASH = r"#(?! *endif\b| *include *[<\"]|[A-Z/0]{3,5}[!?]|N/A).*"  # but no #endif or #REF!
+_HASH = rf"(?!{CELL_ERROR})#(?! *endif\b| *include *[<\"]).*"
 ANY = Language(rf"{_BLOCK}|{_HASH}|//.*|%(?![\])]).*|^```.*", True)
 _LANGUAGES = {
     "m": Language(

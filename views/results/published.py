@@ -9,7 +9,16 @@ from typing import NamedTuple
 from ...algebra import parse_code
 from ...algebra.files import number
 from ...decoding import Point
-from ...support import InputError, PathLike, decode, located, one_or_several, read_bytes, shorten
+from ...support import (
+    CELL_ERROR,
+    InputError,
+    PathLike,
+    decode,
+    located,
+    one_or_several,
+    read_bytes,
+    shorten,
+)
 
 MAX_BYTES = 1 << 22
 MAX_CURVES = 50
@@ -153,7 +162,7 @@ def _rows(text: str) -> Iterator[tuple[int, dict[str, str]]]:
     Titles and comments may surround the table, so each line is a CSV record of its own.
     """
     lines = [(k, line) for k, line in enumerate(text.split("\n"), 1) if line.strip(" \t,;")]
-    lines = [(k, line) for k, line in lines if not line.lstrip().startswith(("#", "```"))]
+    lines = [(k, line) for k, line in lines if not re.match(rf"\s*(```|(?!{CELL_ERROR})#)", line)]
     top = next((k for k, (_, line) in enumerate(lines) if _header(line)), None)
     names, delimiter, may_be_units = [_UNNAMED, "bler"], None, top is not None
     if top is not None:
@@ -163,7 +172,8 @@ def _rows(text: str) -> Iterator[tuple[int, dict[str, str]]]:
     for place, line in lines:
         cells = _cells(line, delimiter or _delimiter(line))
         row = dict(reversed([*zip(names, cells, strict=False)]))
-        if may_be_units and not re.search(r"\d", row.get("bler") or line):
+        has_place = any(re.fullmatch(r"[-−+.,]*\d[\d.,]*", row.get(name, "")) for name in _AXES)
+        if may_be_units and not has_place and not re.search(r"\d", row.get("bler") or line):
             continue
         if needed - row.keys() or any(cells[len(names) :]):
             raise InputError(

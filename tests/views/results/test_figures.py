@@ -147,3 +147,10 @@ def test_a_long_codes_name_does_not_fill_a_table(cli):
     cli("results", "s.db", "--export", "t.tex")
     for text in (shown, Path("t.tex").read_text()):
         assert "pw:4096,2048" in text and "(4096,2048)" in text and len(text) < 600
+
+
+@pytest.mark.parametrize("first", ["#DIV/0!,0.1", "#N/A,0.1", "1,#N/A", "1.5,n/a"])
+def test_a_published_point_with_a_broken_cell_is_not_dropped(first, tmp_path):
+    (path := tmp_path / "curve.csv").write_text(f"ebn0_db,bler\n{first}\n2,0.01\n")
+    with pytest.raises(InputError, match=r"line 2: .* is not a number"):
+        read_published(path)
