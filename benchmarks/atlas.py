@@ -18,7 +18,7 @@ from typing import Any
 import numpy as np
 
 from polaraut.algebra import BLTA, CRC, MonomialCode, parse_code
-from polaraut.algebra.codes.rankings import beta_expansion_ranking
+from polaraut.algebra.codes.constructions import beta_expansion_ranking
 from polaraut.decoding import (
     Channel,
     Store,

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from polaraut.algebra import MonomialCode, parse_code
-from polaraut.algebra.codes.gaussian import log_mean_llrs
+from polaraut.algebra.codes import log_mean_llrs
 
 EBN0_DB = 3.0
 

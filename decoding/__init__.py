@@ -15,7 +15,9 @@ if TYPE_CHECKING:
         Bounds as Bounds,
         Channel as Channel,
         ChannelModel as ChannelModel,
+        Evolution as Evolution,
         Rayleigh as Rayleigh,
+        density_evolution as density_evolution,
         finite_length_bounds as finite_length_bounds,
     )
     from .decoders import (
@@ -39,9 +41,7 @@ if TYPE_CHECKING:
     from .design import (
         Design as Design,
         EnsembleChoice as EnsembleChoice,
-        Evolution as Evolution,
         choose_ensemble as choose_ensemble,
-        density_evolution as density_evolution,
         design_code as design_code,
     )
     from .results import (

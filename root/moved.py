@@ -13,13 +13,15 @@ from typing import Any
 MOVED = {
     "algebra.affine": "algebra.boolean.affine",
     "algebra.classes": "algebra.automorphisms.classes",
-    "algebra.constructions": "algebra.codes.constructions algebra.codes.rankings",
+    "algebra.constructions": (
+        "algebra.codes.constructions.information_sets algebra.codes.constructions.rankings"
+    ),
     "algebra.cycles": "algebra.stabilizing.cycles",
     "algebra.errors": "support.errors support.limits algebra.codes.monomial",
     "algebra.factorization": "algebra.groups.factorization",
-    "algebra.files.conventions": "algebra.codes.conventions",
+    "algebra.files.conventions": "algebra.codes.reading.conventions",
     "algebra.files.group_export": "algebra.automorphisms.export",
-    "algebra.files.reading": "algebra.codes.reading",
+    "algebra.files.reading": "algebra.codes.reading.readers",
     "algebra.files.writing": "algebra.codes.writing",
     "algebra.formulas": "algebra.groups.formulas",
     "algebra.monomials": "algebra.boolean.polynomials",
@@ -33,7 +35,7 @@ MOVED = {
     "algebra.whole_groups": "algebra.automorphisms.whole_groups",
     "decoding.blocks": "decoding.decoders.blocks decoding.decoders.foreign",
     "decoding.budget": "decoding.simulation.budget",
-    "decoding.crc": "algebra.codes.crc",
+    "decoding.crc": "algebra.codes.modified.crc",
     "decoding.ensemble_file": "decoding.decoders.ensemble_file",
     "decoding.ensembles": "decoding.decoders.ensembles decoding.decoders.maps",
     "decoding.names": "decoding.decoders.names",

@@ -28,6 +28,19 @@ if TYPE_CHECKING:
         shorten as shorten,
         warn as warn,
     )
+    from .files import (
+        CELL_ERROR as CELL_ERROR,
+        PathLike as PathLike,
+        check_writable as check_writable,
+        decode as decode,
+        first_bytes as first_bytes,
+        make_folder as make_folder,
+        read_bytes as read_bytes,
+        read_text as read_text,
+        user_path as user_path,
+        write_bytes as write_bytes,
+        write_text as write_text,
+    )
     from .jit import inline as inline, kernel as kernel
     from .limits import (
         at_most as at_most,
@@ -53,19 +66,6 @@ if TYPE_CHECKING:
         random_generator as random_generator,
     )
     from .state import watching as watching
-    from .text import (
-        CELL_ERROR as CELL_ERROR,
-        PathLike as PathLike,
-        check_writable as check_writable,
-        decode as decode,
-        first_bytes as first_bytes,
-        make_folder as make_folder,
-        read_bytes as read_bytes,
-        read_text as read_text,
-        user_path as user_path,
-        write_bytes as write_bytes,
-        write_text as write_text,
-    )
     from .version import package_version as package_version
 else:
     __getattr__, __dir__, __all__ = attach(__name__, __file__)

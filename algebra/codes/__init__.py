@@ -1,25 +1,30 @@
-"""Codes, their constructions and their names, and the reading and writing of their files."""
+"""The kinds of code and their names, and the writing of their files.
+
+The folders inside construct codes, modify them, and read them from files.
+"""
 
 from typing import TYPE_CHECKING
 
 from ...support import attach
 
 if TYPE_CHECKING:
-    from .any_length import Pattern as Pattern
-    from .bch import extended_bch_code as extended_bch_code
     from .constructions import (
+        NRCode as NRCode,
+        Pattern as Pattern,
         bec_code as bec_code,
         beta_expansion_code as beta_expansion_code,
         bhattacharyya_code as bhattacharyya_code,
         bsc_code as bsc_code,
         density_evolution_code as density_evolution_code,
+        extended_bch_code as extended_bch_code,
         gaussian_code as gaussian_code,
+        log_mean_llrs as log_mean_llrs,
+        nr_bch_code as nr_bch_code,
         nr_code as nr_code,
+        nr_dci_code as nr_dci_code,
+        nr_uci_code as nr_uci_code,
         reed_muller_code as reed_muller_code,
     )
-    from .conventions import ConventionWarning as ConventionWarning
-    from .crc import CRC as CRC, CRCAidedCode as CRCAidedCode
-    from .gaussian import log_mean_llrs as log_mean_llrs
     from .lightest import MinWeightOrbit as MinWeightOrbit, total_orbit_size as total_orbit_size
     from .linear import (
         MAX_MATRIX_LENGTH as MAX_MATRIX_LENGTH,
@@ -27,14 +32,20 @@ if TYPE_CHECKING:
         Echelon as Echelon,
         LinearCode as LinearCode,
     )
-    from .matching import (
+    from .matrix import MatrixCode as MatrixCode
+    from .modified import (
+        CRC as CRC,
+        CRCAidedCode as CRCAidedCode,
+        ModifiedCode as ModifiedCode,
         RateMatchedCode as RateMatchedCode,
+        SystematicCode as SystematicCode,
+        dynamic_frozen_code as dynamic_frozen_code,
+        pac_code as pac_code,
+        precoded_code as precoded_code,
         punctured_code as punctured_code,
         shortened_code as shortened_code,
+        split_modifiers as split_modifiers,
     )
-    from .matrix import MatrixCode as MatrixCode
-    from .modified import ModifiedCode as ModifiedCode
-    from .modifiers import split_modifiers as split_modifiers
     from .monomial import (
         MAX_LABEL as MAX_LABEL,
         MonomialCode as MonomialCode,
@@ -49,25 +60,13 @@ if TYPE_CHECKING:
         parse_code as parse_code,
         parse_ranked_code as parse_ranked_code,
     )
-    from .nr import (
-        NRCode as NRCode,
-        nr_bch_code as nr_bch_code,
-        nr_dci_code as nr_dci_code,
-        nr_uci_code as nr_uci_code,
-    )
     from .pictures import (
         Picture as Picture,
         RowForm as RowForm,
         transposed_transform as transposed_transform,
     )
-    from .precoding import (
-        dynamic_frozen_code as dynamic_frozen_code,
-        pac_code as pac_code,
-        precoded_code as precoded_code,
-    )
-    from .reading import read_code as read_code
+    from .reading import ConventionWarning as ConventionWarning, read_code as read_code
     from .summary import summarize as summarize, summarize_picture as summarize_picture
-    from .systematic import SystematicCode as SystematicCode
     from .writing import file_content as file_content, write_code as write_code
 else:
     __getattr__, __dir__, __all__ = attach(__name__, __file__)

@@ -9,13 +9,27 @@ from typing import Any
 
 from ...support import InputError, parse_integer, parse_real, shorten, user_defines, user_path, warn
 from ..files import FORMS, Kind
-from . import constructions, nr, rankings
-from .bch import extended_bch_code
-from .conventions import ConventionWarning
+from .constructions import (
+    RANKINGS,
+    Ranking,
+    bec_code,
+    beta_expansion_code,
+    bhattacharyya_code,
+    bsc_code,
+    density_evolution_code,
+    extended_bch_code,
+    gaussian_code,
+    nr_bch_code,
+    nr_code,
+    nr_dci_code,
+    nr_uci_code,
+    reed_muller_code,
+)
 from .linear import Code, LinearCode
 from .matrix import MatrixCode
-from .modifiers import MODIFIERS, modified, split_modifiers
+from .modified import MODIFIERS, apply_modifier, split_modifiers
 from .monomial import MonomialCode, as_rows
+from .reading import ConventionWarning
 
 
 def _parse_hexadecimal(text: str, what: str) -> int:
@@ -41,33 +55,23 @@ def _atlas_code(length: int, dimension: int) -> LinearCode:
 
 # For each family: its constructor, and the fields that follow the colon.
 _FAMILIES: dict[str, tuple[Callable[..., LinearCode], str]] = {
-    "rm": (constructions.reed_muller_code, "ORDER,n"),
-    "bec": (constructions.bec_code, "N,K,EPSILON"),
-    "bhattacharyya": (constructions.bhattacharyya_code, "N,K,DB"),
-    "ga": (constructions.gaussian_code, "N,K,DB"),
-    "de": (constructions.density_evolution_code, "N,K,DB"),
-    "bsc": (constructions.bsc_code, "N,K,P"),
-    "pw": (constructions.beta_expansion_code, "N,K"),
-    "5g": (constructions.nr_code, "N,K"),
+    "rm": (reed_muller_code, "ORDER,n"),
+    "bec": (bec_code, "N,K,EPSILON"),
+    "bhattacharyya": (bhattacharyya_code, "N,K,DB"),
+    "ga": (gaussian_code, "N,K,DB"),
+    "de": (density_evolution_code, "N,K,DB"),
+    "bsc": (bsc_code, "N,K,P"),
+    "pw": (beta_expansion_code, "N,K"),
+    "5g": (nr_code, "N,K"),
     "mask": (MonomialCode, "N,HEX"),
-    "nr-uci": (nr.nr_uci_code, "A,E"),
-    "nr-dci": (nr.nr_dci_code, "A,E[,RNTI]"),
-    "nr-bch": (nr.nr_bch_code, ""),
+    "nr-uci": (nr_uci_code, "A,E"),
+    "nr-dci": (nr_dci_code, "A,E[,RNTI]"),
+    "nr-bch": (nr_bch_code, ""),
     "ebch": (extended_bch_code, "N,K"),
     "atlas": (_atlas_code, "N,K"),
 }
 _READERS = {"EPSILON": parse_real, "P": parse_real, "DB": parse_real}
 _READERS |= {"HEX": _parse_hexadecimal, "RNTI": _parse_either_base}
-# The families that rank all rows. Each function takes the fields other than K.
-_RANKINGS: dict[str, Callable[..., rankings.Ranking]] = {
-    "bec": rankings.bec_ranking,
-    "bhattacharyya": rankings.bhattacharyya_ranking,
-    "ga": rankings.gaussian_ranking,
-    "de": rankings.evolved_ranking,
-    "bsc": rankings.bsc_ranking,
-    "pw": rankings.beta_expansion_ranking,
-    "5g": rankings.nr_ranking,
-}
 
 
 def parse_code(
@@ -110,7 +114,7 @@ def parse_code(
         read = read_code(*source, length=length, one_based=one_based, bit_reversed=bit_reversed)
         length, one_based, bit_reversed = None, False, False
     try:
-        code = reduce(modified, modifiers, read or _parse(first))
+        code = reduce(apply_modifier, modifiers, read or _parse(first))
     except InputError as error:
         raise InputError(f"code {shorten(name)}: {error}") from None
     flags = {
@@ -179,7 +183,7 @@ def file_source(name: str) -> tuple[str, Kind, int | None] | None:
     return path, kind, None if dimension is None else parse_integer(dimension, what)
 
 
-def parse_ranked_code(name: str, **conventions: Any) -> tuple[LinearCode, rankings.Ranking | None]:
+def parse_ranked_code(name: str, **conventions: Any) -> tuple[LinearCode, Ranking | None]:
     """What ``parse_code`` gives, and the ranking of all rows behind it if the name has one."""
     if (source := file_source(name)) and not _split(name)[1]:
         from .reading import read_ranked_code
@@ -187,9 +191,9 @@ def parse_ranked_code(name: str, **conventions: Any) -> tuple[LinearCode, rankin
         return read_ranked_code(source[0], source[2], kind=source[1], **conventions)
     code = parse_code(name, **conventions)
     family, _, rest = name.strip().lower().partition(":")
-    if family not in _RANKINGS or not isinstance(code, MonomialCode):
+    if family not in RANKINGS or not isinstance(code, MonomialCode):
         return code, None
-    return code, _RANKINGS[family](code.length, *map(float, rest.split(",")[2:]))
+    return code, RANKINGS[family](code.length, *map(float, rest.split(",")[2:]))
 
 
 def _parse(name: str) -> LinearCode:

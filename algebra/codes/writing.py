@@ -7,17 +7,17 @@ import textwrap
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...support import InputError, PathLike, shorten, user_path, write_bytes
+from ...support import InputError, PathLike, shorten, user_path, warn, write_bytes
 from ..boolean import position_table
-from ..files import Kind
-from .conventions import Rows, bit_reversal
+from ..files import Kind, alist_text
+from .constructions import beta_expansion_ranking
 from .linear import LinearCode
-from .matrix_files import MATRIX_KINDS, matrix_content
 from .monomial import MonomialCode
 from .names import as_linear_code
-from .rankings import beta_expansion_ranking
+from .reading import MATRIX_KINDS, Rows, bit_reversal
 
 _KEYS = {"info": "information_set", "frozen": "frozen", "ranking": "ranking"}
+_SEPARATORS = {".csv": ",", ".txt": " ", ".dat": " ", "": " "}
 _UNWRITTEN = (".xlsx", ".xls", ".ods", ".npz", ".pkl", ".pickle", ".zip", ".gz", ".h5")
 _C = (
     "// {header}\n#ifndef POLAR_{key}_H\n#define POLAR_{key}_H\n\n#define POLAR_N {N}\n"
@@ -92,7 +92,7 @@ def file_content(
     if kind in MATRIX_KINDS:
         if mask or one_based or bit_reversed:
             raise InputError("a mask and a numbering of rows are for lists, not for a matrix")
-        return matrix_content(code, kind, extension)
+        return _matrix_content(code, kind, extension)
     if kind not in _KEYS:
         kinds = ", ".join([*_KEYS, *MATRIX_KINDS])
         raise InputError(f"unknown kind of list {shorten(kind)}: use one of {kinds}")
@@ -133,6 +133,33 @@ def file_content(
         savemat(file, {_KEYS[kind]: array} | {key: float(fact) for key, fact in facts.items()})
     else:
         file.write(_text(values.tolist(), kind, extension, facts).encode())
+    return file.getvalue()
+
+
+def _matrix_content(code: LinearCode, kind: str, extension: str) -> bytes:
+    """The bytes of a file with this extension that holds the code's G or H."""
+    extension, file = extension.lower(), io.BytesIO()
+    if extension not in (*_SEPARATORS, ".json", ".npy", ".mat", ".alist"):
+        raise InputError(
+            f"cannot write a matrix as {extension}: use .txt, .csv, .json, .npy, .mat or .alist"
+        )
+    matrix = code.generator_matrix if kind == "generator" else code.graph
+    if not len(matrix):
+        raise InputError(f"the {kind} matrix of {code.label} has no rows: write the other one")
+    if code.offset is not None:
+        warn(f"{code} adds a fixed word to its linear part, and a matrix holds only that part")
+    if extension == ".npy":
+        np.save(file, matrix)
+    elif extension == ".mat":
+        from scipy.io import savemat
+
+        savemat(file, {MATRIX_KINDS[kind]: matrix.astype(float)}, do_compression=True)
+    elif extension == ".json":
+        file.write(json.dumps({MATRIX_KINDS[kind]: matrix.tolist()}).encode() + b"\n")
+    elif extension == ".alist":
+        file.write(alist_text(matrix).encode())
+    else:
+        np.savetxt(file, matrix, "%d", _SEPARATORS[extension])
     return file.getvalue()
 
 

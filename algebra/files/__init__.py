@@ -1,6 +1,6 @@
 """The arrays in other tools' files. A reader yields them all, and ``choice`` picks one.
 
-What a list means for a code is left to ``codes``.
+What a list means for a code is left to ``codes/reading``.
 """
 
 from typing import TYPE_CHECKING

@@ -1,4 +1,4 @@
-"""The channels, one class each, and the axes along which they vary."""
+"""The channels, one class each, their axes, and the error rates that theory gives on them."""
 
 from typing import TYPE_CHECKING
 
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
         choose_channels as choose_channels,
     )
     from .discrete import BEC as BEC, BSC as BSC
+    from .evolution import Evolution as Evolution, density_evolution as density_evolution
     from .fading import Rayleigh as Rayleigh
     from .model import ChannelModel as ChannelModel
     from .qam import QAM as QAM

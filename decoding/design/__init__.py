@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 from ...support import attach
 
 if TYPE_CHECKING:
-    from .evolution import Evolution as Evolution, density_evolution as density_evolution
     from .search import Design as Design, design_code as design_code
     from .training import EnsembleChoice as EnsembleChoice, choose_ensemble as choose_ensemble
 else:

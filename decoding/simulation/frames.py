@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from ...support import InputError
 from ..channels import AWGN, Channel
 from ..kernels import LANES, aligned, as_blocks, pack_words, unpack_words
-from .stopping import check_stop
+from .cancelling import check_stop
 from .tasks import Task
 
 Reals = NDArray[Any]

@@ -14,8 +14,8 @@ from ..channels import Channel
 from ..decoders import BlockDecoder, Work
 from ..kernels import LANES, Llrs, Words, aligned
 from ..results import Identity, Point
+from .cancelling import check_stop
 from .links import Errors, Link, link_for
-from .stopping import check_stop
 
 
 class Chunk(NamedTuple):

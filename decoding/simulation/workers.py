@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from typing import Any
 
 from ...support import InputError, worker_count
+from .cancelling import obey
 from .cluster import Cluster, open_cluster
-from .stopping import obey
 from .tasks import Errand
 
 

@@ -14,7 +14,7 @@ from polaraut.algebra import (
     gaussian_code,
     parse_code,
 )
-from polaraut.algebra.codes.gaussian import log_mean_llrs
+from polaraut.algebra.codes import log_mean_llrs
 
 
 @pytest.mark.parametrize(

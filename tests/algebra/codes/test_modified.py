@@ -32,7 +32,7 @@ from polaraut.algebra import (
     weight_distribution,
 )
 from polaraut.algebra.boolean import gf2
-from polaraut.algebra.codes.any_length import Pattern
+from polaraut.algebra.codes import Pattern
 from polaraut.algebra.weights import light_words
 
 small = (any_codes(min_n=3, max_n=4) | matrix_codes()).filter(lambda code: code.dimension <= 11)

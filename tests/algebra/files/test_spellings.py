@@ -13,9 +13,8 @@ from scipy.io import savemat
 from strategies import any_codes
 
 from polaraut.algebra import ConventionWarning, InputError, MonomialCode, parse_code, write_code
-from polaraut.algebra.codes.rankings import nr_ranking
-from polaraut.support import text as text_files
-from polaraut.support.text import read_text, write_text
+from polaraut.algebra.codes.constructions.rankings import nr_ranking
+from polaraut.support import files, read_text, write_text
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -306,7 +305,7 @@ def test_text_past_the_limit_or_in_a_code_page_is_refused():
 
 @pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="needs named pipes")
 def test_a_pipe_is_read_but_not_waited_for_without_end(monkeypatch):
-    monkeypatch.setattr(text_files, "PIPE_SECONDS", 0.05)
+    monkeypatch.setattr(files, "PIPE_SECONDS", 0.05)
     os.mkfifo("pipe")
     assert read_text("pipe", limit=9) == ""
     with os.fdopen(os.open("pipe", os.O_RDWR), "wb", buffering=0) as writer:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..files import MAX_ROWS, Array, number
+from ...files import MAX_ROWS, Array, number
+from ..monomial import MonomialCode
 from .conventions import Reading, Rows, better_reading, missing_rows
-from .monomial import MonomialCode
 from .sources import ANY_LENGTH, Source, is_length
 
 

@@ -7,8 +7,8 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
-from ..boolean import rowsets
-from .monomial import MonomialCode
+from ...boolean import rowsets
+from ..monomial import MonomialCode
 
 Rows = NDArray[np.int64]
 

@@ -5,7 +5,7 @@ of the next power, and the dimension decides whether that is shortened or punctu
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from functools import partial
 from pathlib import Path
@@ -13,9 +13,9 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from ...support import whole_number
-from ..boolean import rowsets
-from ..densities import (
+from ....support import whole_number
+from ...boolean import rowsets
+from ...densities import (
     Density,
     discrete_density,
     error_probabilities,
@@ -25,10 +25,10 @@ from ..densities import (
     row_error_probabilities,
     variable_node,
 )
+from ..monomial import MonomialCode
 from .any_length import Pattern, polarisation_weights
 from .bhattacharyya import awgn_parameter, log_odds, matched_log_odds
 from .gaussian import log_mean_llrs, matched_log_means
-from .monomial import MonomialCode
 
 MAX_MATCHED_EVOLUTION = 1 << 13
 
@@ -93,6 +93,18 @@ def nr_ranking(length: int) -> Ranking:
     rowsets.variable_count(whole_number(length, "the 5G sequence's length", 1, 1024))
     _, table = Path(__file__).with_name("nr_sequence.txt").read_text().split("\n", 1)
     return np.array([row for row in map(int, table.split()) if row < length])
+
+
+# By the family in a code's name. Each function takes the name's fields other than K.
+RANKINGS: dict[str, Callable[..., Ranking]] = {
+    "bec": bec_ranking,
+    "bhattacharyya": bhattacharyya_ranking,
+    "ga": gaussian_ranking,
+    "de": evolved_ranking,
+    "bsc": bsc_ranking,
+    "pw": beta_expansion_ranking,
+    "5g": nr_ranking,
+}
 
 
 def _by_errors(pattern: Pattern, channel: Density, ties: Ranking) -> Ranking:

@@ -9,7 +9,9 @@ from ...algebra import MonomialCode
 from ...algebra.automorphisms import check_rule
 from ...algebra.codes import as_code
 from ...algebra.densities import row_error_probabilities
-from ..channels import ChannelModel, Values, choose_channels
+from .channel import choose_channels
+from .model import ChannelModel
+from .values import Values
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ...support import InputError, parse_integer, shorten
+from ....support import InputError, parse_integer, shorten
+from ..linear import LinearCode
 from .crc import CRC, CRCAidedCode
-from .linear import LinearCode
 from .matching import punctured_code, shortened_code
 from .precoding import pac_code
 from .systematic import SystematicCode
@@ -47,7 +47,7 @@ def split_modifiers(name: str) -> tuple[str, list[str]]:
     return name, modifiers
 
 
-def modified(code: LinearCode, text: str) -> LinearCode:
+def apply_modifier(code: LinearCode, text: str) -> LinearCode:
     """The code that one modifier, such as ``crc=11``, makes of another."""
     key, _, value = (part.strip() for part in text.lower().partition("="))
     if key not in MODIFIERS:

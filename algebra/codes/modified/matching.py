@@ -7,12 +7,20 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...support import Description, InputError, at_most, digest, int_if_whole, shorten, whole_number
-from ..boolean import MAX_VARIABLES, Bits, as_bits, gf2, rowsets
-from .linear import MAX_MATRIX_LENGTH, LinearCode
-from .modified import ModifiedCode, check_mother
-from .monomial import MonomialCode
-from .pictures import Picture, Positions
+from ....support import (
+    Description,
+    InputError,
+    at_most,
+    digest,
+    int_if_whole,
+    shorten,
+    whole_number,
+)
+from ...boolean import MAX_VARIABLES, Bits, as_bits, gf2, rowsets
+from ..linear import MAX_MATRIX_LENGTH, LinearCode
+from ..monomial import MonomialCode
+from ..pictures import Picture, Positions
+from .base import ModifiedCode, check_mother
 from .systematic import SystematicCode
 
 MAX_LENGTH = 1 << MAX_VARIABLES

@@ -12,9 +12,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...support import whole_number
-from .matching import MAX_LENGTH, RateMatchedCode
-from .monomial import MonomialCode
+from ....support import whole_number
+from ..modified import MAX_LENGTH, RateMatchedCode
+from ..monomial import MonomialCode
 
 PUNCTURING_RATE = Fraction(7, 16)
 

@@ -9,14 +9,12 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...support import Description, InputError, shorten, whole_number
-from ..boolean import Bits, as_bits
+from ....support import Description, InputError, shorten, whole_number
+from ...boolean import Bits, as_bits
+from ..linear import LinearCode
+from ..modified import CRC, CRCAidedCode, PrecodedCode, RateMatchedCode
+from ..pictures import Picture, Positions
 from .any_length import PUNCTURING_RATE
-from .crc import CRC, CRCAidedCode
-from .linear import LinearCode
-from .matching import RateMatchedCode
-from .pictures import Picture, Positions
-from .precoding import PrecodedCode
 from .rankings import nr_ranking
 
 MAX_SEGMENT_LENGTH = 8192

@@ -6,11 +6,11 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...support import Description
-from ..boolean import Bits, as_bits, gf2
-from .linear import LinearCode
-from .modified import ModifiedCode, check_mother
-from .pictures import Picture, Positions
+from ....support import Description
+from ...boolean import Bits, as_bits, gf2
+from ..linear import LinearCode
+from ..pictures import Picture, Positions
+from .base import ModifiedCode, check_mother
 
 
 @dataclass(frozen=True)

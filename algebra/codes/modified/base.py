@@ -2,8 +2,8 @@
 
 from abc import abstractmethod
 
-from ...support import Description, InputError, shorten
-from .linear import LinearCode
+from ....support import Description, InputError, shorten
+from ..linear import LinearCode
 
 MAX_STORED_LENGTH = 1 << 10
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ...support import InputError, whole_number
-from ..boolean import gf2, rowsets
-from .linear import MAX_MATRIX_LENGTH
-from .matrix import MatrixCode
+from ....support import InputError, whole_number
+from ...boolean import gf2, rowsets
+from ..linear import MAX_MATRIX_LENGTH
+from ..matrix import MatrixCode
 
 
 def extended_bch_code(length: int, dimension: int) -> MatrixCode:

@@ -1,31 +1,27 @@
-"""Any linear code from a file that holds its generator or parity-check matrix, and back."""
+"""Any linear code from a file that holds its generator or parity-check matrix."""
 
-import io
-import json
 from pathlib import PurePath
 from typing import Any
 
 import numpy as np
 
-from ...support import InputError, PathLike, counted, decode, read_bytes, warn, whole_number
-from ..boolean import Bits, gf2
-from ..files import (
+from ....support import InputError, PathLike, counted, decode, read_bytes, warn, whole_number
+from ...boolean import Bits, gf2
+from ...files import (
     MAX_BYTES,
     Array,
-    alist_text,
     choose_matrix,
     is_alist,
     read_alist,
     split_pick,
     suits,
 )
+from ..linear import MAX_MATRIX_LENGTH, LinearCode
+from ..matrix import MatrixCode
+from ..monomial import MAX_LABEL, MonomialCode
 from .conventions import bit_reversal
-from .linear import MAX_MATRIX_LENGTH, LinearCode
-from .matrix import MatrixCode
-from .monomial import MAX_LABEL, MonomialCode
 
 MATRIX_KINDS = {"generator": "G", "parity": "H"}
-_SEPARATORS = {".csv": ",", ".txt": " ", ".dat": " ", "": " "}
 
 
 def read_matrix_code(
@@ -88,30 +84,3 @@ def _bits(array: Array) -> Bits:
     if other := [index for index, value in enumerate(values) if value not in (0, 1)]:
         raise array.error(f"a binary matrix holds only 0 and 1, not {values[other[0]]}", other[0])
     return np.array(values, np.uint8).reshape(len(array.rows), len(array.rows[0]))
-
-
-def matrix_content(code: LinearCode, kind: str, extension: str) -> bytes:
-    """The bytes of a file with this extension that holds the code's G or H."""
-    extension, file = extension.lower(), io.BytesIO()
-    if extension not in (*_SEPARATORS, ".json", ".npy", ".mat", ".alist"):
-        raise InputError(
-            f"cannot write a matrix as {extension}: use .txt, .csv, .json, .npy, .mat or .alist"
-        )
-    matrix = code.generator_matrix if kind == "generator" else code.graph
-    if not len(matrix):
-        raise InputError(f"the {kind} matrix of {code.label} has no rows: write the other one")
-    if code.offset is not None:
-        warn(f"{code} adds a fixed word to its linear part, and a matrix holds only that part")
-    if extension == ".npy":
-        np.save(file, matrix)
-    elif extension == ".mat":
-        from scipy.io import savemat
-
-        savemat(file, {MATRIX_KINDS[kind]: matrix.astype(float)}, do_compression=True)
-    elif extension == ".json":
-        file.write(json.dumps({MATRIX_KINDS[kind]: matrix.tolist()}).encode() + b"\n")
-    elif extension == ".alist":
-        file.write(alist_text(matrix).encode())
-    else:
-        np.savetxt(file, matrix, "%d", _SEPARATORS[extension])
-    return file.getvalue()

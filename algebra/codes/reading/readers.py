@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from ...support import InputError, PathLike, shorten
-from ..files import FORMS, Kind
+from ....support import InputError, PathLike, shorten
+from ...files import FORMS, Kind
+from ..linear import LinearCode
 from .conventions import Rows
-from .linear import LinearCode
-from .listed_rankings import listed_ranking
-from .listed_sets import listed_code
-from .matrix_files import MATRIX_KINDS, read_matrix_code
+from .matrices import MATRIX_KINDS, read_matrix_code
+from .rankings import listed_ranking
+from .sets import listed_code
 from .sources import Source
 
 

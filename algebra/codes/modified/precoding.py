@@ -7,15 +7,15 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...support import InputError, digest, shorten, whole_number
-from ..boolean import Bits, as_bits, gf2, polar_transform
+from ....support import InputError, digest, shorten, whole_number
+from ...boolean import Bits, as_bits, gf2, polar_transform
+from ..linear import MAX_MATRIX_LENGTH, LinearCode
+from ..matrix import MatrixCode
+from ..monomial import MonomialCode
+from ..pictures import Picture
+from .base import check_mother
 from .crc import CRCAidedCode
-from .linear import MAX_MATRIX_LENGTH, LinearCode
 from .matching import RateMatchedCode
-from .matrix import MatrixCode
-from .modified import check_mother
-from .monomial import MonomialCode
-from .pictures import Picture
 
 
 class PrecodedCode(MatrixCode):

@@ -7,11 +7,11 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
-from ...support import InputError, shorten, whole_number
-from ..boolean import rowsets
+from ....support import InputError, shorten, whole_number
+from ...boolean import rowsets
+from ..monomial import MonomialCode
 from .any_length import Pattern
 from .bhattacharyya import awgn_parameter, best_rows
-from .monomial import MonomialCode
 from .rankings import (
     Ranking,
     bec_ranking,

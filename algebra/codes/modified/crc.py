@@ -7,12 +7,12 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...support import Description, InputError, shorten, warn, whole_number
-from ..boolean import Bits, as_bits
-from .linear import LinearCode
-from .modified import ModifiedCode, check_mother
-from .monomial import MonomialCode
-from .pictures import Picture, RowForm
+from ....support import Description, InputError, shorten, warn, whole_number
+from ...boolean import Bits, as_bits
+from ..linear import LinearCode
+from ..monomial import MonomialCode
+from ..pictures import Picture, RowForm
+from .base import ModifiedCode, check_mother
 
 MAX_WIDTH = 32
 

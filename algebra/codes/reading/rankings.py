@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..boolean import rowsets
+from ...boolean import rowsets
+from ..constructions import beta_expansion_ranking, ranked_code
+from ..monomial import MonomialCode
 from .conventions import REVERSAL_CHANGES, Rows, advice, bit_reversal, missing_rows
-from .monomial import MonomialCode
-from .rankings import beta_expansion_ranking, ranked_code
 from .sources import ANY_LENGTH, SCORES, Source, is_length
 
 
