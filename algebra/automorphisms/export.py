@@ -7,7 +7,19 @@ from ..boolean import cycle_notation
 from ..codes import LinearCode, MonomialCode, as_linear_code
 from ..groups import Group
 
-SYSTEMS = ("gap", "sage")
+
+def _gap(cycles: list[str], length: int) -> str:
+    generators = ",\n".join(f"  {cycle}" for cycle in cycles)
+    return f"G := Group([\n{generators}\n], ());;"
+
+
+def _sage(cycles: list[str], length: int) -> str:
+    generators = "".join(f'  "{cycle}",\n' for cycle in cycles or ["()"])
+    return f"G = PermutationGroup([\n{generators}], domain=list(range(1, {length + 1})))"
+
+
+# For each system: how it assigns the rows, and how it defines the group.
+SYSTEMS = {"gap": ("rows := {};;", _gap), "sage": ("rows = {}", _sage)}
 
 
 def export_group(code: LinearCode | str, group: Group, system: str) -> str:
@@ -44,30 +56,24 @@ def export_group(code: LinearCode | str, group: Group, system: str) -> str:
     ], ());;
     """
     code = as_linear_code(code)
-    if system not in SYSTEMS:
+    if not isinstance(system, str) or system not in SYSTEMS:
         raise InputError(f"unknown system {shorten(system)}: use {' or '.join(SYSTEMS)}")
     if not isinstance(group, Group):
         raise InputError(f"{shorten(group)} is not a Group: pass one such as full_group(code)")
     if group.length != code.length:
         raise InputError(f"the group moves {group.length} positions, but N is {code.length}")
     cycles = [cycle_notation(table, first=1) for table in group.tables.tolist()]
-    is_monomial = isinstance(code, MonomialCode)
-    rows = fill(str(list(code.information_set)), 90, subsequent_indent="  ") if is_monomial else ""
-    complete, kind = getattr(group, "complete", True), "monomial" if is_monomial else "linear"
-    head = (
+    assignment, program = SYSTEMS[system]
+    kind = "monomial" if isinstance(code, MonomialCode) else "linear"
+    lines = [
         f"# Automorphisms of a ({code.length},{code.dimension}) {kind} code, from polaraut: "
-        f"a group of order {decimal(group.order)}.\n"
-        + "# It may lack some of the code's affine automorphisms.\n" * (not complete)
-        + "# Position j is the point j + 1."
-        + (" Rows count from 0.\nrows " if rows else "\n")
-    )
-    if system == "gap":
-        generators = ",\n".join(f"  {cycle}" for cycle in cycles)
-        return head + f":= {rows};;\n" * is_monomial + f"G := Group([\n{generators}\n], ());;\n"
-    generators = "".join(f'  "{cycle}",\n' for cycle in cycles or ["()"])
-    domain = f"list(range(1, {code.length + 1}))"
-    return (
-        head
-        + f"= {rows}\n" * is_monomial
-        + f"G = PermutationGroup([\n{generators}], domain={domain})\n"
-    )
+        f"a group of order {decimal(group.order)}."
+    ]
+    if not getattr(group, "complete", True):
+        lines.append("# It may lack some of the code's affine automorphisms.")
+    lines.append("# Position j is the point j + 1.")
+    if isinstance(code, MonomialCode):
+        lines[-1] += " Rows count from 0."
+        rows = fill(str(list(code.information_set)), 90, subsequent_indent="  ")
+        lines.append(assignment.format(rows))
+    return "\n".join([*lines, program(cycles, code.length), ""])

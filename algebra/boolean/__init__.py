@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from .affine import (
         AffineMap as AffineMap,
         as_affine_map as as_affine_map,
+        codeword_table as codeword_table,
         position_table as position_table,
     )
     from .gf2 import (
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     )
     from .rowsets import (
         MAX_VARIABLES as MAX_VARIABLES,
+        checked_n as checked_n,
         complements as complements,
         mask_from_flags as mask_from_flags,
         monomial_text as monomial_text,

@@ -12,7 +12,7 @@ from . import gf2
 from .gf2 import Bits
 from .permutations import images_of
 from .points import points_at, positions_of
-from .rowsets import MAX_VARIABLES, variable_count
+from .rowsets import MAX_VARIABLES, checked_n, variable_count
 
 if TYPE_CHECKING:
     from sympy.combinatorics import Permutation
@@ -58,14 +58,13 @@ class AffineMap:
             raise InputError(f"the translation must have shape ({n},), not {b.shape}")
         if gf2.rank(a) < n:
             raise InputError("the matrix is singular over GF(2), so it permutes no positions")
-        for name, bits in (("matrix", a), ("translation", b)):
-            read_only = np.frombuffer(bits.tobytes(), np.uint8).reshape(bits.shape)
-            object.__setattr__(self, name, read_only)
+        object.__setattr__(self, "matrix", gf2.read_only(a))
+        object.__setattr__(self, "translation", gf2.read_only(b))
 
     @classmethod
     def identity(cls, n: int) -> Self:
         """The identity on ``n`` variables."""
-        return cls.from_variable_permutation(range(whole_number(n, "n", 0, MAX_VARIABLES)))
+        return cls.from_variable_permutation(range(checked_n(n)))
 
     @classmethod
     def from_variable_permutation(
@@ -112,10 +111,7 @@ class AffineMap:
     def permutation(self) -> NDArray[np.int64]:
         """The table p with p[j] = A·j + b. A word's image under the map is ``word[..., p]``."""
         place_values = 1 << np.arange(self.n)
-        table = np.array([place_values @ self.translation])
-        for column in place_values @ self.matrix:
-            table = np.concatenate([table, table ^ column])
-        return table
+        return gf2.span(place_values @ self.matrix) ^ place_values @ self.translation
 
     @property
     def order(self) -> int:
@@ -192,6 +188,11 @@ def position_table(mapping: Any, length: int) -> NDArray[np.int64]:
     if table.dtype.kind not in "iu" or (np.sort(table) != np.arange(length)).any():
         raise InputError(f"an index table must hold each integer from 0 to {length - 1} once")
     return table.astype(np.int64)
+
+
+def codeword_table(mapping: Any, length: int) -> NDArray[np.int64]:
+    """``position_table``, but a shear gives the table by which it acts on codewords."""
+    return position_table(getattr(mapping, "on_codewords", mapping), length)
 
 
 def as_affine_map(table: NDArray[np.int64]) -> AffineMap | None:

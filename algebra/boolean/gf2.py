@@ -40,6 +40,23 @@ def polar_transform(u: _Integers) -> _Integers:
     return np.ascontiguousarray(np.moveaxis(words, 0, -1))  # pyright: ignore[reportReturnType]
 
 
+def read_only(bits: Bits) -> Bits:
+    """A copy that nobody can change, not even by setting its flags."""
+    return np.frombuffer(bits.tobytes(), np.uint8).reshape(bits.shape)
+
+
+def span(basis: NDArray[Any]) -> NDArray[Any]:
+    """All sums of some packed words. Sum number v takes those at the one bits of v.
+
+    >>> span(np.array([0b011, 0b110]))
+    array([0, 3, 6, 5])
+    """
+    sums = np.zeros((1, *basis.shape[1:]), basis.dtype)
+    for word in basis:
+        sums = np.concatenate([sums, sums ^ word])
+    return sums
+
+
 def product(a: Bits, b: Bits) -> Bits:
     """The matrix product over GF(2). Floats are exact for these sums, and far quicker."""
     return (a.astype(np.float32) @ b.astype(np.float32) % 2).astype(np.uint8)

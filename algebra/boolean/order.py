@@ -101,7 +101,7 @@ def up_set(*monomials: Monomial) -> frozenset[Monomial]:
     ['x0·x1·x2', 'x0·x2', 'x1·x2']
     """
     mask, n = _mask(monomials)
-    return _monomials(rowsets.complements(rowsets.down_set(rowsets.complements(mask, n), n), n), n)
+    return _monomials(rowsets.up_set(mask, n), n)
 
 
 def _mask(monomials: tuple[Monomial, ...]) -> tuple[int, int]:

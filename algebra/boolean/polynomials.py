@@ -276,7 +276,7 @@ class Monomial(BooleanFunction):
     """ind(f), ascending."""
 
     def __init__(self, indices: Iterable[int], n: int) -> None:
-        n = whole_number(n, "n", 0, rowsets.MAX_VARIABLES)
+        n = rowsets.checked_n(n)
         if not isinstance(indices, Iterable):
             raise InputError(
                 f"{shorten(indices)} is not a list of variables: for a row, use Monomial.from_row"
@@ -288,7 +288,7 @@ class Monomial(BooleanFunction):
     @classmethod
     def from_row(cls, row: int, n: int) -> Self:
         """The monomial in ``n`` variables that has those at the zero bits of ``row``."""
-        n = whole_number(n, "n", 0, rowsets.MAX_VARIABLES)
+        n = rowsets.checked_n(n)
         row = whole_number(row, "row", 0, (1 << n) - 1)
         return cls((i for i in range(n) if not row >> i & 1), n)
 
@@ -436,7 +436,7 @@ class Polynomial(BooleanFunction):
     row_mask: int  # pyright: ignore[reportIncompatibleMethodOverride]
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "n", whole_number(self.n, "n", 0, rowsets.MAX_VARIABLES))
+        object.__setattr__(self, "n", rowsets.checked_n(self.n))
         object.__setattr__(self, "row_mask", rowsets.checked_mask(self.row_mask, self.n))
 
     @classmethod
@@ -452,7 +452,7 @@ class Polynomial(BooleanFunction):
     @classmethod
     def from_rows(cls, rows: Iterable[int], n: int) -> Self:
         """The sum of the monomials of ``rows``, in ``n`` variables."""
-        return cls(n, rowsets.mask_from_rows(rows, whole_number(n, "n", 0, rowsets.MAX_VARIABLES)))
+        return cls(n, rowsets.mask_from_rows(rows, rowsets.checked_n(n)))
 
     @classmethod
     def from_evaluations(cls, values: ArrayLike) -> Self:
@@ -541,7 +541,7 @@ def variables(n: int) -> tuple[Monomial, ...]:
     >>> print((x0 + x1) * (x1 + x2 + 1))
     x1·x2 + x0·x2 + x0·x1 + x0
     """
-    return tuple(Monomial([i], n) for i in range(whole_number(n, "n", 0, rowsets.MAX_VARIABLES)))
+    return tuple(Monomial([i], n) for i in range(rowsets.checked_n(n)))
 
 
 def as_monomial(value: Any, n: int) -> Monomial:

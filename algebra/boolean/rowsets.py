@@ -18,6 +18,11 @@ MAX_VARIABLES = 20
 _MIRRORED = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
 
 
+def checked_n(n: int) -> int:
+    """``n``, checked to be a number of variables within the limit."""
+    return whole_number(n, "n", 0, MAX_VARIABLES)
+
+
 def variable_count(length: int) -> int:
     """n, for a length N = 2^n within the limit."""
     length = whole_number(length, "length", 1, 1 << MAX_VARIABLES)
@@ -187,6 +192,15 @@ def down_set(mask: int, n: int) -> int:
         for movable, distance in order_steps(n):
             mask |= (mask & movable) << distance
     return mask
+
+
+def up_set(mask: int, n: int) -> int:
+    """Every f with g ≼ f for some g in ``mask``.
+
+    >>> rows_of(up_set(1 << 3, 3))
+    (0, 1, 2, 3)
+    """
+    return complements(down_set(complements(mask, n), n), n)
 
 
 def broken_steps(mask: int, n: int) -> Iterator[tuple[int, int]]:

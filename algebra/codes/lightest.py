@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..boolean import Bits, BooleanFunction, Monomial, Polynomial, rowsets
-from ..groups import BLTA
+from ..groups import BLTA, row_orbits
 
 
 @dataclass(frozen=True)
@@ -58,13 +58,11 @@ class MinWeightOrbit:
 
 
 def orbits_of(rows: int, group: BLTA) -> tuple[MinWeightOrbit, ...]:
-    """The orbits of some monomials. Two share one if each block has as many variables of both."""
-    masks = [(1 << block.stop) - (1 << block.start) for block in group.blocks]
-    classes: dict[tuple[int, ...], list[Monomial]] = {}
-    for row in rowsets.rows_of(rows):
-        counts = tuple((row & mask).bit_count() for mask in masks)
-        classes.setdefault(counts, []).append(Monomial.from_row(row, group.n))
-    return tuple(MinWeightOrbit(group, tuple(monomials)) for monomials in classes.values())
+    """The orbits of the monomials in a mask."""
+    return tuple(
+        MinWeightOrbit(group, tuple(Monomial.from_row(row, group.n) for row in orbit))
+        for orbit in row_orbits(rowsets.rows_of(rows), group)
+    )
 
 
 def total_orbit_size(rows: int, n: int, degree: int) -> int:

@@ -9,11 +9,16 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ...support import Description, InputError, digest, shorten, whole_number
-from ..boolean import AffineMap, Bits, Shear, as_bits, gf2, polar_transform, position_table, rowsets
+from ..boolean import AffineMap, Bits, Shear, as_bits, codeword_table, gf2, polar_transform, rowsets
 from .pictures import Picture, Positions, RowForm
 
 MAX_MATRIX_LENGTH = 1 << 12
 MAX_MATRIX_ENTRIES = 1 << 28
+
+
+def checked_matrix_length(length: int) -> int:
+    """The length of a code that is held as its matrix, checked against the limit."""
+    return whole_number(length, "the length of a matrix code", 1, MAX_MATRIX_LENGTH)
 
 
 def check_matrix_size(rows: int, length: int) -> None:
@@ -179,7 +184,7 @@ class LinearCode(ABC):
 
     def is_preserved_by(self, mapping: AffineMap | Shear | ArrayLike) -> bool:
         """Whether ``mapping``, a map or an index table (N,), takes the code to itself."""
-        table = position_table(getattr(mapping, "on_codewords", mapping), self.length)
+        table = codeword_table(mapping, self.length)
         return bool(self.is_codeword(self.with_offset(self.generator_matrix[:, table])).all())
 
     def __contains__(self, word: Any) -> bool:
@@ -251,7 +256,7 @@ class LinearCode(ABC):
     @cached_property
     def echelon(self) -> Echelon:
         """G in reduced echelon form, for a length up to 4096."""
-        length = whole_number(self.length, "the length of a matrix code", 1, MAX_MATRIX_LENGTH)
+        length = checked_matrix_length(self.length)
         unit = np.eye(self.dimension, dtype=np.uint8)
         reduced, pivots = gf2.row_reduce(np.hstack([self.generator_matrix, unit]))
         if (rank := sum(pivot < length for pivot in pivots)) < self.dimension:

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from ...support import InputError, own_name, whole_number
 from ..boolean import Bits, as_bits, gf2
-from .linear import MAX_MATRIX_LENGTH, Code, LinearCode
+from .linear import Code, LinearCode, checked_matrix_length
 
 _LINEARITY_TRIALS = 64
 
@@ -41,7 +41,7 @@ class MatrixCode(LinearCode):
         if matrix.ndim != 2:
             raise InputError(f"the generator matrix must have shape (K, N), not {matrix.shape}")
         self.length, _ = _check_size(*matrix.shape[::-1])
-        self._generator = np.frombuffer(matrix.tobytes(), np.uint8).reshape(matrix.shape)
+        self._generator = gf2.read_only(matrix)
         self._name = str(name or f"({self.length},{len(matrix)})")
         self._label, self._checks = label or self._name, None
         _ = self.echelon  # refuses dependent rows
@@ -125,5 +125,5 @@ class MatrixCode(LinearCode):
 
 
 def _check_size(length: int, dimension: int) -> tuple[int, int]:
-    length = whole_number(length, "the length of a matrix code", 1, MAX_MATRIX_LENGTH)
+    length = checked_matrix_length(length)
     return length, whole_number(dimension, f"at length {length}, the dimension", 0, length)

@@ -18,8 +18,8 @@ from ..boolean import (
     Shear,
     as_bits,
     as_monomials,
+    codeword_table,
     polar_transform,
-    position_table,
     rowsets,
 )
 from ..groups import BLTA, Profile, ShearGroup, group_of, stabilizer_profile
@@ -362,7 +362,7 @@ class MonomialCode(LinearCode):
         This tests the definition and uses no theorem, so it serves any code up to N = 2^16.
         """
         whole_number(self.length, "the length for checking a map", 1, MAX_CHECKED_LENGTH)
-        table = position_table(getattr(mapping, "on_codewords", mapping), self.length)
+        table = codeword_table(mapping, self.length)
         flags = self.information_flags
         rows = np.flatnonzero(flags)
         for start in range(0, len(rows), 1024):

@@ -7,7 +7,16 @@ from functools import reduce
 from pathlib import Path
 from typing import Any
 
-from ...support import InputError, parse_integer, parse_real, shorten, user_defines, user_path, warn
+from ...support import (
+    InputError,
+    located,
+    parse_integer,
+    parse_real,
+    shorten,
+    user_defines,
+    user_path,
+    warn,
+)
 from ..files import FORMS, Kind
 from .constructions import (
     RANKINGS,
@@ -113,10 +122,8 @@ def parse_code(
 
         read = read_code(*source, length=length, one_based=one_based, bit_reversed=bit_reversed)
         length, one_based, bit_reversed = None, False, False
-    try:
+    with located(f"code {shorten(name)}"):
         code = reduce(apply_modifier, modifiers, read or _parse(first))
-    except InputError as error:
-        raise InputError(f"code {shorten(name)}: {error}") from None
     flags = {
         "--length": length not in (None, code.length),
         "--one-based": one_based,

@@ -16,7 +16,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 
 from ..boolean import rowsets
-from ..groups import Profile, group_of
+from ..groups import Profile, group_of, row_orbits
 
 State = tuple[int, int]
 """The open rows, and the number of generators so far where that matters."""
@@ -120,13 +120,8 @@ class Search:
     @cached_property
     def _orbits(self) -> dict[int, int]:
         """For the first row of each orbit of P_s(n), the whole orbit."""
-        masks = [(1 << block.stop) - (1 << block.start) for block in group_of(self.profile).blocks]
-        firsts: dict[tuple[int, ...], int] = {}
-        orbits: dict[int, int] = {}
-        for row in range(1 << self.n):
-            first = firsts.setdefault(tuple((row & mask).bit_count() for mask in masks), row)
-            orbits[first] = orbits.get(first, 0) | 1 << row
-        return orbits
+        orbits = row_orbits(range(1 << self.n), group_of(self.profile))
+        return {orbit[0]: sum(1 << row for row in orbit) for orbit in orbits}
 
     @cached_property
     def _chains(self) -> list[int]:

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
         all_profiles as all_profiles,
         group_of as group_of,
         hyperplanes as hyperplanes,
+        row_orbits as row_orbits,
         stabilizer_profile as stabilizer_profile,
     )
     from .factorization import (

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 
 from ...support import InputError, Seed, shorten, whole_number
-from ..boolean import MAX_VARIABLES, AffineMap, as_affine_map, gf2, swap_variables
+from ..boolean import MAX_VARIABLES, AffineMap, as_affine_map, checked_n, gf2, swap_variables
 from .invariants import Invariant, by_words
 from .orbits import Tables
 from .position_groups import Group, as_tables
@@ -126,12 +126,12 @@ class BLTA(Group):
     @classmethod
     def lta(cls, n: int) -> Self:
         """LTA(2, n), the lower-triangular affine group: ``n`` blocks of size 1."""
-        return cls([1] * whole_number(n, "n", 0, MAX_VARIABLES))
+        return cls([1] * checked_n(n))
 
     @classmethod
     def ga(cls, n: int) -> Self:
         """GA(2, n), the group of all invertible affine maps: one block of size ``n``."""
-        return cls([n] if whole_number(n, "n", 0, MAX_VARIABLES) else [])
+        return cls([n] if checked_n(n) else [])
 
     @classmethod
     def containing(cls, mapping: AffineMap) -> Self:
@@ -242,11 +242,8 @@ class BLTA(Group):
         if (i := len(rows)) == self.n:
             yield rows
             return
-        span = np.zeros(1, np.int64)
-        for row in rows:
-            span = np.concatenate([span, span ^ row])
         independent = np.ones(1 << next(b.stop for b in self.blocks if i in b), np.bool_)
-        independent[span] = False
+        independent[gf2.span(np.array(rows, np.int64))] = False
         for row in np.flatnonzero(independent):
             yield from self._matrices([*rows, int(row)])
 
@@ -290,6 +287,21 @@ class BLTA(Group):
     def _repr_latex_(self) -> str:
         name = rf"\operatorname{{BLTA}}({list(self.profile)}, {self.n})"
         return rf"${name}\text{{, of order }}{self.order}$"
+
+
+def row_orbits(rows: Iterable[int], group: BLTA) -> list[list[int]]:
+    """The rows, in their order, gathered into their orbits under the group's P_s(n).
+
+    Two monomials share an orbit if each block has as many variables of both.
+
+    >>> row_orbits(range(8), BLTA([2, 1]))
+    [[0], [1, 2], [3], [4], [5, 6], [7]]
+    """
+    masks = [(1 << block.stop) - (1 << block.start) for block in group.blocks]
+    orbits: dict[tuple[int, ...], list[int]] = {}
+    for row in rows:
+        orbits.setdefault(tuple((row & mask).bit_count() for mask in masks), []).append(row)
+    return list(orbits.values())
 
 
 def hyperplanes(n: int) -> gf2.Bits:

@@ -114,10 +114,8 @@ class Chain:
         return False
 
     def _widen(self, table: Compact, start: int) -> None:
-        self._tables, self._starts = (
-            np.vstack([self._tables, table]),
-            np.append(self._starts, start),
-        )
+        self._tables = np.vstack([self._tables, table])
+        self._starts = np.append(self._starts, start)
         earlier = (orbit for orbit in self._orbits.values() if orbit.position < start)
         for position in [start, *(orbit.position for orbit in earlier if orbit.is_left_by(table))]:
             self._orbits[position] = Orbit(position, self.generators(position))

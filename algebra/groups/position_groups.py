@@ -4,14 +4,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property, reduce
-from itertools import count as counting, islice
+from itertools import islice
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...support import InputError, Seed, at_most, decimal, random_generator, shorten, whole_number
-from ..boolean import BooleanFunction, Polynomial, position_table
+from ..boolean import BooleanFunction, Polynomial, codeword_table, position_table
 from .chains import Chain
 from .invariants import Invariant, by_columns, by_group, by_values
 from .orbits import Orbit, Tables, WordList, compact, orbit_labels, random_products, word_orbit
@@ -143,8 +143,7 @@ class Group(ABC):
 
     def __contains__(self, element: Any) -> bool:
         try:
-            given = getattr(element, "on_codewords", element) if self.backwards else element
-            table = position_table(given, self.length)
+            table = (codeword_table if self.backwards else position_table)(element, self.length)
         except InputError:
             if hasattr(element, "array_form"):  # it may be meant as a permutation of variables
                 raise
@@ -203,7 +202,7 @@ class Group(ABC):
     def _stream(self) -> Iterator[Tables]:
         """Endless random elements as tables, the same each time."""
         rng = np.random.default_rng(0)
-        for _ in counting():
+        while True:
             yield from (position_table(element, self.length) for element in self._draw(32, rng))
 
     def _holds(self, table: Tables) -> bool:

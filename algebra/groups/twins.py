@@ -32,9 +32,8 @@ class Twins:
         while True:
             cycles = twins._cycles()
             conjugates = compose(tables, cycles[inverses(tables)])
-            if len((coarser := cls(orbit_labels(np.vstack([cycles, conjugates])))).sizes) == len(
-                twins.sizes
-            ):
+            coarser = cls(orbit_labels(np.vstack([cycles, conjugates])))
+            if len(coarser.sizes) == len(twins.sizes):
                 return twins
             twins = coarser
 

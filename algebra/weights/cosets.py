@@ -18,7 +18,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..boolean import Bits
+from ..boolean import Bits, gf2
 from ..codes import MonomialCode
 
 MAX_COSET_BITS = 26
@@ -92,8 +92,8 @@ def matrix_plan(matrix: Callable[[], Bits], shape: tuple[int, int], budget: floa
 
         rows, counts = _pack(matrix()), np.zeros(length + 1, np.int64)
         calls = (steps // _STEPS_A_CALL).bit_length()
-        table, basis = _span(rows[calls : calls + 8]), rows[calls + 8 :]
-        for shift in _span(rows[:calls]):
+        table, basis = gf2.span(rows[calls : calls + 8]), rows[calls + 8 :]
+        for shift in gf2.span(rows[:calls]):
             count_coset(shift, table, basis, counts)
         return _nonzero(counts)
 
@@ -133,7 +133,7 @@ def coset_orbits(cut: Cut, room: int) -> list[tuple[int, int]] | None:
 
     maps = list(dict.fromkeys(_coset_maps(cut))) or [tuple(1 << k for k in range(len(cut.outer)))]
     columns, middle = np.array(maps, np.int64).T, len(cut.outer) // 2
-    low, high = (np.ascontiguousarray(_span(part).T) for part in np.split(columns, [middle]))
+    low, high = (np.ascontiguousarray(gf2.span(part).T) for part in np.split(columns, [middle]))
     leaders, sizes = np.zeros((2, room), np.int64)
     found = linear_orbits(low, high, leaders, sizes)
     return None if found < 0 else np.column_stack([leaders, sizes])[:found].tolist()
@@ -189,11 +189,11 @@ class CosetCounter:
         length = self.code.length
         rows = self.cut.outer if self.cut else list(self.code.information_set)
         calls = min(len(rows), int(min(self.steps, 2.0**40) / _STEPS_A_CALL).bit_length())
-        shifts, rest = _span(_words(rows[:calls], length)), _words(rows[calls:], length)
+        shifts, rest = gf2.span(_words(rows[:calls], length)), _words(rows[calls:], length)
         inner = _words(self.cut.inner.information_set, length // 2) if self.cut else rest
         tabled = max(1, 9 - inner.shape[1].bit_length() // 2)
         outer = self.cut.halves(rest) if self.cut else rest
-        return _span(inner[:tabled]), inner[tabled:], outer, shifts
+        return gf2.span(inner[:tabled]), inner[tabled:], outer, shifts
 
 
 def _limbs(length: int) -> int:
@@ -218,14 +218,6 @@ def _pack(bits: NDArray[Any]) -> Limbs:
     packed = np.zeros((*bits.shape[:-1], 8 * _limbs(bits.shape[-1])), np.uint8)
     packed[..., : (bits.shape[-1] + 7) // 8] = np.packbits(bits, axis=-1, bitorder="little")
     return packed.view(np.uint64)
-
-
-def _span(basis: NDArray[Any]) -> NDArray[Any]:
-    """All sums of the basis words; sum number v takes those at the one bits of v."""
-    span = np.zeros((1, *basis.shape[1:]), basis.dtype)
-    for word in basis:
-        span = np.concatenate([span, span ^ word])
-    return span
 
 
 def _nonzero(counts: Counts) -> dict[int, int]:

@@ -102,9 +102,8 @@ class _Walk:
 
     def words(self, weight: int) -> Bits | None:
         picture = self._picture
-        counts = np.bincount(picture.sent, minlength=picture.mother_length) + picture.known * (
-            weight + 1
-        )
+        counts = np.bincount(picture.sent, minlength=picture.mother_length)
+        counts += picture.known * (weight + 1)  # a one at a known zero passes the weight
         llrs = counts.astype(np.min_scalar_type(-counts.sum() - 1))[None]
         start = _Paths(np.array([weight]), np.zeros((1, len(picture.tree.summed)), np.uint8))
         self.least_excess = len(picture.sent) + 1

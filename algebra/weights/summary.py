@@ -22,14 +22,22 @@ def summarize_distance(code: LinearCode, weights: dict[str, Any]) -> dict[str, A
 
     Where none is found, ``min_distance`` is None, and only a bound on it is known.
     """
-    counts, known = weights.get("weights", {}), weights.get("weights_known_up_to", 0)
-    for words, known in () if weights else levels(code, MAX_LISTED_BITS // 2):  # noqa: B007
-        if len(words):
-            counts = {int(words[0].sum()): len(words)}
-            break
+    if weights:
+        counts, known = weights["weights"], weights["weights_known_up_to"]
+    else:
+        counts, known = _lightest(code)
     distance = min(filter(None, counts), default=None)
     return {
         "min_distance": distance,
         "min_weight_count": distance and counts[distance],
         "min_distance_at_least": distance or (known + 1 if code.dimension else None),
     }
+
+
+def _lightest(code: LinearCode) -> tuple[dict[int, int], int]:
+    """The number of words of the least weight, if any is found, and how far the search went."""
+    known = 0
+    for words, known in levels(code, MAX_LISTED_BITS // 2):
+        if len(words):
+            return {int(words[0].sum()): len(words)}, known
+    return {}, known

@@ -59,9 +59,8 @@ def toggle(code: MonomialCode, row: int) -> MonomialCode:
 
 
 def _cones(row: int, n: int) -> tuple[int, int]:
-    """The masks of the monomials ≼ and ≽ a row's. Complementing reverses the order."""
-    below, mirrored = (rowsets.down_set(1 << r, n) for r in (row, (1 << n) - 1 - row))
-    return below, rowsets.complements(mirrored, n)
+    """The masks of the monomials ≼ and ≽ a row's."""
+    return rowsets.down_set(1 << row, n), rowsets.up_set(1 << row, n)
 
 
 def describe_code(code: MonomialCode, rule: str) -> dict[str, Any]:

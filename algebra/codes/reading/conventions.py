@@ -7,6 +7,7 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
+from ....support import counted
 from ...boolean import rowsets
 from ..monomial import MonomialCode
 
@@ -107,8 +108,7 @@ def advice(lacking: int, lacking_now: int, change: str) -> str | None:
     if not lacking:
         return f"it would be decreasing if read {change}"
     if 4 * lacking <= lacking_now and lacking_now >= 8:
-        rows = "1 row" if lacking == 1 else f"{lacking} rows"
-        return f"it would be only {rows} short of decreasing if read {change}"
+        return f"it would be only {counted(lacking, 'row')} short of decreasing if read {change}"
     return None
 
 

@@ -5,7 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from ....support import InputError, PathLike, counted, decode, read_bytes, warn, whole_number
+from ....support import (
+    InputError,
+    PathLike,
+    counted,
+    decode,
+    located,
+    read_bytes,
+    warn,
+)
 from ...boolean import Bits, gf2
 from ...files import (
     MAX_BYTES,
@@ -16,7 +24,7 @@ from ...files import (
     split_pick,
     suits,
 )
-from ..linear import MAX_MATRIX_LENGTH, LinearCode
+from ..linear import LinearCode, checked_matrix_length
 from ..matrix import MatrixCode
 from ..monomial import MAX_LABEL, MonomialCode
 from .conventions import bit_reversal
@@ -33,12 +41,10 @@ def read_matrix_code(
     length, name = matrix.shape[1], f"{kind}:{file}" + f"#{pick}" * (pick is not None)
     if conventions.get("length") not in (None, length) or conventions.get("one_based"):
         warn(f"{file} is a matrix, so it ignores --length and --one-based")
-    try:
-        whole_number(length, "the length of a matrix code", 1, MAX_MATRIX_LENGTH)
+    with located(file):
+        checked_matrix_length(length)
         if conventions.get("bit_reversed"):
             matrix = matrix[:, bit_reversal(length)]
-    except InputError as error:
-        raise InputError(f"{file}: {error}") from None
     label = name if len(name) <= MAX_LABEL else PurePath(file).name[-MAX_LABEL:]
     independent = gf2.row_reduce(matrix.T)[1]
     if len(matrix) > length == len(independent):
