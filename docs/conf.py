@@ -29,8 +29,8 @@ autodoc_typehints, autodoc_inherit_docstrings = "none", False
 # The members by which the parts of polaraut talk to each other.
 _PLUMBING = (
     "decode_blocks, decode_counting, decode_drawn, decode_permuted, decode_preferring, "
-    "valid_lanes, batch_blocks, quantized, on_blocks, fill, tables_from, options, "
-    "describe_whole, word_equations, read, modifier, suffix, packed_generator"
+    "valid_lanes, batch_blocks, quantized, unquantized, on_blocks, fill, tables_from, options, "
+    "describe_whole, description_for, word_equations, read, modifier, suffix, packed_generator"
 )
 autodoc_default_options = {"members": True, "exclude-members": _PLUMBING}
 

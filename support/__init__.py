@@ -45,6 +45,7 @@ if TYPE_CHECKING:
     from .limits import (
         at_most as at_most,
         int_if_whole as int_if_whole,
+        is_real as is_real,
         one_or_several as one_or_several,
         parse_integer as parse_integer,
         parse_real as parse_real,

@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterable
 from itertools import islice
 from numbers import Real
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 from .errors import InputError, shorten
 
@@ -32,10 +32,14 @@ def whole_number(value: Any, what: str, least: int | None = 0, most: int | None 
     return number
 
 
+def is_real(value: Any) -> bool:
+    """Whether this is a real number of Python's or NumPy's, and no flag."""
+    return isinstance(value, Real) and not isinstance(value, bool)
+
+
 def real_number(value: Any, what: str, least: float, most: float) -> float:
     """``value`` as a float, checked to be a number from ``least`` to ``most``."""
-    is_real = isinstance(value, Real) and not isinstance(value, bool)
-    if not (is_real and least <= cast(float, value) <= most):
+    if not (is_real(value) and least <= value <= most):
         raise InputError(f"{what} {shorten(value)} is out of range: use {least:g} to {most:g}")
     return float(value)
 

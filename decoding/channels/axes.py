@@ -3,10 +3,9 @@
 import json
 import math
 from dataclasses import KW_ONLY, dataclass
-from numbers import Real
 from typing import ClassVar
 
-from ...support import Description, InputError, shorten
+from ...support import Description, InputError, is_real, shorten
 
 MAX_DB = 100
 
@@ -59,7 +58,7 @@ class Axis:
 
     def checked(self, value: float) -> float:
         """``value`` within the range, to 12 digits, so that 0.1 + 0.2 and 0.3 are one point."""
-        if isinstance(value, bool) or not isinstance(value, Real):
+        if not is_real(value):
             raise InputError(f"{self.label} must be a number, not {shorten(value)}")
         if not (self.least <= value <= self.most and abs(value) < 1e38):
             raise InputError(
@@ -82,7 +81,7 @@ class Axis:
 
 def check_target(bler: float) -> float:
     """A block error rate to be reached, checked to be a probability."""
-    if isinstance(bler, bool) or not isinstance(bler, Real) or not 0 < bler < 1:
+    if not (is_real(bler) and 0 < bler < 1):
         raise InputError(
             f"target BLER {shorten(bler)} is out of range: use a value between 0 and 1"
         )

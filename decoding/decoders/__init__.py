@@ -28,7 +28,7 @@ if TYPE_CHECKING:
         family_name as family_name,
         split_name as split_name,
     )
-    from .foreign import ForeignDecoder as ForeignDecoder
+    from .foreign import ForeignDecoder as ForeignDecoder, is_decoder as is_decoder
     from .maps import (
         SOURCES as SOURCES,
         FixedEnsemble as FixedEnsemble,

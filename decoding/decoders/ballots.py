@@ -70,8 +70,9 @@ class Ballot:
             return self.syndromes
         tables = self.tables[:, branch]
         if frames is not None and len(tables) > 1:
-            filled = np.pad(frames, (0, -len(frames) % LANES), mode="edge")
-            tables = tables[filled >> ((self.votes.size - 1) // len(tables)).bit_length()]
+            tables = tables[
+                in_whole_blocks(frames) >> ((self.votes.size - 1) // len(tables)).bit_length()
+            ]
         return self.syndromes[0].take(tables)
 
     def cast(self, branch: int, words: Words, valid: Words, frames: Frames | None = None) -> None:
@@ -86,6 +87,11 @@ class Ballot:
             regrouping.choose(self.tables, branch, frames, *state, self._metrics, self._spare)
         if branch == 0 and self.bound >= 0:
             regrouping.measure(self.llrs, self.best, self._metrics)
+
+
+def in_whole_blocks(frames: Frames) -> Frames:
+    """The frame in each lane of ``regrouped``, where the last one fills the last block."""
+    return np.pad(frames, (0, -len(frames) % LANES), mode="edge")
 
 
 def regrouped(llrs: Llrs, frames: Frames, tables: Tables, branch: int = 0) -> Llrs:

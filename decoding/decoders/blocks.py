@@ -196,6 +196,10 @@ class BlockDecoder(ABC):
         """Blocks of ``llrs`` in the numbers that it works in."""
         return self.quantizer.on_blocks(llrs) if self.quantizer else llrs
 
+    def unquantized(self, llrs: NDArray[Any]) -> NDArray[Any]:
+        """What ``llrs`` of any shape stand for. In fixed point, integers count its steps."""
+        return self.quantizer.as_floats(llrs) if self.quantizer else llrs
+
     def _decode_copies(self, llrs: Llrs) -> Words:
         """``decode_blocks`` for one block that holds 16 copies of a frame."""
         return self.decode_blocks(llrs)
@@ -207,8 +211,7 @@ class BlockDecoder(ABC):
         fixed-point decoder takes an array of integers as already quantised. Another shape, or a
         NaN, raises ``InputError``.
         """
-        received = checked_llrs(llrs, self.code.length)
-        received = self.quantizer.as_floats(received) if self.quantizer else received
+        received = self.unquantized(checked_llrs(llrs, self.code.length))
         frames = received.reshape(-1, self.code.length)
         words = np.empty(frames.shape, np.uint8)
         batch = LANES * self.batch_blocks

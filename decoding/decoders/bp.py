@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from ...algebra import LinearCode
 from ...algebra.automorphisms import check_rule
 from ...support import Description, InputError, digest, whole_number
-from ..kernels import ALL_LANES, IS_EXACT, LANES, Llrs, bp, tanner
+from ..kernels import IS_EXACT, LANES, Llrs, bp, in_all_lanes, tanner
 from .blocks import Decoded, decodable, empty_words
 from .mothers import MotherDecoder
 
@@ -93,6 +93,6 @@ class BPDecoder(MotherDecoder):
             scratch = tanner.scratch_for(llrs.shape[1], len(self._edges[1]))
             tanner.decode(*self._edges, *job, scratch)
         else:
-            frozen = np.where(self._mothers.pictures[segment].tree.used, 0, ALL_LANES)
-            bp.decode(frozen.astype(np.uint32), *job, bp.scratch_for(llrs.shape[1]))
+            frozen = in_all_lanes(~self._mothers.pictures[segment].tree.used)
+            bp.decode(frozen, *job, bp.scratch_for(llrs.shape[1]))
         return Decoded(words, used)

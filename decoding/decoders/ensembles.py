@@ -30,7 +30,7 @@ from ..kernels import (
     checked_llrs,
     choice,
 )
-from .ballots import SHARED_BLOCKS, Ballot
+from .ballots import SHARED_BLOCKS, Ballot, in_whole_blocks
 from .blocks import BlockDecoder, Decoded, Decoder
 from .domains import checks_within, is_lifted
 from .foreign import as_block_decoder
@@ -114,10 +114,16 @@ class EnsembleDecoder(BlockDecoder):
         if self.metric is not None:
             object.__setattr__(self, "metric", real_number(self.metric, "metric =", 0, 1e9))
         whole = not (self._mothers or len(self._syndromes))
-        values = {"_branch": branch, "code": code, "rule": branch.rule, "is_named": branch.is_named}
-        values |= {"quantizer": branch.quantizer}
-        values |= {"shared_blocks": SHARED_BLOCKS if branch.quantizer else branch.shared_blocks}
-        for name, value in (values | {"gives_codewords": whole and branch.gives_codewords}).items():
+        derived = {
+            "_branch": branch,
+            "code": code,
+            "rule": branch.rule,
+            "is_named": branch.is_named,
+            "quantizer": branch.quantizer,
+            "shared_blocks": SHARED_BLOCKS if branch.quantizer else branch.shared_blocks,
+            "gives_codewords": whole and branch.gives_codewords,
+        }
+        for name, value in derived.items():
             object.__setattr__(self, name, value)
         if branch.absorbs_lta and self.ensemble.size > 1:
             count = self.ensemble.class_count(self.rule)
@@ -150,9 +156,8 @@ class EnsembleDecoder(BlockDecoder):
 
     @property
     def ensemble_description(self) -> str:
-        own, inner = self.ensemble.description, self._branch.ensemble_description
-        if self.quantizer and isinstance(self.ensemble, RandomEnsemble):
-            own = self.ensemble._redrawn_every(LANES * SHARED_BLOCKS)
+        own = self.ensemble.description_for(SHARED_BLOCKS if self.quantizer else 1)
+        inner = self._branch.ensemble_description
         return f"{own}, over {inner}" if inner else own
 
     @property
@@ -161,10 +166,9 @@ class EnsembleDecoder(BlockDecoder):
 
     def candidates(self, llrs: ArrayLike) -> Bits:
         """Each branch's word for the ``llrs`` of one frame, decoded alone: (N,) → (size, N)."""
-        frame = checked_llrs(llrs, self.code.length)
+        frame = self.unquantized(checked_llrs(llrs, self.code.length))
         if frame.ndim != 1:
             raise InputError(f"the LLRs must have shape {frame.shape[-1:]}: pass one frame")
-        frame = self.quantizer.as_floats(frame) if self.quantizer else frame
         blocks = as_blocks(frame[None])
         if self._mothers:
             frame = (blocks := self._mothers.gather(0, blocks))[0, :, 0]
@@ -183,7 +187,7 @@ class EnsembleDecoder(BlockDecoder):
         return syndromes_of(checks_within(self.ensemble.code, self.ensemble.domain))
 
     def _on_domain(self, llrs: Llrs, decode: Callable[[Llrs], Decoded]) -> Decoded:
-        llrs = self.quantizer.as_floats(llrs) if self.quantizer else llrs  # as another's branch
+        llrs = self.unquantized(llrs)  # an outer ensemble passes integers
         if not self._mothers:
             return decode(llrs)
         return self._mothers.decode(llrs, lambda _, own: decode(own))
@@ -224,7 +228,7 @@ class EnsembleDecoder(BlockDecoder):
             if not len(frames := ballot.unfinished()):
                 break
             if numbers.size:
-                chosen = numbers[np.pad(frames, (0, -len(frames) % LANES), mode="edge")]
+                chosen = numbers[in_whole_blocks(frames)]
                 words = self._branch.decode_drawn(ballot.permuted(branch, frames), chosen)
                 ballot.cast(branch, words, self._branch.valid_lanes(words), frames)
             else:

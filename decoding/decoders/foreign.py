@@ -119,6 +119,11 @@ def _crc_of(decoder: Any) -> CRC | None:
         ) from None
 
 
+def is_decoder(thing: Any) -> bool:
+    """Whether this is a decoder itself. A class and a string of bytes have ``decode`` too."""
+    return isinstance(thing, Decoder) and not isinstance(thing, type | bytes)
+
+
 def as_block_decoder(
     decoder: Decoder,
     code: Code,
@@ -126,7 +131,7 @@ def as_block_decoder(
     arguments: Mapping[str, Any] | None = None,
 ) -> BlockDecoder:
     """Any decoder for ``code``, with the block interface. A user's may get a name here."""
-    if not isinstance(decoder, Decoder) or isinstance(decoder, type | bytes):
+    if not is_decoder(decoder):
         raise InputError(f"{shorten(decoder)} is not a decoder: pass an object with decode(llrs)")
     code, made_for = decodable(code), getattr(decoder, "code", None)
     if isinstance(made_for, LinearCode) and not _serves(made_for, code):

@@ -122,11 +122,12 @@ class RandomEnsemble:
     @property
     def description(self) -> str:
         """Where the maps come from, as results report it."""
-        return self._redrawn_every(LANES)
+        return self.description_for(1)
 
-    def _redrawn_every(self, frames: int) -> str:
+    def description_for(self, blocks: int) -> str:
+        """The same, under a branch with which so many ``blocks`` share one draw."""
         seed = f" (seed {self.seed})" if self.seed else ""
-        return f"redrawn from {SOURCES[self.source]} every {frames} frames{seed}"
+        return f"redrawn from {SOURCES[self.source]} every {LANES * blocks} frames{seed}"
 
     def describe(self) -> Description:
         """All that decides the draws. The rule does so only where it defines the classes."""
@@ -242,6 +243,10 @@ class FixedEnsemble:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update({"domain": state["code"]} | state)  # a pickle of release 0.1.0 has none
+
+    def description_for(self, blocks: int) -> str:
+        """Where the maps come from, which is the same for any number of ``blocks``."""
+        return self.description
 
     @property
     def fixed_tables(self) -> bytes:

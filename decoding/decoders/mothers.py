@@ -11,7 +11,17 @@ from ...algebra import LinearCode, Picture
 from ...algebra.boolean import Bits
 from ...algebra.codes import transposed_transform
 from ...support import InputError
-from ..kernels import ALL_LANES, LANES, LLR_LIMIT, Llrs, Syndromes, Tables, Words, aligned, layout
+from ..kernels import (
+    LANES,
+    LLR_LIMIT,
+    Llrs,
+    Syndromes,
+    Tables,
+    Words,
+    aligned,
+    in_all_lanes,
+    layout,
+)
 from .blocks import BlockDecoder, Decoded
 
 MAX_CHECKS = 32
@@ -24,7 +34,7 @@ class Mothers:
         self.pictures = [segment.picture for segment in code.segments]
         self._starts = [*accumulate((len(picture.sent) for picture in self.pictures), initial=0)]
         offset = code.with_offset(np.zeros(code.length, np.uint8))
-        self._offset, self._signs = offset * np.uint32(ALL_LANES), 1 - 2 * offset.astype(np.float32)
+        self._offset, self._signs = in_all_lanes(offset), 1 - 2 * offset.astype(np.float32)
         self._priors = [LLR_LIMIT * picture.known.astype(np.float32) for picture in self.pictures]
         first = self.pictures[0]
         self.is_plain = first.is_whole and len(first.sent) == code.length and not offset.any()
@@ -78,8 +88,8 @@ class MotherDecoder(BlockDecoder):
         return self._on_mothers(llrs, self._decode_mother)
 
     def _on_mothers(self, llrs: Llrs, decode: Callable[[int, Llrs], Decoded]) -> Decoded:
-        if self.quantizer and not self._mothers.is_plain:
-            llrs = self.quantizer.as_floats(llrs)  # an ensemble passes integers
+        if not self._mothers.is_plain:
+            llrs = self.unquantized(llrs)  # an ensemble passes integers
         return self._mothers.decode(llrs, decode)
 
 

@@ -19,8 +19,9 @@ from .families import (
     DecoderName,
     split_name,
 )
-from .foreign import as_block_decoder
+from .foreign import as_block_decoder, is_decoder
 from .maps import FixedEnsemble, RandomEnsemble, check_ensemble_size
+from .quantizers import FIXED_POINT_RULE
 
 DecoderLike = Decoder | str | Callable[[Any], Decoder]
 
@@ -73,7 +74,7 @@ def make_decoder(decoder: DecoderLike, code: LinearCode, rule: str) -> BlockDeco
 
 def is_maker(decoder: Any) -> bool:
     """Whether this is a class or a function that could make a decoder of a code."""
-    if inspect.isbuiltin(decoder) or (hasattr(decoder, "decode") and not inspect.isclass(decoder)):
+    if inspect.isbuiltin(decoder) or is_decoder(decoder):
         return False
     try:
         inspect.signature(decoder).bind("the code")
@@ -87,7 +88,8 @@ def _build(name: DecoderName, code: LinearCode, rule: str, seed: int) -> BlockDe
     if isinstance(family.maker, DecoderFamily):
         of_maps = {o.name: options.pop(o.name) for o in ENSEMBLE_OPTIONS if o.name in options}
         stops = {o.name: options.pop(o.name, None) for o in STOP_OPTIONS}
-        rule = "min-sum" if "bits" in options and family.name in FAMILIES else rule
+        if "bits" in options and family.name in FAMILIES:
+            rule = FIXED_POINT_RULE  # the classes of maps go by the rule that the branch will have
         ensemble = _ensemble(numbers[0], of_maps, code, rule, seed)
         branch = DecoderName(family.maker, numbers[1:], options)
         return EnsembleDecoder(_build(branch, ensemble.domain, rule, seed), ensemble, **stops)

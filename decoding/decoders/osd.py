@@ -9,7 +9,7 @@ import numpy as np
 
 from ...algebra import Code, LinearCode
 from ...support import Description, InputError, whole_number
-from ..kernels import ALL_LANES, Llrs, osd
+from ..kernels import Llrs, in_all_lanes, osd
 from .blocks import BlockDecoder, Decoded, decodable, empty_words
 
 MAX_OSD_CELLS = 1 << 21
@@ -80,7 +80,7 @@ class OSDDecoder(BlockDecoder):
         words = empty_words(llrs)
         osd.decode(self._generator, min(int(self.order), self.code.dimension), llrs, words)
         words = np.ascontiguousarray(words[:, : self.code.length])
-        return Decoded(words if offset is None else words ^ offset * np.uint32(ALL_LANES), None)
+        return Decoded(words if offset is None else words ^ in_all_lanes(offset), None)
 
 
 class MLDecoder(OSDDecoder):

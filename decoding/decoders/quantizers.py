@@ -10,6 +10,8 @@ from ...support import Description, InputError, real_number, whole_number
 from ..kernels import Llrs, aligned, layout
 
 MIN_BITS, MAX_BITS = 2, 16
+FIXED_POINT_RULE = "min-sum"
+"""Integers have no other check-node rule, whichever was asked for."""
 # With few bits, sums need the range more than the channel needs the resolution.
 _COARSE_STEPS = {2: 3.0, 3: 2.0, 4: 1.5, 5: 1.0}
 

@@ -10,7 +10,7 @@ from ..kernels import IS_EXACT, Llrs, Steps, Words, sc
 from .blocks import empty_words
 from .mothers import MotherDecoder, identity_table
 from .plans import plan_tree
-from .quantizers import Quantizer
+from .quantizers import FIXED_POINT_RULE, Quantizer
 
 NOTHING = np.empty((0, 0), np.int32)  # no checks, or no votes
 
@@ -22,7 +22,7 @@ class TreeDecoder(MotherDecoder):
         check_rule(self.rule)
         if bits is not None:
             object.__setattr__(self, "quantizer", Quantizer(bits, step))
-            object.__setattr__(self, "rule", "min-sum")
+            object.__setattr__(self, "rule", FIXED_POINT_RULE)
         elif step is not None:
             raise InputError("a step belongs to fixed point: give the bits too, as in bits=8")
 

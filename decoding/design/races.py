@@ -7,8 +7,8 @@ from collections.abc import Callable
 from ..results import Point, Store
 from ..simulation import Budget, Task, Workers, run_tasks
 
-# A code that survives one heat is measured on to the next count of errors.
-HEATS = (4, 16, 64)
+# A code that survives one round is measured on to the next count of errors.
+ROUNDS = (4, 16, 64)
 SEMIFINAL = 256
 
 
@@ -22,7 +22,7 @@ class Race:
         self._workers, self._store = workers, store
         self.contenders: list[tuple[Task, Point]] = []
         self.dropped: Counter[str] = Counter()
-        self._bar = 1.0  # a rate that ``places`` codes are known to reach
+        self._cutoff = 1.0  # a rate that ``places`` codes are known to reach
 
     @property
     def is_over(self) -> bool:
@@ -39,17 +39,17 @@ class Race:
 
     def admits(self, sc_floor: float, union_floor: float) -> bool:
         """Whether a candidate's forecast leaves it a chance."""
-        if max(sc_floor, union_floor) > self._bar:
-            self.dropped["density evolution" if sc_floor > self._bar else "union bound"] += 1
-        return max(sc_floor, union_floor) <= self._bar
+        if max(sc_floor, union_floor) > self._cutoff:
+            self.dropped["density evolution" if sc_floor > self._cutoff else "union bound"] += 1
+        return max(sc_floor, union_floor) <= self._cutoff
 
-    def run_heats(self, tasks: list[Task], report: Callable[[], object]) -> None:
+    def run_rounds(self, tasks: list[Task], report: Callable[[], object]) -> None:
         entries = [(task, task.empty_point()) for task in tasks]
-        for errors in HEATS:
+        for errors in ROUNDS:
             entries = self._survivors(self._measured(entries, errors, report))
         self.contenders += entries
         if len(self.contenders) >= self._places:
-            self._bar = self.leaders()[-1][1].ci_high
+            self._cutoff = self.leaders()[-1][1].ci_high
             self.contenders = self._survivors(self.contenders)
 
     def run_semifinal(self, report: Callable[[], object]) -> list[Task]:
@@ -70,6 +70,6 @@ class Race:
         return list(zip(tasks, points, strict=True))
 
     def _survivors(self, entries: list[tuple[Task, Point]]) -> list[tuple[Task, Point]]:
-        kept = [entry for entry in entries if entry[1].ci_low <= self._bar]
+        kept = [entry for entry in entries if entry[1].ci_low <= self._cutoff]
         self.dropped["race"] += len(entries) - len(kept)
         return kept

@@ -32,7 +32,7 @@ from ..simulation import (
 )
 from .candidates import Field
 from .forecasts import SC_SLACK, UNION_SLACK
-from .races import HEATS, SEMIFINAL
+from .races import ROUNDS, SEMIFINAL
 from .sifting import Sieve
 
 MAX_FINALISTS = 1000
@@ -48,7 +48,7 @@ FATES = {
     "union bound": "dropped by the union bound, which may miss a code whose lightest words "
     f"overestimate its ML error rate by more than a factor of {UNION_SLACK}",
     "race": "beaten on the same noise, which drops a code as good as the last finalist with a "
-    f"probability of about 2.5 % or less in each of {len(HEATS)} rounds",
+    f"probability of about 2.5 % or less in each of {len(ROUNDS)} rounds",
     "semifinal": f"ranked below the finalists after up to {SEMIFINAL} errors each, which may miss "
     "a code within about 15 % of the last finalist",
     "forecast": "dropped by a rough forecast of the Eb/N0 that they need, which may miss a code "
@@ -187,9 +187,19 @@ def design_code(
         # A decoder may refuse a dimension, as a CRC or ML does: find that out before the race.
         ends = [build(candidate.code) for candidate in candidates.extremes()]
         require_names(ends if opened else [])
-        deadlines = (started + share * allowed for share in (_LISTING_SHARE, _SIFTING_SHARE))
-        work = finalists, derive_key(seed, "race"), limits.frames, pool, opened
-        sieve = Sieve(candidates, build, *work, next(deadlines), next(deadlines), progress)
+        sieve = Sieve(
+            candidates,
+            build,
+            sample=ends[0],
+            finalists=finalists,
+            seed=derive_key(seed, "race"),
+            frames=limits.frames,
+            workers=pool,
+            store=opened,
+            listing_deadline=started + _LISTING_SHARE * allowed,
+            deadline=started + _SIFTING_SHARE * allowed,
+            progress=progress,
+        )
         leaders = sieve.at(channel) if channel else sieve.for_target(aimed.target or 0)
 
         progress("measuring the finalists on fresh noise")

@@ -34,6 +34,8 @@ class Sieve:
 
     candidates: Field
     build: Callable[[LinearCode], BlockDecoder]
+    sample: BlockDecoder
+    """What ``build`` gives for some candidate, which shows the kind of decoder."""
     finalists: int
     seed: int
     frames: int
@@ -56,7 +58,7 @@ class Sieve:
                 float(forecast.union_floor[0]),
             )
 
-        ranked = self._ranked(self._forecaster(np.array([channel.value])), summary)
+        ranked = self._ranked(Forecaster(self.sample, np.array([channel.value])), summary)
         race = Race(self.finalists, self.frames, self.workers, self.store, self.deadline)
         try:
             for batch in _batches(ranked):
@@ -64,7 +66,7 @@ class Sieve:
                     break
                 admitted = (one for (_, *floors), one in batch if race.admits(*floors))
                 tasks = [self._task(candidate, channel) for candidate in admitted]
-                race.run_heats(tasks, lambda: self.progress(race.status(self.listed)))
+                race.run_rounds(tasks, lambda: self.progress(race.status(self.listed)))
             leaders = race.run_semifinal(lambda: self.progress(race.status(self.listed)))
         except KeyboardInterrupt:
             raise Interrupted([point for _, point in race.leaders()]) from None
@@ -73,7 +75,7 @@ class Sieve:
 
     def for_target(self, target: float) -> list[Task]:
         """The finalists by the Eb/N0 that they need for this error rate."""
-        forecaster = self._forecaster(_GRID_DB)
+        forecaster = Forecaster(self.sample, _GRID_DB)
         ranked = self._ranked(forecaster, lambda forecast: _crossing(forecast.guess, target))
         hopeful = self._keep([one for _, one in ranked], COUNTED, "forecast")
         forecasts = list(map(forecaster, hopeful))
@@ -106,9 +108,6 @@ class Sieve:
 
     def _task(self, candidate: Candidate, channel: Channel) -> Task:
         return Task(self.build(candidate.code), channel, self.seed, race=True)
-
-    def _forecaster(self, ebn0_db: Rates) -> Forecaster:
-        return Forecaster(self.build(next(iter(self.candidates)).code), ebn0_db)
 
     def _keep(self, ranked: list[_Summary], factor: int, fate: str) -> list[_Summary]:
         self.dropped[fate] += len(ranked[factor * self.finalists :])

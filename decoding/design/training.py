@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...algebra import Code, automorphism_classes
+from ...algebra import Code
 from ...algebra.codes import as_linear_code
 from ...support import InputError, Seed, check_seed, derive_key, shorten, whole_number, worker_count
 from ..channels import Channel
@@ -21,7 +21,7 @@ from ..decoders import (
     RandomEnsemble,
     parse_decoder,
 )
-from ..kernels import ALL_LANES, LANES, Llrs, aligned
+from ..kernels import LANES, Llrs, aligned, in_all_lanes
 from ..results import Point
 from ..simulation import Budget, Study, Task
 
@@ -122,7 +122,6 @@ def choose_ensemble(
             f"{shorten(decoder)} has no maps to choose on {code.label}: that takes an ensemble "
             "that draws them anew, as aut-sc:8 does on a decreasing code or a modified one"
         )
-    rule = random.rule  # in fixed point it is min-sum, whatever was asked
     size, source, domain = random.ensemble.size, random.ensemble.source, random.ensemble.domain
     whole_number(candidates, "the number of candidates", size, MAX_CANDIDATES)
     whole_number(training_frames, "training frames", LANES, MAX_TRAINING_LLRS // code.length)
@@ -132,8 +131,8 @@ def choose_ensemble(
 
     if source == "blta" and random.name.startswith("aut-sc:"):
         source = "classes"
-        candidates = max(size, min(candidates, automorphism_classes(domain, rule).count))
-    pool = RandomEnsemble(code, candidates, source, rule).fixed(training_seed).permutations
+        candidates = max(size, min(candidates, random.ensemble.class_count(random.rule)))
+    pool = RandomEnsemble(code, candidates, source, random.rule).fixed(training_seed).permutations
     with warnings.catch_warnings(action="ignore", category=FewClassesWarning):
         screen = EnsembleDecoder(random.branch, RandomEnsemble(code, max(1, size // 4)))
     task = Task(screen, channel, training_seed)
@@ -145,7 +144,7 @@ def choose_ensemble(
             for table in pool
         ]
         outcomes = np.array(list(threads.map(lambda one: _outcomes(one, task, llrs), branches)))
-    members = best_team(outcomes[:, 0], outcomes[:, 1], size)
+    members = best_subset(outcomes[:, 0], outcomes[:, 1], size)
     ensemble = FixedEnsemble(
         code, pool[members], ",chosen", f"chosen at {channel.value:g} dB", domain=domain
     )
@@ -157,10 +156,10 @@ def choose_ensemble(
     return EnsembleChoice(ensemble, len(llrs) * LANES, chosen, drawn)
 
 
-def best_team(wrong: _Outcomes, misleading: _Outcomes, size: int) -> list[int]:
+def best_subset(wrong: _Outcomes, misleading: _Outcomes, size: int) -> list[int]:
     """``size`` candidates that fail on few frames together, and that no single exchange improves.
 
-    A team fails where all its members are wrong, or any finds a word likelier than the one sent.
+    A subset fails where all its members are wrong, or any finds a word likelier than the one sent.
     """
 
     def failures_with(others: list[int]) -> NDArray[Any]:
@@ -170,17 +169,17 @@ def best_team(wrong: _Outcomes, misleading: _Outcomes, size: int) -> list[int]:
         failures[others] = np.inf
         return failures
 
-    team: list[int] = []
-    while len(team) < size:
-        team.append(int(failures_with(team).argmin()))
+    chosen: list[int] = []
+    while len(chosen) < size:
+        chosen.append(int(failures_with(chosen).argmin()))
     unchanged = 0
     while unchanged < size:
-        member = team.pop(0)
-        failures = failures_with(team)
+        member = chosen.pop(0)
+        failures = failures_with(chosen)
         improved = failures.min() < failures[member]
-        team.append(int(failures.argmin()) if improved else member)
+        chosen.append(int(failures.argmin()) if improved else member)
         unchanged = 0 if improved else unchanged + 1
-    return team
+    return chosen
 
 
 def _hard_frames(
@@ -216,7 +215,7 @@ def _hard_frames(
 
 def _zero_word(task: Task) -> NDArray[np.uint32]:
     """The word of the zero message, in all lanes."""
-    return task.code.with_offset(np.zeros(task.code.length, np.uint8)) * np.uint32(ALL_LANES)
+    return in_all_lanes(task.code.with_offset(np.zeros(task.code.length, np.uint8)))
 
 
 def _outcomes(branch: EnsembleDecoder, task: Task, llrs: Llrs) -> _Outcomes:

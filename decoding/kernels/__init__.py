@@ -35,10 +35,11 @@ if TYPE_CHECKING:
     from .arrays import (
         as_blocks as as_blocks,
         checked_llrs as checked_llrs,
+        in_all_lanes as in_all_lanes,
         pack_words as pack_words,
         unpack_words as unpack_words,
     )
-    from .choice import Syndromes as Syndromes, Tables as Tables, Votes as Votes
+    from .choice import Syndromes as Syndromes, Tables as Tables
     from .noise import STATE_WORDS as STATE_WORDS
     from .plan import Steps as Steps
     from .rules import IS_EXACT as IS_EXACT, LLR_LIMIT as LLR_LIMIT

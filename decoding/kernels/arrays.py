@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from ...support import InputError, warn
 from . import layout
 from .rules import LLR_FLOOR, LLR_LIMIT
-from .simd import LANES, Llrs, Words, aligned
+from .simd import ALL_LANES, LANES, Llrs, Words, aligned
 
 _FROM_BITS = "for hard decisions, pass 1 - 2.0 * bits"
 
@@ -68,6 +68,11 @@ def _within_range(frames: NDArray[Any]) -> NDArray[Any]:
     tiny = most < LLR_FLOOR
     shift = np.where(huge, 20 - np.frexp(least)[1], np.where(tiny, -20 - np.frexp(most)[1], 0))
     return np.clip(np.ldexp(frames, shift), -LLR_LIMIT, LLR_LIMIT)
+
+
+def in_all_lanes(bits: NDArray[Any]) -> Words:
+    """Bits or flags as a packed word that is the same in every frame of a block."""
+    return bits.astype(np.uint32) * ALL_LANES
 
 
 def pack_words(frames: NDArray[Any]) -> Words:

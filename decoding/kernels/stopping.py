@@ -45,10 +45,8 @@ def decode(
     work, run = np.empty(blocks * LANES, np.int32), run_bits(tables, blocks)
     frames, candidates = np.empty(len(room) * LANES, np.intp), np.empty(room.shape[:2], np.uint32)
     valid, spare = np.empty(len(room), np.uint32), np.empty(2 * (length + LANES), np.uint32)
-    identity, metrics = (
-        np.empty((1, 1, length), np.uint16),
-        np.empty((len(room), LANES), np.float32),
-    )
+    identity = np.empty((1, 1, length), np.uint16)
+    metrics = np.empty((len(room), LANES), np.float32)
     one: Any = np.int64(1)  # the literal 1 would compile sc.decode a second time
     for j in range(length):
         identity[0, 0, j] = j

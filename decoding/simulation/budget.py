@@ -2,9 +2,8 @@
 
 import math
 from dataclasses import KW_ONLY, dataclass
-from numbers import Real
 
-from ...support import InputError, int_if_whole, shorten, whole_number
+from ...support import InputError, int_if_whole, is_real, shorten, whole_number
 from ..channels import check_target
 from ..results import MIN_LADDERS, Estimate, Point
 
@@ -100,7 +99,7 @@ class Budget:
 
 
 def _checked_precision(precision: float) -> float:
-    if isinstance(precision, bool) or not (isinstance(precision, Real) and 1e-3 <= precision < 1):
+    if not (is_real(precision) and 1e-3 <= precision < 1):
         raise InputError(f"precision {shorten(precision)} is out of range: use 0.001 to below 1")
     return float(precision)
 
@@ -109,7 +108,7 @@ def check_seconds(seconds: float | None) -> float:
     """A time limit, checked to be positive; None is no limit."""
     if seconds is None:
         return math.inf
-    if isinstance(seconds, bool) or not isinstance(seconds, Real) or not 0 < seconds < 1e9:
+    if not (is_real(seconds) and 0 < seconds < 1e9):
         raise InputError(f"seconds must be a positive number below 1e9, not {shorten(seconds)}")
     return float(seconds)
 

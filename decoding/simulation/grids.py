@@ -7,7 +7,7 @@ from ...algebra import Code
 from ...algebra.codes import MAX_LABEL, as_linear_code
 from ...support import InputError, at_most, expect, one_or_several, own_name, shorten, warn
 from ..channels import Channel
-from ..decoders import Decoder, DecoderLike, make_decoder
+from ..decoders import DecoderLike, is_decoder, make_decoder
 from .tasks import Task
 
 MAX_POINTS = 100_000
@@ -79,8 +79,7 @@ def grid_tasks(
 def _warn_of_shared(decoders: list[Any]) -> None:
     """A decoder that has its ``code`` is checked against each one, but these cannot be."""
     for decoder in decoders:
-        is_object = isinstance(decoder, Decoder) and not isinstance(decoder, type | bytes)
-        if is_object and not hasattr(decoder, "code"):
+        if is_decoder(decoder) and not hasattr(decoder, "code"):
             warn(
                 f"the one object {own_name(decoder)} decodes several codes here. If it was made "
                 "for one of them, pass a function that makes the decoder of a code instead"

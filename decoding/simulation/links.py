@@ -10,7 +10,7 @@ from ...algebra import LinearCode, MatrixCode, RowForm
 from ...algebra.boolean import Bits
 from ...support import derive_key
 from ..decoders import Mothers
-from ..kernels import ALL_LANES, LANES, STATE_WORDS, Llrs, Words, link
+from ..kernels import LANES, STATE_WORDS, Llrs, Words, in_all_lanes, link
 
 Errors = NDArray[np.int64]
 """One line for each wrong frame: its number, its wrong payload bits, 1 if ML decoding would fail
@@ -43,9 +43,8 @@ class RowLink(Link):
 
     def __init__(self, form: RowForm) -> None:
         self._summed = form.summed.astype(np.int64)
-        self._free, self._frozen, self._equations = (
-            flags.astype(np.uint32) * ALL_LANES for flags in (form.free, ~form.used, form.equations)
-        )
+        self._free, self._frozen = in_all_lanes(form.free), in_all_lanes(~form.used)
+        self._equations = in_all_lanes(form.equations)
 
     def send(self, key: int, first_block: int, blocks: int) -> Words:
         words = np.empty((blocks, len(self._free)), np.uint32)

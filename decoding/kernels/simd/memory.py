@@ -63,7 +63,6 @@ as_int_vectors = _view(VectorType(types.int32, LANES))
 as_short_vectors = _view(VectorType(types.uint16, LANES))
 as_int_octets = _view(VectorType(types.int32, 8))
 as_ints = _view(types.int32)
-as_words = _view(types.uint32)
 as_longs = _view(types.uint64)
 # These keep the type of a lane: 8 of them, a block's 16, or as many as fill a cache line.
 as_octets = _view(lambda item: VectorType(_lane(item), 8))

@@ -31,7 +31,7 @@ from polaraut.decoding import (
     simulate,
     write_ensemble,
 )
-from polaraut.decoding.design.training import best_team
+from polaraut.decoding.design.training import best_subset
 
 
 def draw(ensemble, blocks):
@@ -200,7 +200,7 @@ def test_the_team_is_chosen_together_not_one_by_one():
     # Candidate 0 is the best alone, and 3 would be perfect but misleads; 1 and 2 cover all.
     wrong = flags("100001", "000111", "111000", "011110")
     misleading = flags("000000", "000000", "000000", "011110")
-    assert sorted(best_team(wrong, misleading, 2)) == [1, 2]
+    assert sorted(best_subset(wrong, misleading, 2)) == [1, 2]
 
 
 def test_a_chosen_ensemble_beats_random_ones_on_other_noise():
