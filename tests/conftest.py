@@ -42,6 +42,12 @@ def cli(capsys):
     return run
 
 
+@pytest.fixture
+def empty_folder(tmp_path, monkeypatch):
+    """Run the test in a new folder, which is its ``tmp_path``."""
+    monkeypatch.chdir(tmp_path)
+
+
 @pytest.fixture(scope="module")
 def dask_client():
     """A real scheduler and two worker processes, on loopback."""

@@ -8,10 +8,7 @@ from scipy.io import loadmat
 
 from polaraut.algebra import parse_code
 
-
-@pytest.fixture(autouse=True)
-def in_a_new_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+pytestmark = pytest.mark.usefixtures("empty_folder")
 
 
 @pytest.mark.parametrize("target", ["frozen:a b.csv", "info:f.npy", "ranking:f.csv", "frozen:f"])

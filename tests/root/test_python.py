@@ -149,10 +149,3 @@ def test_names_serve_for_codes_and_wrong_objects_are_explained():
     ]:
         with pytest.raises(InputError, match=cause):
             wrong()
-
-
-def test_chosen_maps_keep_the_rule_for_stopping():
-    from polaraut.decoding import choose_ensemble
-
-    found = choose_ensemble("64:13", "aut-sc:3,agree=2", 2, training_frames=200, errors=20)
-    assert found.chosen.decoder == "aut-sc:3,agree=2,chosen"

@@ -17,10 +17,7 @@ from polaraut.decoding import (
 )
 from polaraut.views import latex_table, plot_bler, write_lessons, write_report
 
-
-@pytest.fixture(autouse=True)
-def empty_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+pytestmark = pytest.mark.usefixtures("empty_folder")
 
 
 def test_an_error_gains_each_place_and_keeps_its_class():

@@ -1,4 +1,4 @@
-"""Products, duality and the lightest words of monomial codes, against their words."""
+"""Sums, products, duality and the lightest words of monomial codes, against their words."""
 
 import numpy as np
 import pytest
@@ -18,6 +18,34 @@ from polaraut.algebra.boolean import gf2
 from polaraut.algebra.weights import light_words
 
 codes = any_codes(min_n=4, max_n=4) | decreasing_codes(min_n=4, max_n=4)
+
+
+@given(any_codes())
+def test_the_two_matrices_span_orthogonal_complements(code):
+    g, h = code.generator_matrix, code.parity_check_matrix
+    assert np.array_equal(g, code.encode(np.eye(code.dimension)))
+    assert (gf2.rank(g), gf2.rank(h)) == (code.dimension, code.length - code.dimension)
+    assert not (g @ h.T & 1).any()
+
+
+def test_the_dual_is_given_exactly_when_it_is_a_monomial_code():
+    for mask in range(256):
+        code = MonomialCode(8, mask)
+        rows = np.flatnonzero(gf2.polar_transform(code.parity_check_matrix).any(axis=0))
+        if len(rows) == 8 - code.dimension:
+            assert code.dual.information_set == tuple(rows)
+        else:
+            with pytest.raises(InputError, match="parity_check_matrix"):
+                _ = code.dual
+
+
+@given(decreasing_codes(5, 5), decreasing_codes(5, 5))
+def test_sum_and_intersection(a, b):
+    rank = gf2.rank(np.vstack([a.generator_matrix, b.generator_matrix]))
+    assert ((a + b).dimension, (a & b).dimension) == (rank, a.dimension + b.dimension - rank)
+    assert a & b <= a <= a + b
+    assert (a <= b) == b.is_codeword(a.generator_matrix).all()
+    assert (a + b).dual == a.dual & b.dual
 
 
 @given(codes, codes, codes)
@@ -61,6 +89,13 @@ def test_the_orbits_cut_the_lightest_words_into_parts(code, whole):
     assert all(set(orbit.monomials) <= orbit.polynomials for orbit in orbits)
 
 
+def test_codes_as_monomials():
+    code = parse_code("16:9,6")
+    assert MonomialCode.from_monomials(code.monomials) == code
+    assert r"I_{\min} = \{x_{0} x_{3}, x_{1} x_{2}\}" in code._repr_latex_()
+    assert r"I = \{x_{0} x_{1}\}" in MonomialCode(4, 1)._repr_latex_()
+
+
 def test_the_ways_to_write_a_code():
     code, (x0, x1, x2, _) = parse_code("16:9"), variables(4)
     assert (
@@ -85,6 +120,9 @@ def test_the_ways_to_write_a_code():
         (lambda code: code.min_weight_orbits(BLTA.ga(4)), "within"),
         (lambda code: code.tensor(parse_code("rm:1,20")), "out of range"),
         (lambda code: code * parse_code("8:3"), "length 16"),
+        (lambda code: parse_code("8:3") + code, "length 8"),
+        (lambda code: parse_code("rm:10,20").generator_matrix, "over the limit"),
+        (lambda code: code.from_monomials([]), "zero code"),
         (lambda code: 9 in code, "information_set"),
     ],
 )

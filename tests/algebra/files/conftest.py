@@ -2,5 +2,5 @@ import pytest
 
 
 @pytest.fixture(autouse=True)
-def empty_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def empty_folder(empty_folder):
+    """Automatic here, since Hypothesis refuses a test that asks for a new folder itself."""

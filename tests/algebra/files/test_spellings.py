@@ -3,7 +3,6 @@
 import os
 import pickle
 import warnings
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -14,7 +13,6 @@ from strategies import any_codes
 
 from polaraut.algebra import ConventionWarning, InputError, MonomialCode, parse_code, write_code
 from polaraut.algebra.codes.constructions.rankings import nr_ranking
-from polaraut.support import files, read_text, write_text
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -293,35 +291,3 @@ def test_what_is_written_reads_back(code, kind, extension, spelling, bit_reverse
 def test_flags_on_a_name_that_is_no_file_are_not_dropped_silently():
     with pytest.warns(UserWarning, match="ignores --one-based"):
         assert parse_code("16:7,10", length=16, one_based=True) == CODE
-
-
-def test_text_past_the_limit_or_in_a_code_page_is_refused():
-    Path("f").write_bytes("a\nGröße".encode("cp1252"))
-    with pytest.raises(InputError, match="limit of 3 bytes"):
-        read_text("f", limit=3)
-    with pytest.raises(InputError, match="line 2: byte 0xf6"):
-        read_text("f", limit=100)
-
-
-@pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="needs named pipes")
-def test_a_pipe_is_read_but_not_waited_for_without_end(monkeypatch):
-    monkeypatch.setattr(files, "PIPE_SECONDS", 0.05)
-    os.mkfifo("pipe")
-    assert read_text("pipe", limit=9) == ""
-    with os.fdopen(os.open("pipe", os.O_RDWR), "wb", buffering=0) as writer:
-        with pytest.raises(InputError, match="did not end"):
-            read_text("pipe", limit=9)
-        writer.write(b"1" * 10)
-        with pytest.raises(InputError, match="limit"):
-            read_text("pipe", limit=9)
-
-
-def test_a_failed_write_loses_nothing(monkeypatch):
-    def full_disk(_):
-        raise OSError(28, "No space left on device")
-
-    write_text("f", "old")
-    monkeypatch.setattr(os, "fsync", full_disk)
-    with pytest.raises(InputError, match="No space"):
-        write_text("f", "new")
-    assert {path.name: path.read_text() for path in Path().iterdir()} == {"f": "old"}

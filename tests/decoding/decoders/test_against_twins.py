@@ -122,13 +122,6 @@ def test_crc_aided_scl(size, rule):
     assert not np.array_equal(SCLDecoder(code, size, rule).decode(llrs), expected)
 
 
-# The check values of "123456789" in the CRC catalogue: XMODEM, LTE-A and LTE-B.
-@pytest.mark.parametrize(("name", "check"), [("16", 0x31C3), ("24a", 0xCDE703), ("24b", 0x23EF52)])
-def test_crc_check_values(name, check):
-    bits = CRC(name).append(np.unpackbits(np.frombuffer(b"123456789", np.uint8)))
-    assert int("".join(map(str, bits[72:])), 2) == check
-
-
 @given(any_codes(max_n=5) | decreasing_codes(), st.integers(0, 2), seeds)
 def test_osd(code, order, seed):
     _, llrs = noisy_llrs(code, 4, -1, seed)

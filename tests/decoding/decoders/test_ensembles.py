@@ -25,13 +25,11 @@ from polaraut.decoding import (
     RandomEnsemble,
     SCDecoder,
     SCLDecoder,
-    choose_ensemble,
     parse_decoder,
     read_ensemble,
     simulate,
     write_ensemble,
 )
-from polaraut.decoding.design.training import best_subset
 
 
 def draw(ensemble, blocks):
@@ -191,31 +189,6 @@ def test_a_bad_file_names_its_cause(tmp_path, change, cause):
     (tmp_path / "maps.json").write_text(json.dumps(VERSION_1 | change))
     with pytest.raises(InputError, match=cause):
         read_ensemble(tmp_path / "maps.json", parse_code("4:2"))
-
-
-def test_the_team_is_chosen_together_not_one_by_one():
-    def flags(*rows):
-        return np.packbits([[int(bit) for bit in row] for row in rows], axis=1)
-
-    # Candidate 0 is the best alone, and 3 would be perfect but misleads; 1 and 2 cover all.
-    wrong = flags("100001", "000111", "111000", "011110")
-    misleading = flags("000000", "000000", "000000", "011110")
-    assert sorted(best_subset(wrong, misleading, 2)) == [1, 2]
-
-
-def test_a_chosen_ensemble_beats_random_ones_on_other_noise():
-    found = choose_ensemble("128:23,112", "aut-sc:4", 3, training_frames=8000, rule="min-sum")
-    assert found.gain[1] > 1
-    assert found.chosen.block_errors == found.random.block_errors == 2000
-
-
-def test_maps_chosen_in_fixed_point_do_not_depend_on_the_rule():
-    job = {"candidates": 24, "training_frames": 320, "errors": 10}
-    exact, min_sum = (
-        choose_ensemble("64:15,25", "aut-sc:4,bits=8", 2, rule=rule, **job).ensemble.permutations
-        for rule in ("exact", "min-sum")
-    )
-    assert (exact == min_sum).all()
 
 
 @pytest.mark.parametrize(

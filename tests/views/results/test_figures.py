@@ -10,6 +10,8 @@ from polaraut import InputError, finite_length_bounds, plot_bler, simulate
 from polaraut.views import read_published
 from polaraut.views.results import bler_axes
 
+pytestmark = pytest.mark.usefixtures("empty_folder")
+
 AFF3CT = """[metadata]
 title=Polar (8,4) SC
 
@@ -22,11 +24,6 @@ title=Polar (8,4) SC
   {} || 1.00e+04 |      300 |      100 | 7.50e-03 | 1.00e-02 ||    1.000 | 00h00'01  x
 # End of the simulation.
 """
-
-
-@pytest.fixture(autouse=True)
-def empty_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
 
 
 @pytest.fixture(scope="module")

@@ -15,6 +15,7 @@ from polaraut.algebra import (
     parse_code,
 )
 from polaraut.algebra.codes import log_mean_llrs
+from polaraut.decoding import density_evolution
 
 
 @pytest.mark.parametrize(
@@ -84,3 +85,22 @@ def test_a_channel_is_given_by_any_kind_of_number_and_by_nothing_else(construct)
     for far in (float("nan"), 51, 10**400):
         with pytest.raises(InputError, match="out of range"):
             construct(8, 4, far)
+
+
+@pytest.mark.parametrize(
+    ("name", "place"), [("de:256,{},1", {"esn0_db": 1}), ("bsc:256,{},0.05", {"bsc": 0.05})]
+)
+@pytest.mark.parametrize("dimension", [0, 3, 100, 128, 250, 256])
+def test_density_evolution_takes_the_best_rows(name, place, dimension):
+    code = parse_code(name.format(dimension))
+    errors, flags = density_evolution(code, **place)[0].row_errors, code.information_flags
+    assert code.dimension == dimension and code.is_decreasing
+    assert errors[flags].max(initial=0) <= 1.01 * errors[~flags].min(initial=1) + 1e-25
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"), [("de:131072,5,0", "65536"), ("bsc:8,4,0.5", "between")]
+)
+def test_density_evolution_past_its_limits_is_refused(name, cause):
+    with pytest.raises(InputError, match=cause):
+        parse_code(name)

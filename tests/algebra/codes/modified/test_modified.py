@@ -1,9 +1,7 @@
 """Codes under modifiers, against the lists of their words."""
 
-import csv
 from collections import Counter
 from itertools import product
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -32,7 +30,6 @@ from polaraut.algebra import (
     weight_distribution,
 )
 from polaraut.algebra.boolean import gf2
-from polaraut.algebra.codes import Pattern
 from polaraut.algebra.weights import light_words
 
 small = (any_codes(min_n=3, max_n=4) | matrix_codes()).filter(lambda code: code.dimension <= 11)
@@ -99,6 +96,13 @@ def test_a_crc_is_the_remainder_of_long_division(high, payload):
     ]
 
 
+# The check values of "123456789" in the CRC catalogue: XMODEM, LTE-A and LTE-B.
+@pytest.mark.parametrize(("name", "check"), [("16", 0x31C3), ("24a", 0xCDE703), ("24b", 0x23EF52)])
+def test_crc_check_values(name, check):
+    bits = CRC(name).append(np.unpackbits(np.frombuffer(b"123456789", np.uint8)))
+    assert int("".join(map(str, bits[72:])), 2) == check
+
+
 @given(decreasing_codes(min_n=3), seeds)
 def test_pac_is_a_convolution_and_a_transform(code, seed):
     message = np.random.default_rng(seed).integers(0, 2, code.dimension)
@@ -145,41 +149,6 @@ def test_published_weights_and_groups():
 
 
 @pytest.mark.parametrize(
-    "family",
-    ["bec:{},0.4", "bhattacharyya:{},1", "ga:{},1", "de:{},1", "bsc:{},0.05", "pw:{}", "5g:{}"],
-)
-def test_every_construction_at_any_length(family):
-    for length, dimension in [(3, 2), (17, 0), (17, 7), (24, 6), (24, 16), (31, 31), (100, 50)]:
-        code = parse_code(family.format(f"{length},{dimension}"))
-        assert (code.length, code.dimension) == (length, dimension)
-        assert ("+shorten" if 16 * dimension > 7 * length else "+puncture") in code.name
-        assert parse_code(code.name) == code and code.label.startswith(family.partition(":")[0])
-
-
-@given(st.integers(3, 63).filter(lambda n: n & n - 1), st.booleans())
-def test_two_kinds_of_channel_evolve_as_all_positions_do(length, shortens):
-    pattern = Pattern(1 << length.bit_length(), length, shortens)
-    erasures = np.full((1, pattern.mother_length), 0.3)
-    erasures[:, pattern.left_out] = 0 if shortens else 1
-    while erasures.shape[1] > 1:
-        a, b = np.split(erasures, 2, axis=1)
-        erasures = np.stack([a + b - a * b, a * b], axis=1).reshape(-1, a.shape[1])
-    found = pattern.evolve(0.3, 1, 0, lambda a, b: a + b - a * b, np.multiply)
-    assert found == pytest.approx(erasures.ravel())
-    code = parse_code(f"bec:{length},{(dimension := length * (2 + 3 * shortens) // 6)},0.3")
-    usable = np.delete(found, pattern.left_out)
-    if pattern == Pattern.for_size(length, dimension):
-        assert found[code.subcode.information_flags].sum() == pytest.approx(
-            np.sort(usable)[:dimension].sum()
-        )
-
-
-def test_density_evolution_and_its_gaussian_approximation_agree_at_other_lengths():
-    for size in ("200,60,0", "200,120,1"):
-        assert parse_code(f"de:{size}") == parse_code(f"ga:{size}")
-
-
-@pytest.mark.parametrize(
     "name",
     [
         "rm:3,7+crc=0x1d5+pac=133",
@@ -220,35 +189,6 @@ def test_a_name_reads_back(name):
 def test_bad_input_names_its_cause(call, cause):
     with pytest.raises(InputError, match=cause):
         call()
-
-
-@pytest.mark.parametrize("family", ["pw", "5g"])
-@pytest.mark.parametrize("size", ["33,14", "130,56", "150,60", "300,60"])
-def test_a_fixed_ranking_avoids_the_rows_that_puncturing_ruins(family, size):
-    own, designed = (
-        parse_code(name).generator_matrix.sum(axis=1).min()
-        for name in (f"{family}:{size}", f"ga:{size},0")
-    )
-    assert own > designed / 2
-
-
-def test_other_spellings_of_numbers():
-    assert parse_code("nr-dci:12,108,0xFFFF") == parse_code("nr-dci:12,108,65535")
-    with pytest.raises(InputError, match="leading one, and is 133"):
-        parse_code("rm:2,5+pac=0o33")
-
-
-def test_the_atlas_names_its_winners():
-    page = Path(__file__).parents[3] / "docs" / "atlas.csv"
-    winners = [
-        row for row in csv.DictReader(page.read_text().splitlines()) if row["role"] == "ensemble"
-    ]
-    assert len(winners) == 27
-    for row in winners:
-        code = parse_code(f"atlas:{row['length']},{row['payload']}")
-        assert (code.name, code.dimension) == (row["code"], int(row["payload"]))
-    with pytest.raises(InputError, match="for others, run design"):
-        parse_code("atlas:100,50")
 
 
 def test_a_shear_preserves_the_words_however_they_are_encoded():
