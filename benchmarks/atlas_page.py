@@ -69,7 +69,7 @@ def table(curves: Curves) -> Iterator[str]:
         code, decoder = rows[0]["code"], rows[0]["decoder"]
         shown = decoder.removeprefix(ENSEMBLE) if role == "ensemble, stopping" else code
         needs = [
-            f"{float(r['ebn0_db']):.2f}{'?' * bool(r['doubt'])}"
+            f"{float(r['ebn0_db']):.2f}{'?' if r['doubt'] else ''}"
             + (f" ({float(r['ebn0_db']) - float(r['rcu']):+.2f})" if r["rcu"] else "")
             for r in rows
         ]

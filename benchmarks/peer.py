@@ -125,7 +125,7 @@ def _rows(
     results = in_turns(*measures, *(honest[label] for label in labels), rounds=5)
     found = dict(zip(labels, results[len(measures) :], strict=True))
     fastest = [max(found, key=lambda label: median(found[label][:, k])) for k in (0, 1)]
-    against = decoder + ", all-zero word" * (source == "AZCW")
+    against = decoder + (", all-zero word" if source == "AZCW" else "")
     for index, name in enumerate(own):
         cells = []
         for k, label in enumerate(fastest):

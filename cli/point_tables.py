@@ -45,21 +45,26 @@ def curve_tables(points: Sequence[Point]) -> Group:
         details = ", ".join(filter(None, [f"{first.rule} rule", first.ensemble]))
         if first.label != f"{first.code} {first.decoder}":
             heading = Text.assemble((first.label, "bold"), "\n" + heading.plain)
-        parts += [Text()] * bool(parts) + [Text.assemble(heading, (f"  {details}", "dim"))]
+        if parts:
+            parts.append(Text())
+        parts.append(Text.assemble(heading, (f"  {details}", "dim")))
         rare = any(isinstance(point, Estimate) for point in curve)
-        titles = "errors", "BLER", "95 % interval", "BER", "ML bound"
-        detects = any(p.undetected_errors not in (None, p.block_errors) for p in curve)
+        titles = ["errors", "BLER", "95 % interval", "BER", "ML bound"]
+        if detects := any(p.undetected_errors not in (None, p.block_errors) for p in curve):
+            titles.append("undetected")
         effort = "decodes" if rare else "frames"
-        table = plain_table(first.scale.heading, effort, *titles, *["undetected"] * detects)
+        table = plain_table(first.scale.heading, effort, *titles)
         for p in curve:
-            mark = "est." + "?" * bool(p.doubt)
+            mark = "est.?" if p.doubt else "est."
             errors = mark if isinstance(p, Estimate) else f"{p.block_errors:,}"
-            counts = f"{p.value:g}", f"{p.decodes:,}", errors, f"{p.bler:.3e}"
-            missed = ["" if p.undetected_errors is None else f"{p.undetected_errors:,}"] * detects
-            table.add_row(*counts, interval(p), f"{p.ber:.2e}", f"{p.ml_bound:.2e}", *missed)
+            cells = [f"{p.value:g}", f"{p.decodes:,}", errors, f"{p.bler:.3e}", interval(p)]
+            cells += [f"{p.ber:.2e}", f"{p.ml_bound:.2e}"]
+            if detects:
+                cells.append("" if p.undetected_errors is None else f"{p.undetected_errors:,}")
+            table.add_row(*cells)
         parts.append(table)
     if any(isinstance(point, Estimate) for point in points):
-        doubts = "; with ?, not to be trusted" * any(point.doubt for point in points)
+        doubts = "; with ?, not to be trusted" if any(point.doubt for point in points) else ""
         parts += [Text(), Text(f"est.: estimated by ladders, not counted{doubts}", "dim")]
     return Group(*parts)
 
@@ -76,7 +81,8 @@ def print_thresholds(
     for found in thresholds:
         axis, places = axes[found.axis], (found.value, found.low, found.high)
         value, low, high = ("?" if x is None else format(x, axis.digits) for x in places)
-        basis = "counts" if found.method == "counted" else "estimates" + "?" * bool(found.doubt)
+        estimates = "estimates?" if found.doubt else "estimates"
+        basis = "counts" if found.method == "counted" else estimates
         table.add_row(found.label, found.rule, f"{axis.heading} {value}", f"{low} to {high}", basis)
     out.print(table)
     if any(None in (found.value, found.low, found.high) for found in thresholds):

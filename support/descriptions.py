@@ -170,7 +170,8 @@ class _Walk:
             function.__code__.co_freevars, function.__closure__ or (), strict=True
         ):
             with suppress(ValueError):  # not assigned yet
-                found += [self._members(cell, {name: cell.cell_contents})] * (name != "__class__")
+                members = self._members(cell, {name: cell.cell_contents})
+                found += [] if name == "__class__" else [members]
         if self._is_library(function.__module__):
             return found
         space, code = function.__globals__, function.__code__

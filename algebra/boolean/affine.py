@@ -178,10 +178,12 @@ def position_table(mapping: Any, length: int) -> NDArray[np.int64]:
     except ValueError:
         raise InputError("an index table must be one flat list of positions") from None
     if table.shape != (length,):
-        hint = (
-            f": give SymPy's permutation size={length}, or if it permutes the variables, wrap it "
-            "in AffineMap.from_variable_permutation"
-        ) * (given is not mapping)
+        hint = ""
+        if given is not mapping:
+            hint = (
+                f": give SymPy's permutation size={length}, or if it permutes the variables, wrap "
+                "it in AffineMap.from_variable_permutation"
+            )
         raise InputError(
             f"the map has a table of shape {table.shape}, but the length is {length}{hint}"
         )

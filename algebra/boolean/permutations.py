@@ -45,5 +45,6 @@ def cycle_notation(table: Sequence[int], first: int = 0) -> str:
         while j in images:
             cycle.append(str(j + first))
             j = images.pop(j)
-        text += [f"({','.join(cycle)})"] * bool(cycle)
+        if cycle:
+            text.append(f"({','.join(cycle)})")
     return "".join(text) or "()"

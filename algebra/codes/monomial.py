@@ -435,7 +435,7 @@ class MonomialCode(LinearCode):
         label = r"I_{\min}" if self.is_decreasing else "I"
         rows = self.generators if self.is_decreasing else self.information_set
         terms = [Monomial.from_row(row, self.n).latex for row in rows[:32]]
-        listed = ", ".join(terms + [r"\dots"] * (len(rows) > 32))
+        listed = ", ".join([*terms, r"\dots"] if len(rows) > 32 else terms)
         return rf"$({self.length}, {self.dimension})\text{{ code with }}{label} = \{{{listed}\}}$"
 
 

@@ -191,7 +191,7 @@ def _is_list(array: Array) -> bool:
 
 def _menu(path: str, lists: list[Array]) -> str:
     shown = [f"\n  {place}: {_summary(array)}" for place, array in enumerate(lists[:_SHOWN], 1)]
-    more = f"\n  and {len(lists) - _SHOWN:,} more" * (len(lists) > _SHOWN)
+    more = f"\n  and {len(lists) - _SHOWN:,} more" if len(lists) > _SHOWN else ""
     how = f"Pick one by its name or number, as in {path}#1"
     return f"The file holds {counted(len(lists), 'list')}. {how}:{''.join(shown)}{more}"
 

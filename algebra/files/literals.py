@@ -122,7 +122,7 @@ class Evaluator:
         texts = [bound[0].text if len(bound) == 1 else "" for bound in bounds]
         if len(texts) > 3 or not all(re.fullmatch(r"[+-]?\d{1,15}", text) for text in texts):
             return unread(items)
-        first, stop, *steps = map(int, ["0"] * (len(texts) == 1) + texts)
+        first, stop, *steps = map(int, ["0", *texts] if len(texts) == 1 else texts)
         step = steps[0] if steps else 1
         if inclusive:
             stop, step = (step, stop) if steps else (stop, step)

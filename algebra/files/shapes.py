@@ -80,7 +80,7 @@ def _may_be_several(array: Array, scores: bool) -> bool:
 
 def _spelled_out(array: Array) -> Array:
     """A mask that is one string of digits, or one on each line, as separate flags."""
-    pattern = "[01]{8,}" + "|0[01]{3}" * (len(array.entries) == 1)
+    pattern = "[01]{8,}" + ("|0[01]{3}" if len(array.entries) == 1 else "")
     texts = (entry.text for entry in array.entries)
     if not array.entries or array.header or not all(re.fullmatch(pattern, text) for text in texts):
         return array

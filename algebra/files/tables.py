@@ -50,7 +50,7 @@ def read_tables(text: str, path: str, skipped: set[int], label: str = "") -> Ite
         goes_on = following is not None and not _is_title(following, [])
         is_open = kind_of(name) or not values.words or line.text.rstrip().endswith(",")
         if len(values.words) > 1 or (goes_on and is_open):
-            label, body = name, [values] * bool(values.words)
+            label, body = name, [values] if values.words else []
             continue
         if _ASSIGNMENT.match(line.text):  # its value is among the literals
             titles.append(line)

@@ -57,7 +57,9 @@ def read_text(text: str, path: str, extension: str) -> list[Array]:
         arrays += _stacked(literals)
     bare = text if language is ANY or used else without_comments(text, ANY, path)
     arrays += read_tables(bare, path, used, label)
-    return arrays + [Array(path, label, [[]])] * (bool(label) and all(a.lone for a in arrays))
+    if label and all(array.lone for array in arrays):  # we wrote an empty list
+        arrays.append(Array(path, label, [[]]))
+    return arrays
 
 
 def _check_size(text: str, path: str) -> None:

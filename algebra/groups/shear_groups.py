@@ -147,7 +147,7 @@ def _few_shears(allowed: list[int], n: int) -> list[tuple[int, int]]:
     neighbours = [(i, last ^ 1 << j) for i in range(n) for j in (i - 1, i + 1) if 0 <= j < n]
     chosen: list[tuple[int, int]] = []
     reached = [0] * n
-    for i, row in [(0, last)] * bool(n) + neighbours:
+    for i, row in [(0, last), *neighbours] if n else []:
         if (allowed[i] & ~reached[i]) >> row & 1:
             reached = _closure(reached, chosen := [*chosen, (i, row)], n)
     for i in range(n):

@@ -51,4 +51,7 @@ def command(
         value = [{"axis": name, "value": x, **rates._asdict()} for x, rates in found.items()]
         for place, rates in found.items():
             table.add_row(f"{place:g}", *(f"{rate:.3e}" for rate in rates))
-    print_json(value) if as_json else out.print(table)
+    if as_json:
+        print_json(value)
+    else:
+        out.print(table)

@@ -70,10 +70,11 @@ def command(
     if form in _LISTS:
         conventions = {"mask": mask, "one_based": to_one_based, "bit_reversed": to_bit_reversed}
         content = file_content(code, cast(Kind, form), path.suffix, ranking, **conventions)
-        read_back = [f"{form}:{path}" + f",{code.dimension}" * (form == "ranking")]
+        read_back = [f"{form}:{path},{code.dimension}" if form == "ranking" else f"{form}:{path}"]
         if path.suffix.lower() in (".csv", ".npy"):  # the others state their own conventions
             read_back += ["--length", str(code.length)]
-            read_back += ["--one-based"] * to_one_based + ["--bit-reversed"] * to_bit_reversed
+            flags = {"--one-based": to_one_based, "--bit-reversed": to_bit_reversed}
+            read_back += [flag for flag, given in flags.items() if given]
     elif form in _MATRICES:
         content, read_back = file_content(code, cast(Kind, form), path.suffix), [f"{form}:{path}"]
     else:
@@ -109,7 +110,8 @@ def _parse_target(target: str, *, force: bool, as_json: bool) -> tuple[str, Path
 def _group_program(code: LinearCode, system: str, kind: str) -> str:
     from ...algebra.automorphisms import GROUP_KINDS, export_group
 
-    code = as_rows(code) or code
-    if kind == "affine" and not as_rows(code):
+    rows = as_rows(code)
+    if kind == "affine" and not rows:
         raise InputError(f"{code.label} is no monomial code: export its group with --full-group")
+    code = rows or code
     return export_group(code, GROUP_KINDS[kind].of(code), system)

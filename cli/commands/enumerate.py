@@ -109,7 +109,9 @@ def command(
             return print_json({"count": sum(counts.values()), "by_dimension": counts})
     elif count:
         total = family.count()
-        return print_json({"count": total}) if as_json else print("count\n" * as_csv + str(total))
+        if as_json:
+            return print_json({"count": total})
+        return print(f"count\n{total}" if as_csv else total)
     elif stats:
         found = generator_statistics(_select(family, sort, limit, sample, seed))
         rows = [row._asdict() | {"mean_order": round(row.mean_order)} for row in found]

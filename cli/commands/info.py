@@ -112,7 +112,9 @@ def _order_lines(code: MonomialCode, facts: dict[str, Any]) -> list[tuple[str, s
 
 
 def _picture_lines(code: LinearCode, facts: dict[str, Any]) -> list[tuple[str, str]]:
-    mother = str(facts["mother_length"]) + ", in each of 2 segments" * (facts["segments"] > 1)
+    mother = str(facts["mother_length"]) + (
+        ", in each of 2 segments" if facts["segments"] > 1 else ""
+    )
     lines = [("mother length", mother)]
     lines += [(key, counted(facts[key], "position")) for key in _MATCHING if facts[key]]
     lines += [(title, str(facts[key])) for key, title in _BITS.items() if facts[key]]

@@ -46,7 +46,7 @@ def domains(code: LinearCode) -> list[LinearCode]:
         if not found:
             raise
         return found
-    return found + [around] * (around not in found)
+    return found if around in found else [*found, around]
 
 
 def first_that_fits(options: list[LinearCode], attempt: Callable[[LinearCode], _Result]) -> _Result:

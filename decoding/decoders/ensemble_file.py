@@ -123,7 +123,7 @@ def read_ensemble(path: PathLike, code: Code, *, pick: str | int | None = None) 
     own = pick is None and _OWN.match(data.replace(b"\0", b""))  # in UTF-16 and UTF-32 too
     text = decode(data, path, lenient=True) if own else ""
     matrix = None if own else choose_matrix(path, pick, _KIND, data).array
-    name = Path(path).name + f"#{pick}" * (pick is not None)
+    name = Path(path).name + (f"#{pick}" if pick is not None else "")
 
     def read_for(domain: LinearCode) -> FixedEnsemble:
         plain = [] if matrix is None else _plain_entries(matrix, domain.length)

@@ -229,20 +229,21 @@ def split_name(name: str) -> DecoderName:
         if not option and family_name(key) in FAMILIES:
             raise InputError("it names several decoders: give each its own --decoder")
         if not option or option.name in options or (not value if option.example else equals):
-            takes = (
-                ", ".join(o.name + "=…" * bool(o.example) for o in family.options) or "no option"
-            )
-            hint = f"; a CRC belongs to the code, as in CODE+{setting}" * (
-                key.lower() == "crc" and not option
-            )
-            raise InputError(
-                f"cannot use the option {shorten(setting)}: {family.name} takes {takes}{hint}"
-            )
+            raise _bad_option(family, setting)
         options[option.name] = option.read(value, f"the value of {option.name}=")
     pairs = zip(family.numbers, fields, strict=True)
     return DecoderName(
         family, [n.read(text, n.name.replace("_", " ")) for n, text in pairs], options
     )
+
+
+def _bad_option(family: DecoderFamily, setting: str) -> InputError:
+    takes = ", ".join(f"{o.name}=…" if o.example else o.name for o in family.options)
+    cause = f"cannot use the option {shorten(setting)}: {family.name} takes {takes or 'no option'}"
+    names = [option.name.lower() for option in family.options]
+    if setting.lower().partition("=")[0] == "crc" and "crc" not in names:
+        cause += f"; a CRC belongs to the code, as in CODE+{setting}"
+    return InputError(cause)
 
 
 def decoder_help() -> list[tuple[str, str]]:

@@ -56,8 +56,9 @@ class Quantizer:
     @property
     def options(self) -> str:
         """What follows a decoder's name."""
-        step = f",step={self.step!r}".removesuffix(".0")
-        return f",bits={self.bits}" + step * (self.step != self.usual_step)
+        if self.step == self.usual_step:
+            return f",bits={self.bits}"
+        return f",bits={self.bits},step={self.step!r}".removesuffix(".0")
 
     def describe(self) -> Description:
         """All that decides the arithmetic."""

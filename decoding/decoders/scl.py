@@ -81,8 +81,9 @@ class SCLDecoder(TreeDecoder):
     @property
     def name(self) -> str:
         crc = f",crc={self.crc.name}" if self.crc else ""
-        options = ",check=tree" * (self.check == "tree") + ",adaptive" * self.adaptive
-        return f"scl:{self.list_size}{crc}{self._arithmetic_options}{options}"
+        check = ",check=tree" if self.check == "tree" else ""
+        adaptive = ",adaptive" if self.adaptive else ""
+        return f"scl:{self.list_size}{crc}{self._arithmetic_options}{check}{adaptive}"
 
     def describe(self) -> Description:
         check = {"check": "tree"} if self.check == "tree" else {}

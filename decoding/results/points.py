@@ -124,8 +124,11 @@ class Point:
 
     def usual_label(self, code: str, decoder: str) -> str:
         """The label from the texts ``code`` and ``decoder``, with what else is not as usual."""
-        remarks = [self.rule] * (self.rule not in ("exact", "own")) + ["race"] * self.race
-        remarks += [self.channel] * (not self.has_usual_channel)
+        remarks = [] if self.rule in ("exact", "own") else [self.rule]
+        if self.race:
+            remarks.append("race")
+        if not self.has_usual_channel:
+            remarks.append(self.channel)
         return f"{code} {decoder}" + (f" ({', '.join(remarks)})" if remarks else "")
 
     @property

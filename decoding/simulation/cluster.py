@@ -96,7 +96,7 @@ def _guard() -> Callable[..., tuple[str | None, Any]]:
         if not fault:
             return None, run and run()
         worker = dask_worker or get_worker()
-        name = f"{worker.name} at " * (worker.name != worker.address)
+        name = f"{worker.name} at " if worker.name != worker.address else ""
         return f"the Dask worker {name}{worker.address} {fault}", None
 
     return guarded

@@ -65,8 +65,8 @@ def grid_tasks(
         for decoder_label, wanted in decoder_list:
             decoder, parts = make_decoder(wanted, code, rule), []
             if code_label or decoder_label:  # a side that has no label shows only if it varies
-                parts += [code_label or typed * (len(code_list) > 1)]
-                parts += [decoder_label or decoder.name * (len(decoder_list) > 1)]
+                parts += [code_label or (typed if len(code_list) > 1 else "")]
+                parts += [decoder_label or (decoder.name if len(decoder_list) > 1 else "")]
             curve = next(chosen) or " ".join(filter(None, parts))
             encoder = None if code == decoder.code else code
             tasks += [

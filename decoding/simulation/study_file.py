@@ -148,7 +148,7 @@ def _grid(settings: Settings, folder: Path) -> Study:
     with located("key 'codes'"):
         typed = zip(_names(settings, "codes", Path()), code_names, strict=True)
         codes = [Typed(text, parse_code(name, **reading)) for text, name in typed]
-    with located("key 'decoders'" + " or 'labels'" * ("labels" in settings)):
+    with located("key 'decoders' or 'labels'" if "labels" in settings else "key 'decoders'"):
         return Study.grid(
             codes, decoders, channels, budget, rule, seed, label=settings.get("labels")
         )

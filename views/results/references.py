@@ -48,7 +48,7 @@ def draw_union_bound(ax: Axes, points: Sequence[Point], floor: float, **look: An
         warn(f"no word of {first.short_code} is light enough to count, so it gets no union bound")
         return
     rate = 1 if first.axis == ESN0.name else first.payload_bits / first.length
-    crc = f", at {first.payload_bits} payload bits" * (first.payload_bits < code.dimension)
+    crc = f", at {first.payload_bits} payload bits" if first.payload_bits < code.dimension else ""
     typed = first.label.partition(f" {first.decoder}")[0]
     look |= {"ls": (0, (6, 2, 1, 2, 1, 2) if not crc else (6, 2, 1, 2))}
     label = literal(f"{typed} {weights.bound_label}{crc}")

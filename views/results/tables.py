@@ -94,7 +94,7 @@ def _as_row(item: LinearCode | str | Point | Row, labelled: bool, mixed: bool) -
         values, labels = item.to_dict(), labels | {item.scale.heading: item.value}
         if mixed:
             method = "estimated" if isinstance(item, Estimate) else "counted"
-            labels["method"] = method + " (doubtful)" * bool(item.doubt)
+            labels["method"] = f"{method} (doubtful)" if item.doubt else method
         return labels | {title: values[key] for title, key in _POINT_COLUMNS.items()}
     if not isinstance(item, Mapping):
         raise InputError(f"{shorten(item)} is no code, point or dictionary, so it makes no row")

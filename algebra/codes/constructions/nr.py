@@ -69,8 +69,10 @@ class NRCode(LinearCode):
     @property
     def name(self) -> str:
         """A name that ``parse_code`` reads back."""
-        sizes = f":{self.payload},{self.length}" + f",{self.rnti}" * bool(self.rnti)
-        return f"nr-{self.channel}" + sizes * (self.channel != "bch")
+        if self.channel == "bch":
+            return "nr-bch"
+        rnti = f",{self.rnti}" if self.rnti else ""
+        return f"nr-{self.channel}:{self.payload},{self.length}{rnti}"
 
     @cached_property
     def segments(self) -> tuple[CRCAidedCode, ...]:  # pyright: ignore[reportIncompatibleMethodOverride]

@@ -57,7 +57,11 @@ def pac_code(code: LinearCode, polynomial: str = "133") -> LinearCode:
     """
     digits = polynomial.strip() if isinstance(polynomial, str) else ""
     if not (digits.strip("0") and len(digits) <= 1400 and set(digits) <= set("01234567")):
-        theirs = "; AFF3CT's 0o33 leaves out the leading one, and is 133" * ("o" in digits.lower())
+        theirs = (
+            "; AFF3CT's 0o33 leaves out the leading one, and is 133"
+            if "o" in digits.lower()
+            else ""
+        )
         raise InputError(
             "a PAC polynomial is a positive octal number as plain text, such as '133', not "
             f"{shorten(polynomial)}{theirs}"

@@ -38,7 +38,7 @@ def read_matrix_code(
     """The code that a matrix generates or checks, as a monomial code if it is one."""
     file, pick = split_pick(path, pick)
     matrix, stated = _matrix(file, pick, kind)
-    length, name = matrix.shape[1], f"{kind}:{file}" + f"#{pick}" * (pick is not None)
+    length, name = matrix.shape[1], f"{kind}:{file}" + (f"#{pick}" if pick is not None else "")
     if conventions.get("length") not in (None, length) or conventions.get("one_based"):
         warn(f"{file} is a matrix, so it ignores --length and --one-based")
     with located(file):

@@ -14,7 +14,7 @@ def listed_ranking(source: Source, kind: str, dimension: int) -> tuple[MonomialC
     array, count = source.array, len(source.array.entries)
     stated = source.listing.stated("N", "length")
     if source.listing.lines and count not in (source.length, stated):
-        whole = f"If they are one list, add --length {count}. " * (kind != "ranking")
+        whole = f"If they are one list, add --length {count}. " if kind != "ranking" else ""
         raise array.error(
             f"each of the {len(array.rows)} lines may be a list. {whole}{source.listing.menu}"
         )

@@ -67,10 +67,11 @@ def _check_wrapped(source: Source, reading: Reading, length: int | None) -> None
     array, lines = source.array, source.listing.lines
     whole = f"If the lines are one list, add --length {len(array.entries)}. "
     if length or not array.is_mask or not is_good(array):
-        advice = "For a parity-check or generator matrix, write parity:PATH or generator:PATH. "
-        advice += whole * is_length(len(array.entries))
         cause = f"there are {len(array.rows)} lines that do not make one code. "
-        raise array.error(cause + advice * array.is_mask + source.listing.menu)
+        if array.is_mask:
+            cause += "For a parity-check or generator matrix, write parity:PATH or generator:PATH. "
+            cause += whole if is_length(len(array.entries)) else ""
+        raise array.error(cause + source.listing.menu)
     if all(map(is_good, lines)):
         source.warn(
             f"the lines are read as one mask, but each could be a code. {whole}Otherwise, "
@@ -91,7 +92,7 @@ def _evident_length(source: Source, indices: Rows, reading: Reading) -> int:
         if reading.frozen
         else "the set lacks a last row N−1, so it does not show the length, or is cut short"
     )
-    for length in [top] * is_length(top) + [least]:
+    for length in [top, least] if is_length(top) else [least]:
         if hint := better_reading(indices, length, reading):
             raise source.array.error(f"{cause}: give --length. At length {length}, {hint}")
     raise source.array.error(f"{cause}: give --length, which must be {least} or more")
@@ -112,8 +113,9 @@ def _sorted_flags(source: Source) -> str | None:
     flags = source.array.numbers()
     if source.listing.is_alone or min(flags.count(0), flags.count(1)) < 4:
         return None
-    is_sorted = sorted(flags) in (flags, flags[::-1])
-    return "the flags are sorted, but they are taken to stand in the order of the rows" * is_sorted
+    if sorted(flags) in (flags, flags[::-1]):
+        return "the flags are sorted, but they are taken to stand in the order of the rows"
+    return None
 
 
 def _slip(source: Source, indices: Rows, reading: Reading, code: MonomialCode) -> str | None:

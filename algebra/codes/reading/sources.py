@@ -43,7 +43,7 @@ class Source:
         # A mask's name does not say what its ones mark, and a single letter says little.
         if held and held != kind and len(array.label) > 1 and not array.is_mask:
             array.numbers()
-            form = f"{held}:{path}" + ",K" * (held == "ranking")
+            form = f"{held}:{path}" + (",K" if held == "ranking" else "")
             raise InputError(
                 f"{path} holds {_DESCRIPTIONS[held]}, by its own account: write {form}"
             )
@@ -97,7 +97,7 @@ class Source:
         if self.array.entries[index].text.lower().startswith(("0x", "0b")):
             hint = "bits that are packed into words are not read; for those, write mask:N,HEX"
         cause = f"row {rows[index]} is out of range: at length {length}, rows run from {least}"
-        return self.array.error(f"{cause} to {most}" + f"; {hint}" * bool(hint), index)
+        return self.array.error(f"{cause} to {most}" + (f"; {hint}" if hint else ""), index)
 
 
 def is_length(number: int) -> bool:
