@@ -1,7 +1,22 @@
-"""The order and decreasing sets written straight from their definitions, for tests to compare."""
+"""Words, the order and decreasing sets, straight from their definitions, for tests to compare."""
 
 from functools import cache
-from itertools import combinations, permutations
+from itertools import combinations, permutations, product
+
+import numpy as np
+
+
+def all_bits(count):
+    """Every vector of that many bits, one in each row, from the zero vector up."""
+    return np.array(list(product((0, 1), repeat=count)), np.uint8)
+
+
+def all_words(code):
+    return code.encode(all_bits(code.dimension))
+
+
+def reversed_bits(row, n):
+    return int(f"{row:0{n}b}"[::-1], 2)
 
 
 def indices(row, n):

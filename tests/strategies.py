@@ -18,6 +18,7 @@ from polaraut.algebra import (
 )
 
 seeds = st.integers(0, 2**32 - 1)
+rules = st.sampled_from(["exact", "min-sum"])
 
 
 @st.composite

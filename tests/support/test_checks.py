@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from stores import stored
 
 from polaraut import InputError, Store, simulate
 from polaraut.algebra import NotDecreasingError
@@ -36,8 +37,7 @@ def test_one_item_serves_for_a_list_of_it():
 def test_a_stores_path_may_start_at_home(tmp_path, monkeypatch):
     monkeypatch.setenv("HOME", str(tmp_path))
     points = simulate("8:3", "sc", 1, frames=9, store="~/s.db")
-    with Store(tmp_path / "s.db", create=False) as store:
-        assert store.points() == points
+    assert stored(tmp_path / "s.db") == points
 
 
 def test_seconds_may_be_a_numpy_number():

@@ -1,10 +1,9 @@
-from functools import reduce
-from itertools import combinations, product
-
 import numpy as np
 import pytest
+from definitions import all_bits, below, indices
 from hypothesis import given
 from strategies import any_codes, decreasing_codes, seeds
+from twins import kronecker
 
 from polaraut.algebra import (
     BLTA,
@@ -19,21 +18,13 @@ from polaraut.algebra import (
 )
 
 
-def kronecker(n):
-    return reduce(np.kron, [np.array([[1, 0], [1, 1]])] * n, np.array([[1]]))
-
-
 def precedes(f, g, n):
     """The paper's equations (4) and (5), on rows."""
-    f, g = ([i for i in range(n) if not row >> i & 1] for row in (f, g))
-    return any(
-        all(i <= j for i, j in zip(f, divisor, strict=True)) for divisor in combinations(g, len(f))
-    )
+    return below(indices(f, n), indices(g, n))
 
 
-def all_words(code):
-    messages = np.array(list(product((0, 1), repeat=code.dimension)), int)
-    return messages @ kronecker(code.n)[list(code.information_set)] % 2
+def naive_words(code):
+    return all_bits(code.dimension) @ kronecker(code.n)[list(code.information_set)] % 2
 
 
 # The paper's two tables. It prints 96 for the first count, but the code's only row of weight 8
@@ -82,7 +73,7 @@ def test_encoding_is_the_product_with_the_kronecker_power(code, seed):
 
 @given(any_codes(max_n=3) | decreasing_codes(max_n=4))
 def test_distance_and_multiplicity_match_the_listed_words(code):
-    weights = sorted(all_words(code).sum(axis=1))[1:]
+    weights = sorted(naive_words(code).sum(axis=1))[1:]
     assert code.min_distance == (weights[0] if weights else None)
     if code.is_decreasing and weights:
         assert code.min_weight_count == weights.count(weights[0])
@@ -91,7 +82,7 @@ def test_distance_and_multiplicity_match_the_listed_words(code):
 @given(any_codes(max_n=3), seeds)
 def test_preservation_matches_the_set_of_words(code, seed):
     mapping = BLTA.ga(code.n).sample(seed)
-    words = all_words(code)
+    words = naive_words(code)
     same = set(map(tuple, words)) == set(map(tuple, words[:, mapping.permutation]))
     assert code.is_preserved_by(mapping) == same
 

@@ -1,8 +1,8 @@
-from itertools import product
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from definitions import all_bits
 from hypothesis import given
 from strategies import any_codes, matrix_codes
 
@@ -17,12 +17,13 @@ from polaraut.algebra import (
 
 @given(matrix_codes().filter(lambda code: code.length <= 12))
 def test_all_that_follows_from_the_encoder(code):
-    messages = np.array(list(product((0, 1), repeat=code.dimension)))
-    words, everything = code.encode(messages), np.array(list(product((0, 1), repeat=code.length)))
+    messages = all_bits(code.dimension)
+    words, everything = code.encode(messages), all_bits(code.length)
     assert np.array_equal(words, messages @ code.generator_matrix % 2)
     assert np.array_equal(code.message(words), messages)
     assert np.array_equal(words @ code.message_matrix.T % 2, messages)
-    inside = [tuple(word) in set(map(tuple, words)) for word in everything]
+    listed = set(map(tuple, words))
+    inside = [tuple(word) in listed for word in everything]
     assert code.is_codeword(everything).tolist() == inside
     assert (~(everything @ code.parity_check_matrix.T % 2).any(axis=1)).tolist() == inside
     assert len(code.parity_check_matrix) == code.length - code.dimension

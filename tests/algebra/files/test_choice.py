@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from definitions import reversed_bits
 from file_forms import joined, mat73, read, saved, workbook
 from hypothesis import given, strategies as st
 from scipy.io import savemat
@@ -147,7 +148,7 @@ def test_one_stated_convention_does_not_excuse_the_other():
 
 
 def test_a_matrix_may_have_its_columns_bit_reversed():
-    code, order = parse_code("16:7,10"), [int(f"{k:04b}"[::-1], 2) for k in range(16)]
+    code, order = parse_code("16:7,10"), [reversed_bits(k, 4) for k in range(16)]
     assert read(lines(code.generator_matrix[:, order]), "generator:f", bit_reversed=True) == code
 
 
@@ -161,7 +162,7 @@ def test_flags_follow_the_column_of_the_rows():
 @given(st.lists(st.integers(0, 5), min_size=16, max_size=16), st.integers(1, 15), st.booleans())
 def test_no_frozen_row_scores_better_than_an_information_row(scores, dimension, reverse):
     scores[0], scores[-1] = 9, -1
-    order = [int(f"{row:04b}"[::-1], 2) if reverse else row for row in range(16)]
+    order = [reversed_bits(row, 4) if reverse else row for row in range(16)]
     with pytest.warns(ConventionWarning) as caught:
         code = read(joined(scores[k] for k in order), f"lowest:f,{dimension}", bit_reversed=reverse)
         read("0 0", "lowest:f,1")

@@ -6,6 +6,7 @@ import warnings
 
 import numpy as np
 import pytest
+from definitions import reversed_bits
 from file_forms import joined, read, saved
 from hypothesis import given, strategies as st
 from scipy.io import savemat
@@ -19,10 +20,6 @@ pytestmark = pytest.mark.filterwarnings("error")
 CODE = parse_code("16:7,10")
 ROWS = [7, 10, 11, 12, 13, 14, 15]
 MASK = [int(row in ROWS) for row in range(16)]
-
-
-def reversed_bits(row, n):
-    return int(f"{row:0{n}b}"[::-1], 2)
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,5 @@
 from functools import reduce
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, permutations
 from operator import mul
 
 import pytest
@@ -61,7 +61,7 @@ graphs = st.sets(st.sampled_from(list(combinations(range(5), 2))), min_size=1).m
 def test_the_stabilizer_of_any_set(code):
     expected = stabilizing(code.information_set, code.n)
     assert {tuple(pi.array_form) for pi in stabilizer(code).elements} == expected
-    for pi in stabilizing([], code.n):
+    for pi in permutations(range(code.n)):
         assert stabilizes(pi, code) == (pi in expected)
 
 

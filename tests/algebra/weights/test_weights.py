@@ -5,6 +5,7 @@ from math import comb
 
 import numpy as np
 import pytest
+from definitions import all_words
 from hypothesis import given, strategies as st
 from scipy import stats
 from strategies import any_codes, decreasing_codes
@@ -34,10 +35,6 @@ def small_codes(draw, max_n=9):
 
 
 enumerable = small_codes() | any_codes(max_n=4) | decreasing_codes(max_n=4)
-
-
-def all_words(code):
-    return code.encode(np.arange(1 << code.dimension)[:, None] >> np.arange(code.dimension) & 1)
 
 
 def naive_counts(code):

@@ -24,7 +24,7 @@ def closed_form(model, ebn0):
     return np.dot(weights, tails[: len(weights)])
 
 
-@pytest.mark.parametrize(("model", "db"), zip(MODELS, [8, 4, 8, 12], strict=True), ids=str)
+@pytest.mark.parametrize(("model", "db"), [*zip(MODELS, [8, 4, 8, 12], strict=True)], ids=str)
 def test_uncoded_bit_error_rates(model, db):
     [point] = simulate("64:0+systematic", "sc", db, channel=model, frames=30_000)
     assert point.ber == pytest.approx(closed_form(model, 10 ** (db / 10)), rel=0.025)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import twins
 from hypothesis import given, strategies as st
-from strategies import any_codes, decreasing_codes, seeds
+from strategies import any_codes, decreasing_codes, rules, seeds
 from twins import noisy_llrs
 
 from polaraut.algebra import InputError, bec_code, parse_code
@@ -20,7 +20,6 @@ from polaraut.decoding import (
     parse_decoder,
 )
 
-rules = st.sampled_from(["exact", "min-sum"])
 codes = any_codes() | decreasing_codes(max_n=7)
 small_codes = (any_codes(max_n=4) | decreasing_codes(max_n=5)).filter(lambda c: c.dimension <= 8)
 

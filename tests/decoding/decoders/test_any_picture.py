@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import twins
 from hypothesis import assume, given, settings, strategies as st
-from strategies import matrix_codes, modified_codes, seeds
+from strategies import matrix_codes, modified_codes, rules, seeds
 
 from polaraut import InputError, MatrixCode, parse_code, parse_decoder, simulate
 from polaraut.algebra import full_group, shortened_code
@@ -19,8 +19,6 @@ from polaraut.decoding import (
     write_ensemble,
 )
 from polaraut.decoding.kernels import as_blocks, unpack_words
-
-rules = st.sampled_from(["exact", "min-sum"])
 
 
 def by_list(code, llrs, size, rule, enforced=False):

@@ -1,16 +1,15 @@
 """Whatever can change a count gives another key and another curve, and nothing else does."""
 
 import json
-import sqlite3
 import threading
 from collections import deque
-from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
 from types import FunctionType, SimpleNamespace
 
 import numpy as np
 import pytest
+from stores import sql, stored
 
 from polaraut import Budget, Channel, InputError, Store, Study, design_code, parse_code, simulate
 from polaraut.algebra import MonomialCode
@@ -36,11 +35,6 @@ SC = SCDecoder(CODE)
 
 def point_of(decoder, code=CODE, **job):
     return simulate(code, decoder, 3, frames=20, **job)[0]
-
-
-def stored(path):
-    with Store(path) as store:
-        return store.points()
 
 
 class Hard(SCDecoder):
@@ -399,7 +393,6 @@ def test_further_tallies_pass_through_and_an_unknown_method_is_never_shown_as_a_
 )
 def test_a_damaged_row_is_reported(tmp_path, change):
     point_of("sc", store=tmp_path / "s.db")
-    with closing(sqlite3.connect(tmp_path / "s.db")) as db, db:
-        db.execute(f"UPDATE points SET {change}")
+    sql(tmp_path / "s.db", f"UPDATE points SET {change}")
     with pytest.raises(StoreError, match="damaged row"):
         stored(tmp_path / "s.db")

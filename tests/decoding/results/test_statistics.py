@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from scipy import optimize, stats
+from stores import stored
 
-from polaraut import Axis, ChannelModel, Store, find_thresholds, simulate
+from polaraut import Axis, ChannelModel, find_thresholds, simulate
 from polaraut.decoding import clopper_pearson
 
 
@@ -100,5 +101,5 @@ def test_a_users_logarithmic_axis_is_interpolated_as_ours(tmp_path):
             return (1 - 2 * bits) * np.where(rng.random(bits.shape) < p, -1, 1)
 
     simulate("2:0", "sc", channel=Flips(), at=[0.001, 0.1], errors=400, store=tmp_path / "s.db")
-    with Store(tmp_path / "s.db") as store:
-        assert find_thresholds(store.points(), 0.02)[0].value == pytest.approx(0.01, rel=0.15)
+    [found] = find_thresholds(stored(tmp_path / "s.db"), 0.02)
+    assert found.value == pytest.approx(0.01, rel=0.15)

@@ -7,6 +7,7 @@ import time
 from contextlib import closing
 
 import pytest
+from stores import sql, stored
 
 from polaraut.algebra import InputError, write_code
 from polaraut.decoding import Store, StoreError, simulate
@@ -14,16 +15,6 @@ from polaraut.support import databases
 
 JOB = {"code": "64:13", "decoder": "aut-sc:4", "ebn0_db": [2, 4]}
 COMMAND = [sys.executable, "-m", "polaraut.cli", "simulate", "64:13", "--decoder", "aut-sc:4"]
-
-
-def stored(path):
-    with Store(path, create=False) as store:
-        return store.points()
-
-
-def sql(path, script):
-    with closing(sqlite3.connect(path)) as db:
-        db.executescript(script)
 
 
 def test_running_again_resumes_and_a_larger_budget_continues(tmp_path):

@@ -1,18 +1,18 @@
 """Codes that are given by an encoder, of any length, against the definitions."""
 
-from itertools import product
-
 import numpy as np
 import pytest
 import twins
+from definitions import all_words
 from hypothesis import given, strategies as st
+from scipy.stats import binom
+from stores import stored
 from strategies import decreasing_codes, matrix_codes, modified_codes, seeds
 
 from polaraut import (
     Channel,
     InputError,
     MatrixCode,
-    Store,
     parse_code,
     parse_decoder,
     plot_bler,
@@ -28,14 +28,11 @@ from polaraut.decoding.simulation.links import MatrixLink, link_for
 GOLAY = MatrixCode([np.roll([1, 0, 1, 0, 1, 1, 1, 0, 0, 0, 1, 1] + [0] * 11, i) for i in range(12)])
 
 
-def all_words(code):
-    return code.encode(list(product((0, 1), repeat=code.dimension)))
-
-
 @given(matrix_codes(), seeds)
 def test_ml_finds_the_likeliest_word_at_any_length(code, seed):
     _, llrs = twins.noisy_llrs(code, 18, 0, seed)
-    expected = [twins.likeliest(all_words(code), frame) for frame in llrs]
+    words = all_words(code)
+    expected = [twins.likeliest(words, frame) for frame in llrs]
     assert np.array_equal(MLDecoder(code).decode(llrs), expected)
     twice = EnsembleDecoder(MLDecoder(code), FixedEnsemble(code, [range(code.length)] * 2))
     assert np.array_equal(twice.decode(llrs), expected)
@@ -105,14 +102,11 @@ def test_the_messages_sent_are_uniform_and_independent(name):
 
 
 def test_a_crc_in_the_codes_name_is_the_one_in_the_decoders():
-    [old], [new] = simulate("5g:64,38", "scl:4,crc=6", 2), simulate("5g:64,38+crc=6", "scl:4", 2)
-    assert (old.key, old.curve, old.frames, old.bit_errors) == (
-        new.key,
-        new.curve,
-        new.frames,
-        new.bit_errors,
-    )
-    assert 0 < new.undetected_errors == old.undetected_errors < new.block_errors / 2
+    [by_decoder] = simulate("5g:64,38", "scl:4,crc=6", 2)
+    [by_code] = simulate("5g:64,38+crc=6", "scl:4", 2)
+    for field in ("key", "curve", "frames", "bit_errors", "undetected_errors"):
+        assert getattr(by_decoder, field) == getattr(by_code, field), field
+    assert 0 < by_code.undetected_errors < by_code.block_errors / 2
     assert simulate("5g:64,38", "scl:4", 2)[0].undetected_errors == 200
 
 
@@ -147,12 +141,11 @@ def test_stores_and_plots_take_any_code(name, decoder, channel, tmp_path):
     first = simulate(name, decoder, [1, 2], channel=channel, errors=20, store=tmp_path / "s.db")
     more = simulate(name, decoder, [1, 2], channel=channel, errors=40, store=tmp_path / "s.db")
     assert more == simulate(name, decoder, [1, 2], channel=channel, errors=40) != first
-    with Store(tmp_path / "s.db") as store:
-        stored = sorted(store.points(), key=lambda point: point.value)
-    assert [p.to_dict() | {"seconds": 0} for p in stored] == [
+    kept = sorted(stored(tmp_path / "s.db"), key=lambda point: point.value)
+    assert [p.to_dict() | {"seconds": 0} for p in kept] == [
         p.to_dict() | {"seconds": 0} for p in more
     ]
-    lines = plot_bler(stored, union_bound=channel == "awgn").get_legend_handles_labels()[1]
+    lines = plot_bler(kept, union_bound=channel == "awgn").get_legend_handles_labels()[1]
     assert lines[0].startswith(name) and len(lines) == 1 + (channel == "awgn")
 
 
@@ -164,8 +157,6 @@ def test_rare_errors_of_a_modified_code_meet_its_union_bound():
 
 
 def test_the_golay_code_corrects_three_errors_and_its_messages_are_uniform():
-    from scipy.stats import binom
-
     [point] = simulate(GOLAY, "osd:3", bsc=0.08, errors=4000)
     assert point.bler == pytest.approx(binom.sf(3, 23, 0.08), rel=0.05)
     messages = GOLAY.message(unpack_words(MatrixLink(GOLAY).send(1, 0, 1000)))

@@ -1,13 +1,13 @@
 """Rare error rates. ``benchmarks/rare.py`` has the long form of the checks on the interval."""
 
 import math
-import sqlite3
 from dataclasses import replace
 
 import numpy as np
 import pytest
 from hypothesis import given, settings, strategies as st
 from scipy.special import ndtr
+from stores import sql, stored
 from strategies import seeds
 
 from polaraut import (
@@ -174,7 +174,9 @@ def test_any_workers_give_the_same_result(points, dask_client):
 
 
 def test_ctrl_c_keeps_the_ladders_and_a_store_goes_on_from_them(points, tmp_path):
-    def interrupt(so_far, done=[]):  # noqa: B006
+    done = []
+
+    def interrupt(so_far):
         if getattr(so_far[1], "ladders", 0) >= 3 and not done:
             done.append(1)
             raise KeyboardInterrupt
@@ -193,22 +195,20 @@ def test_an_estimate_is_never_added_to_a_count(points, tmp_path):
     other = replace(points[1], seed=1)
     with Store(tmp_path / "s.db") as store:
         store.save([*points, count, other])
-        stored = store.points()
-    pooled = {(p.value, p.method): p for p in pool_seeds(stored)}
+        kept = store.points()
+    pooled = {(p.value, p.method): p for p in pool_seeds(kept)}
     assert (pooled[8, "counted"].frames, pooled[8, "rare"].ladders) == (1000, 2 * other.ladders)
     assert pooled[8, "rare"].bler == pytest.approx(other.bler)
-    assert len(split_curves(stored)) == 1
-    assert find_thresholds(stored, 1e-4)[0].method == "rare"
+    assert len(split_curves(kept)) == 1
+    assert find_thresholds(kept, 1e-4)[0].method == "rare"
 
 
 def test_a_damaged_estimate_is_reported(points, tmp_path):
     with Store(tmp_path / "s.db") as store:
         store.save(points[1:])
-    with sqlite3.connect(tmp_path / "s.db") as db:
-        db.execute("""UPDATE points SET tallies = '{"rate": [-1, 20]}'""")
-    db.close()
-    with Store(tmp_path / "s.db") as store, pytest.raises(InputError, match="damaged"):
-        store.points()
+    sql(tmp_path / "s.db", """UPDATE points SET tallies = '{"rate": [-1, 20]}'""")
+    with pytest.raises(InputError, match="damaged"):
+        stored(tmp_path / "s.db")
 
 
 def test_every_output_tells_an_estimate_from_a_count(points, cli, tmp_path):

@@ -1,10 +1,10 @@
 """The fast parts of the checks agree with their readable twins."""
 
-from itertools import permutations, product
+from itertools import permutations
 
 import numpy as np
 import pytest
-from definitions import decreasing_sets, stabilizing
+from definitions import all_words, decreasing_sets, stabilizing
 from hypothesis import given, strategies as st
 from strategies import any_codes, seeds
 from sympy.combinatorics import Permutation
@@ -86,7 +86,7 @@ def test_the_tally_is_the_test_on_codewords(profile, seed):
 
 @given(any_codes(max_n=4).filter(lambda code: 0 < code.dimension <= 12))
 def test_lightest_words_are_those_among_all_codewords(code):
-    weights = code.encode(list(product((0, 1), repeat=code.dimension))[1:]).sum(axis=1)
+    weights = all_words(code)[1:].sum(axis=1)
     assert lightest_words(code) == (weights.min(), (weights == weights.min()).sum())
 
 

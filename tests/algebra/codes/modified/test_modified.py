@@ -1,11 +1,11 @@
 """Codes under modifiers, against the lists of their words."""
 
 from collections import Counter
-from itertools import product
 
 import numpy as np
 import pytest
 import twins
+from definitions import all_bits, all_words
 from hypothesis import given, settings, strategies as st
 from strategies import any_codes, decreasing_codes, matrix_codes, modified_codes, seeds
 
@@ -38,18 +38,10 @@ GOLAY = MatrixCode(
 )
 
 
-def messages(count):
-    return np.array(list(product((0, 1), repeat=count)), np.uint8).reshape(1 << count, count)
-
-
-def words_of(code):
-    return set(map(bytes, code.encode(messages(code.dimension))))
-
-
 @settings(max_examples=150)
 @given(modified_codes(), seeds)
 def test_the_encoder_the_matrices_and_the_picture_agree(code, seed):
-    sent = messages(code.dimension)[:2048]
+    sent = all_bits(code.dimension)[:2048]
     words, picture = code.encode(sent), code.picture
     assert np.array_equal(words, gf2.product(sent, code.generator_matrix))
     assert np.array_equal(code.message(words), sent)
@@ -72,13 +64,12 @@ def test_the_encoder_the_matrices_and_the_picture_agree(code, seed):
 @given(small, st.data())
 def test_shortening_and_puncturing_by_their_definitions(code, data):
     gone = sorted(data.draw(st.sets(st.integers(0, code.length - 1), max_size=code.length // 2)))
-    words = code.encode(messages(code.dimension))
+    words = all_words(code)
     kept = np.delete(words, gone, axis=1)
-    assert words_of(shortened_code(code, gone)) == set(
-        map(bytes, kept[~words[:, gone].any(axis=1)])
-    )
+    shortened = all_words(shortened_code(code, gone))
+    assert set(map(bytes, shortened)) == set(map(bytes, kept[~words[:, gone].any(axis=1)]))
     if len(set(map(bytes, kept))) == len(words):
-        assert np.array_equal(punctured_code(code, gone).encode(messages(code.dimension)), kept)
+        assert np.array_equal(all_words(punctured_code(code, gone)), kept)
     else:
         with pytest.raises(InputError, match="no decoder could tell"):
             punctured_code(code, gone)
@@ -116,13 +107,13 @@ def test_pac_is_a_convolution_and_a_transform(code, seed):
 
 def test_dynamic_frozen_rows_may_sum_other_such_rows():
     code = dynamic_frozen_code(parse_code("16:6"), {8: [6, 7], 9: [8, 6]})
-    u = twins.encode(code.encode(messages(code.dimension)))
+    u = twins.encode(all_words(code))
     assert (u[:, 8] == u[:, 6] ^ u[:, 7]).all() and (u[:, 9] == u[:, 7]).all()
 
 
 @given(modified_codes(2) | small)
 def test_a_systematic_encoder_shows_the_message_and_keeps_the_words(code):
-    systematic, sent = SystematicCode(code), messages(code.dimension)[-300:]
+    systematic, sent = SystematicCode(code), all_bits(code.dimension)[-300:]
     assert np.array_equal(systematic.encode(sent)[:, systematic.positions], sent)
     assert code.is_codeword(systematic.encode(sent)).all()
     assert not isinstance(code, MonomialCode) or tuple(systematic.positions) == code.information_set
@@ -130,7 +121,7 @@ def test_a_systematic_encoder_shows_the_message_and_keeps_the_words(code):
 
 @given(modified_codes())
 def test_the_weights_are_those_of_the_words(code):
-    words = code.encode(messages(code.dimension))
+    words = all_words(code)
     counts, low = Counter(words.sum(axis=1).tolist()), low_weights(code)
     assert weight_distribution(code).counts == counts
     assert low.counts == {w: count for w, count in counts.items() if w <= low.known_up_to}
