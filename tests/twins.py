@@ -1,13 +1,16 @@
 """Naive float64 decoders for one frame, written from the definitions, to test the kernels."""
 
-from functools import reduce
+from functools import cache, reduce
 from itertools import combinations, product
 
 import numpy as np
 
 
+@cache
 def kronecker(n):
-    return reduce(np.kron, [np.array([[1, 0], [1, 1]])] * n, np.array([[1]]))
+    power = reduce(np.kron, [np.array([[1, 0], [1, 1]])] * n, np.array([[1]]))
+    power.flags.writeable = False
+    return power
 
 
 def check_node(a, b, rule):

@@ -116,7 +116,7 @@ def small_paper(monkeypatch):
     return rates
 
 
-def test_the_command_reports_resumes_and_can_fail(cli, tmp_path, small_paper):
+def test_the_command_reports_resumes_and_can_fail(cli, tmp_path, small_paper, monkeypatch):
     status, out, _ = cli("reproduce", "--out", tmp_path)
     assert status == 0
     assert "published 96, computed 32" in out and "--full finishes them" in out
@@ -126,6 +126,7 @@ def test_the_command_reports_resumes_and_can_fail(cli, tmp_path, small_paper):
     assert re.findall(r"<figcaption>Figure (\d)", page) == list("123456")
     assert len([*tmp_path.glob("*.pdf")]) == len([*tmp_path.glob("*.png")]) == 6
 
+    monkeypatch.setattr("polaraut.views.report.page.FORMATS", ["svg"])  # the rest is checked above
     small_paper["256:31,57", "sc"][1.5] /= 3
     status, out, _ = cli("reproduce", "--full", "--out", tmp_path)
     assert status == 1

@@ -267,7 +267,8 @@ def test_a_phone_needs_no_sideways_scrolling(page, view):
     )
 
 
-def test_the_report_leads_from_its_contents_to_its_parts(browser, tmp_path):
+def test_the_report_leads_from_its_contents_to_its_parts(browser, tmp_path, monkeypatch):
+    monkeypatch.setattr("polaraut.views.report.page.FORMATS", ["svg"])  # all that the page shows
     result = Reproduction((), tuple(compare_values()), tuple(compare_curves([])))
     tab = browser.new_page(viewport={"width": 360, "height": 740})
     tab.goto(write_report(result, tmp_path).as_uri())
