@@ -28,8 +28,9 @@ def examples(page):
 def check_options(line, cli):
     program, *arguments = shlex.split(line, comments=True)
     if program == "polaraut":
-        known = cli(arguments[0], "--help").out.split()
-        assert {word for word in arguments if word.startswith("--")} <= set(known), line
+        status, page, _ = cli(arguments[0], "--help")
+        assert status == 0, line
+        assert {word for word in arguments if word.startswith("--")} <= set(page.split()), line
     elif program == "python":
         assert (ROOT / arguments[0]).is_file(), line
 

@@ -1,6 +1,8 @@
 import re
 import subprocess
 import sys
+from decimal import Decimal
+from math import factorial
 
 import pytest
 
@@ -40,7 +42,8 @@ def test_a_set_that_is_not_decreasing_is_explained(cli):
 
 def test_the_zero_code(cli):
     assert cli("info", "8:", "--json").json["min_distance"] is None
-    assert cli("info", "8:").status == 0
+    status, out, _ = cli("info", "8:")
+    assert status == 0 and re.search(r"dimension +0 ", out) and "minimum distance" not in out
 
 
 @pytest.mark.parametrize(
@@ -78,7 +81,7 @@ def test_weights_say_whether_they_are_complete(cli):
 def test_the_whole_group_stands_beside_the_affine_one(cli):
     facts = cli("info", "16:6", "--full-group", "--json").json
     assert (facts["affine_order"], facts["full_order"]) == (21504, 3612672)
-    assert all(sorted(table) == list(range(16)) for table in facts["full_generators"])
+    assert {tuple(sorted(table)) for table in facts["full_generators"]} == {tuple(range(16))}
     assert "168 times the affine" in cli("info", "16:6", "--full-group").out
     assert "e+506" in cli("info", "rm:0,8", "--full-group").out  # 256! exceeds every float
     assert cli("info", "rm:3,11", "--full-group").status == 2
@@ -97,7 +100,9 @@ def test_the_shear_group_claims_no_whole_group(cli):
 
 @pytest.mark.parametrize("flags", [[], ["--json"]])
 def test_an_order_of_over_4300_digits_prints(cli, flags):
-    assert cli("info", "rm:0,11", "--shear-group", *flags).status == 0
+    status, out, _ = cli("info", "rm:0,11", "--shear-group", *flags)
+    digits = str(Decimal(factorial(2048)))  # str refuses an integer of this size
+    assert status == 0 and digits in "".join(out.split())
 
 
 def test_a_set_that_is_not_decreasing_gets_its_affine_maps(cli):

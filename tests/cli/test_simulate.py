@@ -6,6 +6,9 @@ import sys
 
 import pytest
 
+from polaraut import simulate
+from polaraut.views import plot_work
+
 SMALL = "simulate", "rm:2,5", "--decoder", "sc", "--decoder", "aut-sc:2", "--ebn0", "1:4:1"
 
 
@@ -80,13 +83,14 @@ def test_a_study_and_its_results(cli, tmp_path, monkeypatch):
     assert [p["frames"] for p in merged] == [1000, 600, 600, 1000]
 
     found = cli("results", "all.db", "--target", 0.1, "--json").json
-    assert all(1 < row["low"] < row["value"] < row["high"] < 4 for row in found)
+    assert [1 < row["low"] < row["value"] < row["high"] < 4 for row in found] == [True, True]
     assert "Eb/N0 ?" in cli("results", "all.db", "--target", 1e-9).out
     for name in ("r.csv", "r.json", "r.tikz", "r.tex"):
         assert cli("results", "all.db", "--export", name, "--plot", "r.svg").status == 0
     rows = list(csv.DictReader((tmp_path / "r.csv").read_text().splitlines()))
     exported = json.loads((tmp_path / "r.json").read_text())
     assert [float(row["bler"]) for row in rows] == [point["bler"] for point in exported]
+    assert len(rows) == 8
     assert cli("results", "all.db", "--decoder", "ml").status == 2
     assert cli("results", "s.toml").status == 2
 
@@ -132,9 +136,6 @@ def test_a_narrow_terminal_loses_no_digit(cli, monkeypatch):
 
 
 def test_a_plot_over_the_work(cli, tmp_path):
-    from polaraut import simulate
-    from polaraut.views import plot_work
-
     points = simulate("32:7", ["aut-sc:4", "aut-sc:4,agree=2"], [1, 2], errors=30)
     drawn = {line.get_label(): line.get_xydata().tolist() for line in plot_work(points).lines}
     assert drawn["32:7 aut-sc:4,agree=2"] == [[p.work, p.bler] for p in points[2:]]

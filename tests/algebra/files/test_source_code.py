@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from file_forms import read
 
-from polaraut.algebra import InputError, MonomialCode, parse_code, write_code
+from polaraut.algebra import InputError, parse_code, write_code
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -159,7 +159,7 @@ def test_the_language_itself_accepts_what_is_written(extension, name, mask):
     program, commands = RUNNERS[extension]
     if not shutil.which(commands[0][0]):
         pytest.skip(f"needs {commands[0][0]}")
-    code: MonomialCode = parse_code(name)
+    code = parse_code(name)
     write_code(code, f"f.{extension}", "frozen", mask=bool(mask))
     Path("main").write_text(program)
     for command in commands:

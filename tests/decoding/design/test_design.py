@@ -102,7 +102,7 @@ def test_the_finalists_are_ordinary_points_and_a_store_resumes(tmp_path):
 def test_any_decoder_and_a_least_symmetry():
     design = design_code(64, 32, lambda c: SCLDecoder(c, 2), 2, min_profile=[3, 3], errors=20)
     expected = {code.name for code in DecreasingCodes(64, 32, min_profile=[3, 3])}
-    assert {point.code for point in design.ranking} <= expected
+    assert design.ranking and {point.code for point in design.ranking} <= expected
     assert "BLTA(3,3)" in design.notes[0]
 
 

@@ -50,6 +50,7 @@ def test_killed_and_concurrent_runs_end_with_the_counts_of_an_unbroken_one(tmp_p
                 time.sleep(0.02)
                 reached = max((p.frames for p in stored(path)), default=0) if path.exists() else 0
             victim.kill()
+        assert reached > before, "the run stored nothing before it was killed"
     frames = max(point.frames for point in stored(path)) + 200_001
     rivals = [subprocess.Popen([*command, str(frames)], stdout=subprocess.DEVNULL) for _ in "ab"]
     assert [rival.wait() for rival in rivals] == [0, 0]
