@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ...algebra.boolean import Bits
 from ...algebra.densities import Density, gaussian_density
 from ..kernels import LANES, STATE_WORDS, Llrs, Words, aligned, noise
-from .model import ChannelModel, known_bounds
+from .model import ChannelModel, bpsk, known_bounds
 
 
 @dataclass(frozen=True)
@@ -28,10 +28,10 @@ class AWGN(ChannelModel):
     bound = known_bounds("awgn")
 
     def llrs(self, bits: Bits, esn0: float, rng: np.random.Generator, /) -> NDArray[Any]:
-        return 4 * esn0 * (1 - 2.0 * bits + rng.normal(0, math.sqrt(0.5 / esn0), np.shape(bits)))
+        return 4 * esn0 * (bpsk(bits) + rng.normal(0, math.sqrt(0.5 / esn0), np.shape(bits)))
 
     def llrs_from_normals(self, bits: Bits, esn0: float, z: NDArray[Any], /) -> NDArray[Any]:
-        return (1 - 2 * bits) * (4 * esn0 - math.sqrt(8 * esn0) * z)
+        return bpsk(bits) * (4 * esn0 - math.sqrt(8 * esn0) * z)
 
     def llr_density(self, esn0: float, /) -> Density:
         return gaussian_density(esn0)

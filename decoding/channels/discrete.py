@@ -13,7 +13,7 @@ from ...algebra.boolean import Bits
 from ...algebra.densities import Density, discrete_density
 from ..kernels import STATE_WORDS, Llrs, Words, noise
 from .axes import CROSSOVER, ERASURE
-from .model import CERTAIN, ChannelModel, known_bounds
+from .model import CERTAIN, ChannelModel, bpsk, known_bounds
 
 
 class _HitOrClean(ChannelModel):
@@ -25,12 +25,12 @@ class _HitOrClean(ChannelModel):
 
     def llrs(self, bits: Bits, p: float, rng: np.random.Generator, /) -> NDArray[Any]:
         clean, hit = self._levels(p)
-        return (1 - 2.0 * bits) * np.where(rng.random(np.shape(bits)) < p, hit, clean) + 0.0
+        return bpsk(bits) * np.where(rng.random(np.shape(bits)) < p, hit, clean) + 0.0
 
     def llrs_from_normals(self, bits: Bits, p: float, z: NDArray[Any], /) -> NDArray[Any]:
         clean, hit = map(np.float32, self._levels(p))
         edge = -NormalDist().inv_cdf(p) if 0 < p < 1 else math.copysign(math.inf, 0.5 - p)
-        return (1 - 2 * bits) * np.where(z > edge, hit, clean) + 0
+        return bpsk(bits) * np.where(z > edge, hit, clean) + 0
 
     def llr_density(self, p: float, /) -> Density:
         return discrete_density(self._levels(p), [1 - p, p])

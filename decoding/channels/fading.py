@@ -11,7 +11,7 @@ from ...algebra.boolean import Bits
 from ...algebra.densities import Density, discrete_density
 from ..kernels import STATE_WORDS, Llrs, Words, noise
 from .awgn import AWGN
-from .model import ChannelModel
+from .model import ChannelModel, bpsk
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Rayleigh(ChannelModel):
 
     def llrs(self, bits: Bits, esn0: float, rng: np.random.Generator, /) -> NDArray[Any]:
         mean = 4 * esn0 * rng.exponential(size=np.shape(bits))
-        return rng.normal((1 - 2.0 * bits) * mean, np.sqrt(2 * mean))
+        return rng.normal(bpsk(bits) * mean, np.sqrt(2 * mean))
 
     def llrs_from_normals(self, bits: Bits, esn0: float, z: NDArray[Any], /) -> NDArray[Any]:
         """The first N normals are the noise. Of the others, a greater one is a deeper fade."""
@@ -40,7 +40,7 @@ class Rayleigh(ChannelModel):
 
         pushes, fades = np.split(z, 2, axis=-1)
         mean = -4 * esn0 * log_ndtr(fades)
-        return (1 - 2 * bits) * (mean - np.sqrt(2 * mean) * pushes)
+        return bpsk(bits) * (mean - np.sqrt(2 * mean) * pushes)
 
     def llr_density(self, esn0: float, /) -> Density:
         """An exponential on each side of zero."""

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ...algebra.densities import Density, discrete_density
 from ...support import Description, InputError, own_name
@@ -133,6 +133,11 @@ class ChannelModel(ABC):
                 )
             received[index] = checked_llrs(answer, bits.shape[1])
         llrs[:] = as_blocks(received.reshape(-1, words.shape[1]))
+
+
+def bpsk(bits: ArrayLike) -> NDArray[np.int8]:
+    """+1 for a zero and −1 for a one. A codeword's own bytes are unsigned, and would give 255."""
+    return 1 - 2 * np.asarray(bits, np.int8)
 
 
 def known_bounds(channel: str) -> Any:

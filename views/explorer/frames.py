@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...algebra import AffineMap, MonomialCode, automorphism_classes
-from ...decoding import Channel, EnsembleDecoder, FixedEnsemble, SCDecoder
+from ...decoding import AWGN, Channel, EnsembleDecoder, FixedEnsemble, SCDecoder
 from ...support import whole_number
 
 MAX_LENGTH = 256
@@ -47,8 +47,8 @@ def describe_frame(
         "branches": [
             {
                 "table": mapping.permutation.tolist(),
-                "matrix": np.asarray(mapping.matrix).tolist(),
-                "translation": np.asarray(mapping.translation).tolist(),
+                "matrix": mapping.matrix.tolist(),
+                "translation": mapping.translation.tolist(),
                 "wrong": np.flatnonzero(word != sent).tolist(),
                 "cost": round(float(abs(llrs) @ (word != (llrs < 0))), 2),
             }
@@ -68,4 +68,4 @@ def _maps(code: MonomialCode, rule: str, count: int) -> list[AffineMap]:
 def _frame(code: MonomialCode, esn0: float, number: int) -> tuple[NDArray[Any], NDArray[Any]]:
     rng = np.random.default_rng(number)
     word = code.encode(rng.integers(0, 2, code.dimension))
-    return word, (1 - 2.0 * word) * rng.normal(4 * esn0, np.sqrt(8 * esn0), code.length)
+    return word, AWGN().llrs_from_normals(word, esn0, -rng.standard_normal(code.length))

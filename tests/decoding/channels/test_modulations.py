@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from polaraut import Channel, InputError, MatrixCode, density_evolution, simulate
-from polaraut.decoding import QAM, Rayleigh
+from polaraut.decoding import AWGN, BEC, BSC, QAM, Rayleigh
 from polaraut.decoding.kernels import aligned, pack_words
 
 MODELS = [Rayleigh(), QAM(4), QAM(16), QAM(64)]
@@ -86,3 +86,11 @@ def test_bad_input_names_its_cause():
         QAM(32)
     with pytest.raises(InputError, match="16qam"):
         Channel("ebn0_db", 1, "256qam")
+
+
+@pytest.mark.parametrize("model", [AWGN(), BSC(), BEC(), *MODELS[:2]], ids=str)
+def test_a_one_in_unsigned_bytes_as_encode_gives_them_has_the_opposite_llr(model):
+    bits, quiet = np.array([[0, 1, 1, 0]], np.uint8), np.zeros((1, model.normals * 4))
+    [llrs] = model.llrs_from_normals(bits, 0.1, quiet)
+    assert llrs[0] > 0
+    assert llrs == pytest.approx(llrs[0] * np.array([1, -1, -1, 1]))
