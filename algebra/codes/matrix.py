@@ -5,7 +5,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...support import InputError, own_name, whole_number
+from ...support import InputError, expect, own_name, whole_number
 from ..boolean import Bits, as_bits, gf2
 from .linear import Code, LinearCode, checked_matrix_length
 
@@ -68,6 +68,7 @@ class MatrixCode(LinearCode):
     @classmethod
     def of(cls, code: Code) -> Self:
         """A user's ``code`` as its matrix, after a check on random messages that it is linear."""
+        expect(code, Code, "pass an object with length, dimension and encode")
         name = own_name(code)
         length, dimension = _check_size(code.length, code.dimension)
         trials = np.random.default_rng(0).integers(0, 2, (_LINEARITY_TRIALS, dimension), np.uint8)

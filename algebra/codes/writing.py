@@ -88,14 +88,13 @@ def file_content(
     bit_reversed: bool = False,
 ) -> bytes:
     """The bytes that ``write_code`` puts in a file with this extension."""
-    extension = extension.lower()
+    extension, kinds = extension.lower(), [*_KEYS, *MATRIX_KINDS]
+    if kind not in kinds:
+        raise InputError(f"unknown kind of list {shorten(kind)}: use one of {', '.join(kinds)}")
     if kind in MATRIX_KINDS:
         if mask or one_based or bit_reversed:
             raise InputError("a mask and a numbering of rows are for lists, not for a matrix")
         return _matrix_content(code, kind, extension)
-    if kind not in _KEYS:
-        kinds = ", ".join([*_KEYS, *MATRIX_KINDS])
-        raise InputError(f"unknown kind of list {shorten(kind)}: use one of {kinds}")
     if not isinstance(code, MonomialCode):
         raise InputError(
             f"a list of rows would not be the whole of {code.label}: write generator:PATH or "
@@ -138,7 +137,7 @@ def file_content(
 
 def _matrix_content(code: LinearCode, kind: str, extension: str) -> bytes:
     """The bytes of a file with this extension that holds the code's G or H."""
-    extension, file = extension.lower(), io.BytesIO()
+    file = io.BytesIO()
     if extension not in (*_SEPARATORS, ".json", ".npy", ".mat", ".alist"):
         raise InputError(
             f"cannot write a matrix as {extension}: use .txt, .csv, .json, .npy, .mat or .alist"

@@ -15,6 +15,7 @@ from ...support import (
     Seed,
     TooLargeError,
     int_if_whole,
+    is_real,
     random_generator,
     shorten,
     whole_number,
@@ -165,6 +166,8 @@ class DecreasingCodes:
 
     def require_at_most(self, limit: int = MAX_LISTED, remedy: str = "add a filter") -> None:
         """Raise ``TooLargeError``, with the size and ``remedy``, for over ``limit`` codes."""
+        if not is_real(limit):
+            raise InputError(f"the limit must be a number, not {shorten(limit)}")
         known = 0
         if self.n > (9 if self._unfiltered else 8) and self.profile is None:
             for finest in self._finest_profiles[-3:]:  # a quick lower bound may settle it

@@ -7,7 +7,13 @@ import pytest
 from stores import stored
 
 from polaraut import InputError, Store, simulate
-from polaraut.algebra import NotDecreasingError
+from polaraut.algebra import (
+    DecreasingCodes,
+    MatrixCode,
+    NotDecreasingError,
+    low_weights,
+    write_code,
+)
 from polaraut.decoding import (
     Budget,
     Quantizer,
@@ -52,6 +58,10 @@ def test_seconds_may_be_a_numpy_number():
         (lambda: split_curves(3), "3 is not a point"),
         (lambda: plot_bler(simulate("8:3", "sc", 1, frames=9), published=3), "3 is not a path"),
         (lambda: write_ensemble(RandomEnsemble("8:3", 2), "e.json"), r"fixed\(seed\)"),
+        (lambda: low_weights("8:3").union_bound(1, rate="a"), "rate 'a' is out of range"),
+        (lambda: DecreasingCodes(8).require_at_most("a"), "must be a number"),
+        (lambda: MatrixCode.of(None), "None is no Code"),
+        (lambda: write_code("8:3", "code.txt", ["info"]), "unknown kind"),
         (lambda: write_report([], "report"), "is no Reproduction"),
         (lambda: write_lessons("file"), "file is a file: give a folder"),
         (lambda: write_lessons("file/course"), "cannot make file/course"),
