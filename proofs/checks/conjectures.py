@@ -3,14 +3,17 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import permutations
+from time import monotonic
 
 from sympy.combinatorics import Permutation
 
 from ...algebra import MonomialCode
 from ...algebra.stabilizing import cycle_text
-from ...support import InputError, shorten, whole_number
+from ...support import InputError, counted, shorten, whole_number
 from .census import Family, decreasing_family
 from .claims import Claim, Method, Outcome, Verdict, refuted
+
+_REPORT_SECONDS = 10
 
 _Check = Callable[[Iterable[MonomialCode], int], Outcome]
 """Tries some codes in n variables."""
@@ -22,6 +25,7 @@ def check_codes(
     *,
     family: Family | None = None,
     zero_code: bool = True,
+    progress: Callable[[str], object] | None = None,
 ) -> Verdict:
     """Whether a predicate is true for every decreasing code with 1 to ``max_n`` variables.
 
@@ -34,6 +38,7 @@ def check_codes(
     max_n : the largest number of variables: up to 8, or 12 with a ``family``
     family : a function from a length to other codes, which are tried in its order
     zero_code : False leaves the zero code out
+    progress : a function such as ``print``, which gets a line at each n and every 10 seconds
 
     Returns
     -------
@@ -59,7 +64,8 @@ def check_codes(
                 return refuted(cases, f"false for {code}", code=code)
         return Outcome(cases)
 
-    return _run(predicate, "every code", check, max_n, 12 if family else 8, family, zero_code)
+    reach = 12 if family else 8
+    return _run(predicate, "every code", check, max_n, reach, family, zero_code, progress)
 
 
 def check_codes_and_permutations(
@@ -68,6 +74,7 @@ def check_codes_and_permutations(
     *,
     family: Family | None = None,
     zero_code: bool = True,
+    progress: Callable[[str], object] | None = None,
 ) -> Verdict:
     """Whether a predicate is true for every decreasing code and permutation of its variables.
 
@@ -75,7 +82,7 @@ def check_codes_and_permutations(
     ----------
     predicate : a function from a code and a SymPy permutation to True or False
     max_n : the largest number of variables: up to 7, or 8 with a ``family``
-    family, zero_code : as for ``check_codes``
+    family, zero_code, progress : as for ``check_codes``
 
     Returns
     -------
@@ -102,8 +109,8 @@ def check_codes_and_permutations(
                     return refuted(cases, text, code=code, permutation=pi)
         return Outcome(cases)
 
-    covers = "every code and permutation"
-    return _run(predicate, covers, check, max_n, 8 if family else 7, family, zero_code)
+    covers, reach = "every code and permutation", 8 if family else 7
+    return _run(predicate, covers, check, max_n, reach, family, zero_code, progress)
 
 
 def _decide(predicate: Callable[..., object], code: MonomialCode, *others: object) -> bool:
@@ -129,33 +136,47 @@ def _run(
     reach: int,
     family: Family | None,
     zero_code: bool,
+    progress: Callable[[str], object] | None,
 ) -> Verdict:
     if not callable(predicate):
         raise InputError(f"the predicate must be a function, not {shorten(predicate)}")
     if not (family is None or callable(family)):
         raise InputError(f"the family must be a function of the length, not {shorten(family)}")
     max_n = whole_number(max_n, f"for {covers}, the largest n", 1, reach)
+    name = getattr(predicate, "__name__", "")
+    name = name if name.isidentifier() else "conjecture"
     zeros: list[MonomialCode] = []
 
     def nonzero(n: int) -> Iterator[MonomialCode]:
         if not isinstance(codes := (family or decreasing_family)(1 << n), Iterable):
             raise InputError(f"the family gave {shorten(codes)}: make it return a list of codes")
-        for code in codes:
+        for code in _reporting(codes, f"{name}, n = {n}", progress) if progress else codes:
             if getattr(code, "dimension", None) != 0:
                 yield code
             elif zero_code:
                 zeros.append(code)
 
-    name = getattr(predicate, "__name__", "")
     statement = getattr(predicate, "__doc__", None) or "The predicate is true."
     method = Method(covers, lambda n: check(nonzero(n), n), max_n, reach)
-    verdict = Claim(name if name.isidentifier() else "conjecture", statement, (method,)).check()
+    verdict = Claim(name, statement, (method,)).check(progress=progress)
     for zero in zeros:
         if verdict.holds:
             verdict = _with_zero_code(verdict, zero, check)
     if not verdict.cases:
         raise InputError(f"the family has no code up to n = {max_n}, so nothing was checked")
     return verdict
+
+
+def _reporting(
+    codes: Iterable[MonomialCode], place: str, progress: Callable[[str], object]
+) -> Iterator[MonomialCode]:
+    """The codes, with a line now and then on how many have gone by."""
+    due = monotonic() + _REPORT_SECONDS
+    for count, code in enumerate(codes, 1):
+        yield code
+        if monotonic() >= due:
+            progress(f"{place}: {counted(count, 'code')} so far")
+            due = monotonic() + _REPORT_SECONDS
 
 
 def _with_zero_code(verdict: Verdict, zero: MonomialCode, check: _Check) -> Verdict:

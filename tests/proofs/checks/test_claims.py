@@ -290,3 +290,16 @@ def test_an_error_in_a_predicate_names_the_case():
 def test_bad_input_names_its_cause(call, cause):
     with pytest.raises(InputError, match=cause):
         call()
+
+
+def test_a_long_check_of_ones_own_says_how_far_it_is(monkeypatch):
+    monkeypatch.setattr("polaraut.proofs.checks.conjectures._REPORT_SECONDS", 0)
+    lines = []
+    assert check_codes(lambda code: code.is_decreasing, 1, progress=lines.append)
+    assert lines == [
+        f"conjecture, n = 1: {text}"
+        for text in ("every code", "1 code so far", "2 codes so far", "3 codes so far")
+    ]
+    lines.clear()
+    assert check_codes_and_permutations(lambda code, pi: True, 2, progress=lines.append)
+    assert lines[-1] == "conjecture, n = 2: 5 codes so far"
