@@ -13,7 +13,7 @@ from throughput import JOBS, decoder_alone
 
 from polaraut.decoding import parse_decoder
 
-_COMMAND = [sys.executable, "-m", "polaraut.cli"]
+_COMMAND = [sys.executable, "-m", "polaraut"]
 _SIMULATE = ["simulate", CODES[256].name, "--decoder", "sc", "--decoder", "aut-sc:8", "--ebn0", "1"]
 
 

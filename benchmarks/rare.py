@@ -1,12 +1,8 @@
-"""What a deep curve costs, and how often its intervals cover the truth.
-
-python benchmarks/rare.py [RUNS]
-"""
+"""What a deep curve costs, and how often its intervals cover the truth."""
 
 import math
 import subprocess
 import sys
-import time
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from statistics import fmean, median
@@ -79,7 +75,7 @@ def _estimate(job: tuple[Any, ...], seed: int) -> Any:
     return simulate(*job, rare=True, rule="min-sum", seed=seed, workers=1)[0]
 
 
-def coverage(runs: int) -> None:
+def coverage(runs: int = 100) -> None:
     """Independent runs of each case at the default precision, with the seeds 1, 2, …"""
 
     def row(job: tuple[Any, ...]) -> list[object]:
@@ -91,21 +87,5 @@ def coverage(runs: int) -> None:
         mean, doubted = fmean(p.bler for p in points) / truth, sum(bool(p.doubt) for p in points)
         return [*job, f"{truth:.2e}", source, covered, f"±{width:.0%}", f"{mean:.3f}", doubted]
 
-    head = (
-        "code",
-        "decoder",
-        "Eb/N0",
-        "truth",
-        "from",
-        "covered",
-        "interval",
-        "mean/truth",
-        "warned",
-    )
-    print_table(f"{runs} runs each", head, map(row, CASES))
-
-
-if __name__ == "__main__":
-    started = time.perf_counter()
-    coverage(int(sys.argv[1]) if sys.argv[1:] else 100)
-    print(f"\n{time.perf_counter() - started:.0f} s")
+    head = "code", "decoder", "Eb/N0", "truth", "from", "covered", "interval", "mean/truth"
+    print_table(f"{runs} runs each", (*head, "warned"), map(row, CASES))

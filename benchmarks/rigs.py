@@ -1,14 +1,11 @@
-"""Decoders that are rigged to have an error floor, and what ``--rare`` makes of them.
-
-python benchmarks/rigs.py [RUNS]
-"""
+"""Decoders that are rigged to have an error floor, and what ``--rare`` makes of them."""
 
 import math
-import sys
 import warnings
 from collections.abc import Callable
 from typing import Any
 
+from measuring import print_table
 from scipy.special import ndtr
 from scipy.stats import binom, chi2
 
@@ -77,11 +74,11 @@ RIGS: dict[str, tuple[Callable[[Any], Any], dict[str, float], float]] = {
 }
 
 
-def main(runs: int) -> None:
-    """Print how often each floor is found, is warned of, or is missed in silence."""
-    print("| it also fails when | true BLER | found | warned | missed | estimates over the truth |")
-    print("| --- | --- | --- | --- | --- | --- |")
-    for name, (trap, channel, floor) in RIGS.items():
+def floors(runs: int = 2) -> None:
+    """How often each floor is found, is warned of, or is missed in silence."""
+
+    def row(name: str) -> list[object]:
+        trap, channel, floor = RIGS[name]
         truth = floor + density_evolution(CODE, **channel, rule="min-sum")[0].upper
         with warnings.catch_warnings(action="ignore", category=EstimateWarning):
             points = [
@@ -91,11 +88,8 @@ def main(runs: int) -> None:
         warned = sum(bool(point.doubt) for point in points)
         found = sum(not p.doubt and 1 / 1.3 < p.bler / truth < 1.3 for p in points)
         ratios = sorted(point.bler / truth for point in points)
-        cells = name, f"{truth:.1e}", found, warned, runs - found - warned
-        print(
-            "|", " | ".join(map(str, cells)), f"| {ratios[0]:.2f} to {ratios[-1]:.2f} |", flush=True
-        )
+        spread = f"{ratios[0]:.2f} to {ratios[-1]:.2f}"
+        return [name, f"{truth:.1e}", found, warned, runs - found - warned, spread]
 
-
-if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 2)
+    head = "it also fails when", "true BLER", "found", "warned", "missed"
+    print_table("Artificial floors", (*head, "estimates over the truth"), map(row, RIGS))

@@ -7,13 +7,14 @@ import argparse
 from pathlib import Path
 
 import accuracy
+import commands
 import latency
 import peer
 import rare
+import rigs
+import samples
 import throughput
 import tradeoffs
-
-import algebra
 
 PARTS = {
     "chain": throughput.one_core,
@@ -23,17 +24,24 @@ PARTS = {
     "scaling": throughput.scaling,
     "arrays": latency.arrays,
     "start-up": latency.start_up,
-    "algebra": lambda: algebra.main([]),
+    "enumeration": commands.enumeration,
+    "checks": commands.checks,
+    "groups": commands.groups,
+    "weights": commands.weights,
+    "design": commands.design,
+    "samples": samples.claims,
     "near-ties": accuracy.near_ties,
     "differing-curve": accuracy.differing_curve,
     "verdicts": accuracy.verdicts,
     "rare": rare.cost,
+    "coverage": rare.coverage,
+    "floors": rigs.floors,
     "dask": throughput.dask,
 }
 
 
 def main() -> None:
-    """Run the parts that were asked for, or all if nothing was."""
+    """Run the parts that were asked for."""
     parser = argparse.ArgumentParser(description="Measure polaraut's speed and memory.")
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
     parser.add_argument(
@@ -44,7 +52,9 @@ def main() -> None:
         parser.error(f"unknown part {unknown.pop()!r}: use {', '.join(PARTS)}")
     if missing := [path for path in options.aff3ct if not path.is_file()]:
         parser.error(f"there is no executable at {missing[0]}")
-    for part in options.parts or ([] if options.aff3ct else PARTS):
+    if not (options.parts or options.aff3ct):
+        parser.error(f"name a part: {', '.join(PARTS)}")
+    for part in options.parts:
         PARTS[part]()
     if options.aff3ct:
         peer.beside_aff3ct([path.absolute() for path in options.aff3ct])

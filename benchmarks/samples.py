@@ -1,11 +1,12 @@
-"""Our own claims on uniform samples of codes, at lengths where all codes would take too long.
+"""Our own claims on uniform samples of codes, at lengths where all codes would take too long."""
 
-python benchmarks/samples.py
-"""
-
+from collections.abc import Callable
 from time import process_time
 
+from measuring import print_table
+
 from polaraut.algebra import DecreasingCodes
+from polaraut.proofs import Outcome
 from polaraut.proofs.checks import findings
 
 SAMPLES = [
@@ -14,10 +15,15 @@ SAMPLES = [
     (findings.shear_conjecture, 8, 100),
 ]
 
-if __name__ == "__main__":
-    print("| check | N | agree | undecided | counterexample | CPU s |\n" + "| --- " * 6 + "|")
-    for check, n, count in SAMPLES:
+
+def claims() -> None:
+    """How many of the codes agree."""
+
+    def row(check: Callable[..., Outcome], n: int, count: int) -> list[object]:
         codes, start = DecreasingCodes(1 << n).sample(count, rng=1), process_time()
-        cases, counterexample, undecided = check(n, family=lambda _, codes=codes: codes)
-        cells = check.__name__, 1 << n, cases, " ".join(undecided), counterexample or "none"
-        print("|", " | ".join(map(str, cells)), f"| {process_time() - start:.0f} |", flush=True)
+        cases, counterexample, undecided = check(n, family=lambda _: codes)
+        outcome = cases, " ".join(undecided), counterexample or "none"
+        return [check.__name__, 1 << n, *outcome, f"{process_time() - start:.0f}"]
+
+    head = "check", "N", "agree", "undecided", "counterexample", "CPU seconds"
+    print_table("Our claims on samples", head, (row(*sample) for sample in SAMPLES))

@@ -21,7 +21,7 @@ from measuring import (
 
 from polaraut.algebra import LinearCode, MonomialCode, parse_code
 from polaraut.decoding import Channel, Task, parse_decoder, simulate
-from polaraut.decoding.kernels.simd.memory import aligned
+from polaraut.decoding.kernels import aligned
 
 JOBS = [(name, rule) for name in ("sc", "aut-sc:8", "scl:8") for rule in ("min-sum", "exact")]
 FIXED_POINT = [(f"{name},bits=8", "min-sum") for name in ("sc", "aut-sc:8", "scl:8")]

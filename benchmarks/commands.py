@@ -1,0 +1,108 @@
+"""Time and peak memory of whole commands. Each run is a new process, so start-up counts."""
+
+import subprocess
+import sys
+from collections.abc import Iterable, Iterator
+from statistics import median
+
+from measuring import print_table
+
+from polaraut.proofs.paper.published import TABLES
+
+# A process inherits its parent's peak memory, so a small one stands between us and the command.
+_LAUNCHER = """
+import resource, subprocess, sys, time
+started = time.perf_counter()
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+unit = 1 if sys.platform == "darwin" else 1024
+print(time.perf_counter() - started, used.ru_utime + used.ru_stime, used.ru_maxrss * unit / 1e6)
+"""
+_REPEATED_BELOW_SECONDS = 12
+
+# 36 rows of length 128, no two of which differ in one variable, so that no cut helps.
+_EVEN_ROWS = [row for row in range(128) if row.bit_count() % 2 == 0][-36:]
+_UNSTRUCTURED = f"mask:128,{sum(1 << row for row in _EVEN_ROWS):x}"
+# The slowest shear group that we have met: this set lacks divisors, and has no pattern.
+_MOST_ROWS = [row for row in range(1024) if row not in (275, 315, 522, 650)]
+_FEW_FROZEN = f"mask:1024,{sum(1 << row for row in _MOST_ROWS):x}"
+
+
+def enumeration() -> None:
+    """Listing, counting and sampling."""
+    arguments = [
+        "128 64 --json",
+        "256 128 --json",
+        "1024 500:524 --min-order 1e22",
+        "256 --by-dimension",
+        "512 --by-dimension",
+        "256 128 --sample 1000",
+        "512 256 --sample 1000",
+        "1024 512 --sample 1000",
+        "1024 --self-dual --count",
+        "1024 --count",
+    ]
+    _print("Enumeration", (f"enumerate {words}" for words in arguments))
+
+
+def checks() -> None:
+    """All claims at their usual reach, and then the costly ones at their greatest."""
+    claims = [
+        "theorem-1 --max-n 9",
+        "theorem-1 --max-n 10",
+        "conjecture --max-n 10",
+        "shear-conjecture --max-n 6",
+        "shear-order --max-n 6",
+        "paternoster lemma-1 --max-n 7",
+        "sc-classes --max-n 6",
+        "code-count --max-n 10",
+    ]
+    commands = ["verify", *(f"verify {words}" for words in claims)]
+    _print("Machine checks", commands, warm_up="verify --max-n 2")
+
+
+def groups() -> None:
+    """Shear groups, and the whole groups of the paper's codes."""
+    shears = (f"info {name} --shear-group" for name in ("256:31,57", "5g:1024,512", _FEW_FROZEN))
+    whole = (f"info {row.code} --full-group" for table in TABLES.values() for row in table)
+    _print("Groups", [*shears, *whole])
+
+
+def weights() -> None:
+    """Weight distributions."""
+    names = "rm:3,7", "pw:256,64", "pw:256,90", "rm:10,20", _UNSTRUCTURED
+    commands = [f"info {name} --weights" for name in names]
+    _print("Weights", commands, warm_up="info rm:1,3 --weights")
+
+
+def design() -> None:
+    """The search among all decreasing codes of a size."""
+    commands = [f"design {size} --decoder aut-sc:8 --ebn0 3" for size in ("128 64", "256 128")]
+    _print("Design", commands)
+
+
+def _print(title: str, commands: Iterable[str], warm_up: str | None = None) -> None:
+    """A quick command counts with the median of three runs, the first of which may compile."""
+
+    def rows() -> Iterator[tuple[object, ...]]:
+        for command in commands:
+            runs = [_measure(command)]
+            if runs[0][0] < _REPEATED_BELOW_SECONDS:
+                runs += [_measure(command), _measure(command)]
+            seconds, cpu, megabytes = map(median, zip(*runs, strict=True))
+            yield f"`{command[:60]}`", f"{seconds:.1f}", f"{cpu:.1f}", f"{megabytes:,.0f}"
+
+    if warm_up:
+        _measure(warm_up)
+    print_table(title, ("polaraut …", "seconds", "CPU seconds", "peak MB"), rows())
+
+
+def _measure(command: str) -> list[float]:
+    """The seconds, the CPU seconds and the peak megabytes of one run."""
+    arguments = [sys.executable, "-m", "polaraut", *command.split()]
+    run = subprocess.run(
+        [sys.executable, "-c", _LAUNCHER, *arguments], capture_output=True, text=True
+    )
+    if run.returncode:
+        raise SystemExit(f"polaraut {command} failed:\n{run.stderr}")
+    return list(map(float, run.stdout.split()))
