@@ -30,7 +30,7 @@ def command(
     axis: Annotated[str | None, typer.Option(help="Only this axis, such as ebn0 or bsc.")] = None,
     label: Annotated[list[str] | None, typer.Option(help="Only this curve; repeatable.")] = None,
     races: Annotated[
-        bool, typer.Option("--races", help="Show the points of design searches' races too.")
+        bool, typer.Option("--races", help="Also show the points by which design chose its codes.")
     ] = False,
     target: Annotated[
         float | None, typer.Option(metavar="BLER", help="Give the Eb/N0 needed for this BLER.")
@@ -65,8 +65,8 @@ def command(
     points = [point for curve in split_curves(rows) for point in curve if races or not point.race]
     if not races and (hidden := sum(point.race for point in rows)):
         note(
-            f"Not shown: {counted(hidden, 'point')} of design races, which go on with the codes "
-            "that are lucky. --races shows them."
+            f"Not shown: {counted(hidden, 'point')} by which a design search chose its codes, "
+            "since their rates may be too good. --races shows them."
         )
     thresholds = None if target is None else find_thresholds(points, target)
     if export:
