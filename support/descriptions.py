@@ -51,9 +51,12 @@ def describe(thing: Any, name: str | None = None, arguments: object = None) -> D
     """
     if is_ours(type(thing)):
         return thing.describe()
-    name = name or (str(thing.name) if user_defines(thing, "name") else None)
+    own = str(thing.name) if user_defines(thing, "name") else None
+    name = name or own
     walk = _Walk(type(thing).__module__, named=name is not None)
     found = walk.instance(thing, name)
+    if own not in (None, name):  # the user changes it with the algorithm, whatever name was given
+        found["own_name"] = own
     return found | {"arguments": walk.value(arguments)} if arguments else found
 
 

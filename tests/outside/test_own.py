@@ -112,3 +112,13 @@ def test_an_entry_point_names_a_channel(installed, cli):
     assert point["frames"] == again["frames"] == simulate(**my_lab.JOBS["channel"])[0].frames
     assert "varies along loss" in cli("simulate", "4:3", "--channel", "z", "--ebn0", 1).err
     assert "64qam, z" in cli("simulate", "4:3", "--channel", "y", "--at", 1).err
+
+
+@pytest.mark.parametrize("decoder", ["quantised:3", "aut-quantised:2x3"])
+def test_a_new_name_starts_new_counts_for_an_installed_decoder(decoder, installed, monkeypatch):
+    def run(name, frames):
+        monkeypatch.setattr(my_lab.Quantised, "name", name, raising=False)
+        [point] = simulate("rm:2,5", decoder, 2, frames=frames, store="lab.db")
+        return point.frames
+
+    assert [run("first", 500), run("second", 100), run("first", 100)] == [500, 100, 500]
