@@ -44,6 +44,7 @@ if TYPE_CHECKING:
     from .jit import inline as inline, kernel as kernel
     from .limits import (
         at_most as at_most,
+        compares_as_number as compares_as_number,
         int_if_whole as int_if_whole,
         is_real as is_real,
         one_or_several as one_or_several,

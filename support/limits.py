@@ -37,6 +37,15 @@ def is_real(value: Any) -> bool:
     return isinstance(value, Real) and not isinstance(value, bool)
 
 
+def compares_as_number(value: Any) -> bool:
+    """Wider than ``is_real``: a ``Decimal`` and a NumPy array without axes count too."""
+    try:
+        bool(value < 0)
+    except (TypeError, ValueError):
+        return False
+    return True
+
+
 def real_number(value: Any, what: str, least: float, most: float) -> float:
     """``value`` as a float, checked to be a number from ``least`` to ``most``."""
     if not (is_real(value) and least <= value <= most):

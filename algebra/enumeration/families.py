@@ -14,8 +14,8 @@ from ...support import (
     InputError,
     Seed,
     TooLargeError,
+    compares_as_number,
     int_if_whole,
-    is_real,
     random_generator,
     shorten,
     whole_number,
@@ -166,7 +166,7 @@ class DecreasingCodes:
 
     def require_at_most(self, limit: int = MAX_LISTED, remedy: str = "add a filter") -> None:
         """Raise ``TooLargeError``, with the size and ``remedy``, for over ``limit`` codes."""
-        if not is_real(limit):
+        if not compares_as_number(limit):
             raise InputError(f"the limit must be a number, not {shorten(limit)}")
         known = 0
         if self.n > (9 if self._unfiltered else 8) and self.profile is None:

@@ -8,7 +8,7 @@ from math import log
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ...support import InputError, is_real, shorten, whole_number
+from ...support import InputError, compares_as_number, shorten, whole_number
 from ..codes import MAX_MATRIX_LENGTH, Code, as_linear_code, as_rows, mirrored_dual
 from .closed_forms import counts_below_twice_the_distance
 from .cosets import cheapest_plan, matrix_plan
@@ -77,7 +77,7 @@ class WeightDistribution:
             db = np.array(np.nan)
         if not (abs(db) <= 300).all():
             raise InputError(f"Eb/N0 must be from -300 to 300 dB, not {shorten(ebn0_db)}")
-        if rate is not None and not (is_real(rate) and 0 < rate <= 1):
+        if rate is not None and not (compares_as_number(rate) and 0 < rate <= 1):
             raise InputError(
                 f"rate {shorten(rate)} is out of range: use a value above 0 and at most 1"
             )

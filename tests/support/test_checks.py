@@ -1,5 +1,6 @@
 """The checks that all folders share, as users meet them."""
 
+from decimal import Decimal
 from pathlib import Path
 
 import numpy as np
@@ -7,6 +8,7 @@ import pytest
 from stores import stored
 
 from polaraut import InputError, Store, simulate
+from polaraut.support import TooLargeError
 from polaraut.algebra import (
     DecreasingCodes,
     MatrixCode,
@@ -48,6 +50,19 @@ def test_a_stores_path_may_start_at_home(tmp_path, monkeypatch):
 
 def test_seconds_may_be_a_numpy_number():
     assert Budget.of(None, None, np.int64(5)).seconds == 5
+
+
+@pytest.mark.parametrize("kind", [np.array, Decimal])
+def test_a_limit_may_be_any_kind_of_number(kind):
+    codes = DecreasingCodes(8)
+    codes.require_at_most(kind(codes.count()))
+    with pytest.raises(TooLargeError):
+        codes.require_at_most(kind(codes.count() - 1))
+
+
+def test_a_rate_may_be_an_array_without_axes():
+    weights = low_weights("8:3")
+    assert weights.union_bound(5, rate=np.array(0.25)) == weights.union_bound(5, rate=0.25)
 
 
 @pytest.mark.parametrize(
