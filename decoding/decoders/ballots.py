@@ -70,9 +70,8 @@ class Ballot:
             return self.syndromes
         tables = self.tables[:, branch]
         if frames is not None and len(tables) > 1:
-            tables = tables[
-                in_whole_blocks(frames) >> ((self.votes.size - 1) // len(tables)).bit_length()
-            ]
+            run_bits = ((self.votes.size - 1) // len(tables)).bit_length()
+            tables = tables[in_whole_blocks(frames) >> run_bits]
         return self.syndromes[0].take(tables)
 
     def cast(self, branch: int, words: Words, valid: Words, frames: Frames | None = None) -> None:
