@@ -8,7 +8,7 @@ from statistics import median
 from measuring import CODES, EBN0_DB, in_turns, print_table
 from throughput import stage_seconds
 
-from polaraut.algebra import parse_code
+from polaraut.algebra import Code, parse_code
 from polaraut.decoding import find_thresholds, simulate
 
 WIDTHS = 3, 4, 5, 6, 7, 8
@@ -49,11 +49,10 @@ def stopping() -> None:
             code = parse_code(name)
             for option in options:
                 [point] = simulate(code, decoder + option, EBN0_DB, rule="min-sum", errors=1000)
-                times = []
-                for width, rule in ("", "exact"), ("", "min-sum"), (",bits=8", "min-sum"):
-                    names = decoder + width + option, decoder + width
-                    own, full = in_turns(*(partial(stage_seconds, code, n, rule) for n in names))
-                    times.append(f"{median(own[:, 2] / full[:, 2]):.2f}" if option else "1")
+                times = [
+                    _relative_time(code, decoder + width, option, rule) if option else "1"
+                    for width, rule in (("", "exact"), ("", "min-sum"), (",bits=8", "min-sum"))
+                ]
                 yield (
                     f"`{name}`",
                     f"`{point.decoder}`",
@@ -64,3 +63,9 @@ def stopping() -> None:
 
     head = "code", "decoder", "BLER", "work", "time, exact", "min-sum", "8 bits"
     print_table(f"Stopping early at {EBN0_DB:g} dB", head, rows())
+
+
+def _relative_time(code: Code, decoder: str, option: str, rule: str) -> str:
+    names = decoder + option, decoder
+    own, full = in_turns(*(partial(stage_seconds, code, name, rule) for name in names))
+    return f"{median(own[:, 2] / full[:, 2]):.2f}"
