@@ -1,23 +1,12 @@
 """Time and peak memory of whole commands. Each run is a new process, so start-up counts."""
 
-import subprocess
-import sys
 from collections.abc import Iterable, Iterator
 from statistics import median
 
-from measuring import print_table
+from measuring import print_table, run_python
 
 from polaraut.proofs.paper.published import TABLES
 
-# A process inherits its parent's peak memory, so a small one stands between us and the command.
-_LAUNCHER = """
-import resource, subprocess, sys, time
-started = time.perf_counter()
-subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
-used = resource.getrusage(resource.RUSAGE_CHILDREN)
-unit = 1 if sys.platform == "darwin" else 1024
-print(time.perf_counter() - started, used.ru_utime + used.ru_stime, used.ru_maxrss * unit / 1e6)
-"""
 _REPEATED_BELOW_SECONDS = 12
 
 # 36 rows of length 128, no two of which differ in one variable, so that no cut helps.
@@ -99,10 +88,4 @@ def _print(title: str, commands: Iterable[str], warm_up: str | None = None) -> N
 
 def _measure(command: str) -> list[float]:
     """The seconds, the CPU seconds and the peak megabytes of one run."""
-    arguments = [sys.executable, "-m", "polaraut", *command.split()]
-    run = subprocess.run(
-        [sys.executable, "-c", _LAUNCHER, *arguments], capture_output=True, text=True
-    )
-    if run.returncode:
-        raise SystemExit(f"polaraut {command} failed:\n{run.stderr}")
-    return list(map(float, run.stdout.split()))
+    return run_python("-m", "polaraut", *command.split())[0]

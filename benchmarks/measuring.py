@@ -1,5 +1,7 @@
-"""What the benchmarks share: medians, the yardstick, and Markdown tables."""
+"""What the benchmarks share: medians, the yardstick, the cost of a process, and Markdown tables."""
 
+import subprocess
+import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
@@ -14,6 +16,17 @@ from polaraut.algebra import MonomialCode, parse_code
 from polaraut.algebra.codes import log_mean_llrs
 
 EBN0_DB = 3.0
+
+# A process inherits its parent's peak memory, so a small one stands between us and the job.
+_LAUNCHER = """
+import resource, subprocess, sys, time
+started = time.perf_counter()
+subprocess.run(sys.argv[1:], check=True)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+unit = 1 if sys.platform == "darwin" else 1024
+cost = time.perf_counter() - started, used.ru_utime + used.ru_stime, used.ru_maxrss * unit / 1e6
+print(*cost, file=sys.stderr)
+"""
 
 
 def _symmetric_code(n: int) -> MonomialCode:
@@ -32,6 +45,19 @@ def seconds(job: Callable[[], object]) -> float:
     started = time.perf_counter()
     job()
     return time.perf_counter() - started
+
+
+def run_python(*arguments: str, keep_output: bool = False) -> tuple[list[float], str]:
+    """The seconds, CPU seconds and peak megabytes of a new process, and its output if kept."""
+    run = subprocess.run(
+        [sys.executable, "-c", _LAUNCHER, sys.executable, *arguments],
+        stdout=subprocess.PIPE if keep_output else subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
+        text=True,
+    )
+    if run.returncode:
+        raise SystemExit(f"python {' '.join(arguments)} failed:\n{run.stderr}")
+    return list(map(float, run.stderr.split()[-3:])), run.stdout or ""
 
 
 def in_turns(*measures: Callable[[], Any], rounds: int = 7) -> list[NDArray[np.float64]]:

@@ -1,14 +1,12 @@
 """What a deep curve costs, and how often its intervals cover the truth."""
 
 import math
-import subprocess
-import sys
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from statistics import fmean, median
 from typing import Any
 
-from measuring import print_table
+from measuring import print_table, run_python
 from scipy.special import ndtr
 
 from polaraut import density_evolution, simulate
@@ -23,10 +21,8 @@ points = simulate("256:31,57", "aut-sc:8", "1:{last}:0.5", rare=True, rule="{rul
 seconds, last = time.perf_counter() - started, points[-1]
 counted = sum(point.frames for point in points if point.method == "counted")
 widest = max(point.ci_high / point.bler - 1 for point in points)
-status = open("/proc/self/status").read()  # ru_maxrss would include the parent's peak
-memory = int(status.split("VmHWM:")[1].split()[0]) / 1024
 decodes = counted + last.decodes
-print(f"{{last.bler:.1e}} {{widest:.0%}} {{decodes:.1e}} {{seconds:.0f}} {{memory:.0f}}")
+print(f"{{last.bler:.1e}} {{widest:.0%}} {{decodes:.1e}} {{seconds:.0f}}")
 """
 
 
@@ -34,8 +30,9 @@ def cost() -> None:
     """Aut-8-SC on 256:31,57 from 1 dB, in steps of 0.5 dB, each curve in a new process."""
 
     def row(rule: str, last: float) -> list[object]:
-        command = [sys.executable, "-c", _COST.format(rule=rule, last=last)]
-        return [rule, last, *subprocess.run(command, capture_output=True, text=True).stdout.split()]
+        script = _COST.format(rule=rule, last=last)
+        (_, _, megabytes), printed = run_python("-c", script, keep_output=True)
+        return [rule, last, *printed.split(), f"{megabytes:.0f}"]
 
     head = "rule", "to Eb/N0", "last BLER", "widest interval", "decodes", "seconds", "peak MB"
     jobs = ("exact", 4.5), ("exact", 6.5), ("min-sum", 6.5)
