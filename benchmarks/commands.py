@@ -8,6 +8,15 @@ from measuring import print_table, run_python
 from polaraut.proofs.paper.published import TABLES
 
 _REPEATED_BELOW_SECONDS = 12
+_TARGET_CPU_SECONDS = {
+    "enumerate 128 64 --json": 1,
+    "enumerate 256 128 --json": 15,
+    "enumerate 256 --by-dimension": 2,
+    "enumerate 512 --by-dimension": 15,
+    "verify": 60,
+    "verify theorem-1 --max-n 9": 60,
+    "verify theorem-1 --max-n 10": 600,
+}
 
 # 36 rows of length 128, no two of which differ in one variable, so that no cut helps.
 _EVEN_ROWS = [row for row in range(128) if row.bit_count() % 2 == 0][-36:]
@@ -79,11 +88,12 @@ def _print(title: str, commands: Iterable[str], warm_up: str | None = None) -> N
             if runs[0][0] < _REPEATED_BELOW_SECONDS:
                 runs += [_measure(command), _measure(command)]
             seconds, cpu, megabytes = map(median, zip(*runs, strict=True))
-            yield f"`{command[:60]}`", f"{seconds:.1f}", f"{cpu:.1f}", f"{megabytes:,.0f}"
+            target = _TARGET_CPU_SECONDS.get(command, "")
+            yield f"`{command[:60]}`", f"{seconds:.1f}", f"{cpu:.1f}", target, f"{megabytes:,.0f}"
 
     if warm_up:
         _measure(warm_up)
-    print_table(title, ("polaraut …", "seconds", "CPU seconds", "peak MB"), rows())
+    print_table(title, ("polaraut …", "seconds", "CPU seconds", "target", "peak MB"), rows())
 
 
 def _measure(command: str) -> list[float]:

@@ -38,23 +38,24 @@ PARTS = {
     "floors": rigs.floors,
     "dask": throughput.dask,
 }
+BUNDLES = {"algebra": ["enumeration", "checks"]}
 
 
 def main() -> None:
-    """Run the parts that were asked for."""
+    """Run the parts that were asked for, or all if nothing was."""
     parser = argparse.ArgumentParser(description="Measure polaraut's speed and memory.")
-    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
+    known = ", ".join([*PARTS, *BUNDLES])
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"{known} (default: all)")
     parser.add_argument(
         "--aff3ct", type=Path, action="append", default=[], metavar="EXECUTABLE", help="repeatable"
     )
     options = parser.parse_args()
-    if unknown := set(options.parts) - PARTS.keys():
-        parser.error(f"unknown part {unknown.pop()!r}: use {', '.join(PARTS)}")
+    parts = [part for name in options.parts for part in BUNDLES.get(name, [name])]
+    if unknown := set(parts) - PARTS.keys():
+        parser.error(f"unknown part {unknown.pop()!r}: use {known}")
     if missing := [path for path in options.aff3ct if not path.is_file()]:
         parser.error(f"there is no executable at {missing[0]}")
-    if not (options.parts or options.aff3ct):
-        parser.error(f"name a part: {', '.join(PARTS)}")
-    for part in options.parts:
+    for part in parts or ([] if options.aff3ct else PARTS):
         PARTS[part]()
     if options.aff3ct:
         peer.beside_aff3ct([path.absolute() for path in options.aff3ct])
