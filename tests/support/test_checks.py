@@ -8,7 +8,6 @@ import pytest
 from stores import stored
 
 from polaraut import InputError, Store, simulate
-from polaraut.support import TooLargeError
 from polaraut.algebra import (
     DecreasingCodes,
     MatrixCode,
@@ -24,6 +23,7 @@ from polaraut.decoding import (
     split_curves,
     write_ensemble,
 )
+from polaraut.support import TooLargeError
 from polaraut.views import latex_table, plot_bler, write_lessons, write_report
 
 pytestmark = pytest.mark.usefixtures("empty_folder")
