@@ -1,9 +1,10 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+TREE := $(VENV)/tree/polaraut
 PACKAGES := support algebra decoding proofs views cli
 
-.PHONY: run test test-generic lint docs tree
+.PHONY: run test test-generic lint docs
 
 run: $(VENV)/has-base
 	$(BIN)/polaraut reproduce
@@ -15,16 +16,11 @@ test: $(VENV)/has-test
 test-generic: $(VENV)/has-test
 	NUMBA_CPU_NAME=generic $(BIN)/pytest -n auto $(TESTS)
 
-# The sources as they install, for the tools that read them as the package polaraut.
-tree:
-	rm -rf build/tree && mkdir -p build/tree
-	cp -R root build/tree/polaraut && cp -R $(PACKAGES) build/tree/polaraut
-
-lint: $(VENV)/has-dev tree
+lint: $(VENV)/has-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/basedpyright --pythonpath $(BIN)/python
-	PYTHONPATH=build/tree $(BIN)/lint-imports --no-cache
+	$(BIN)/lint-imports --no-cache
 
 docs: $(VENV)/has-dev
 	$(BIN)/sphinx-build --quiet --fail-on-warning --keep-going --doctree-dir build/doctrees docs site
@@ -32,10 +28,17 @@ docs: $(VENV)/has-dev
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
-$(VENV)/has-base: pyproject.toml | $(BIN)/python
+# Editors and type checkers cannot follow an editable install whose folders are renamed. So they
+# get the sources as they install, made of links, on the environment's path.
+$(TREE): | $(BIN)/python
+	mkdir -p $@
+	ln -s $(foreach source,$(PACKAGES) $(wildcard root/*.*),"$(CURDIR)/$(source)") $@
+	$(BIN)/python -c 'import site; print("$(abspath $(@D))", file=open(site.getsitepackages()[0] + "/polaraut-tree.pth", "w"))'
+
+$(VENV)/has-base: pyproject.toml | $(TREE)
 	$(BIN)/python -m pip install --quiet --editable .
 	touch $@
 
-$(VENV)/has-%: pyproject.toml | $(BIN)/python
+$(VENV)/has-%: pyproject.toml | $(TREE)
 	$(BIN)/python -m pip install --quiet --editable ".[$*]"
 	touch $@

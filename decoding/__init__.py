@@ -12,31 +12,20 @@ if TYPE_CHECKING:
         BSC as BSC,
         QAM as QAM,
         Axis as Axis,
-        Bounds as Bounds,
         Channel as Channel,
         ChannelModel as ChannelModel,
-        Evolution as Evolution,
         Rayleigh as Rayleigh,
-        density_evolution as density_evolution,
-        finite_length_bounds as finite_length_bounds,
     )
     from .decoders import (
         BlockDecoder as BlockDecoder,
         BPDecoder as BPDecoder,
         Decoded as Decoded,
         Decoder as Decoder,
-        EnsembleDecoder as EnsembleDecoder,
-        FewClassesWarning as FewClassesWarning,
-        FixedEnsemble as FixedEnsemble,
         MLDecoder as MLDecoder,
         OSDDecoder as OSDDecoder,
         Quantizer as Quantizer,
-        RandomEnsemble as RandomEnsemble,
         SCDecoder as SCDecoder,
         SCLDecoder as SCLDecoder,
-        parse_decoder as parse_decoder,
-        read_ensemble as read_ensemble,
-        write_ensemble as write_ensemble,
     )
     from .design import (
         Design as Design,
@@ -44,6 +33,15 @@ if TYPE_CHECKING:
         choose_ensemble as choose_ensemble,
         design_code as design_code,
     )
+    from .ensembles import (
+        EnsembleDecoder as EnsembleDecoder,
+        FewClassesWarning as FewClassesWarning,
+        FixedEnsemble as FixedEnsemble,
+        RandomEnsemble as RandomEnsemble,
+        read_ensemble as read_ensemble,
+        write_ensemble as write_ensemble,
+    )
+    from .names import parse_decoder as parse_decoder
     from .results import (
         Estimate as Estimate,
         EstimateWarning as EstimateWarning,
@@ -60,15 +58,18 @@ if TYPE_CHECKING:
         split_curves as split_curves,
     )
     from .simulation import (
-        Budget as Budget,
-        Chunk as Chunk,
-        ClusterError as ClusterError,
         Interrupted as Interrupted,
         Study as Study,
-        Task as Task,
         Typed as Typed,
         read_study as read_study,
         simulate as simulate,
+    )
+    from .tasks import Budget as Budget, Chunk as Chunk, ClusterError as ClusterError, Task as Task
+    from .theory import (
+        Bounds as Bounds,
+        Evolution as Evolution,
+        density_evolution as density_evolution,
+        finite_length_bounds as finite_length_bounds,
     )
 else:
     __getattr__, __dir__, __all__ = attach(__name__, __file__)

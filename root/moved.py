@@ -1,15 +1,14 @@
-"""Keeps the modules of release 0.1.0 importable, as programs and pickles name them.
-
-A module that became a folder of the same name needs no line here: the folder lists its names.
-"""
+"""Keeps the modules of earlier releases importable, as programs and pickles name them."""
 
 import sys
-from importlib import import_module
+from functools import partial
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 from typing import Any
 
-# For each module that is gone, the modules that now hold its names.
+from .support.exports import FORMER_NAMES, find_name
+
+# For each module or folder that is gone, the places that now hold its names.
 MOVED = {
     "algebra.affine": "algebra.boolean.affine",
     "algebra.classes": "algebra.automorphisms.classes",
@@ -19,9 +18,25 @@ MOVED = {
     "algebra.cycles": "algebra.stabilizing.cycles",
     "algebra.errors": "support.errors support.limits algebra.codes.monomial",
     "algebra.factorization": "algebra.groups.factorization",
+    "algebra.files": "support.formats algebra.codes",
+    "algebra.files.alists": "support.formats.alists",
+    "algebra.files.arrays": "support.formats.arrays",
+    "algebra.files.choice": "support.formats.choice",
     "algebra.files.conventions": "algebra.codes.reading.conventions",
+    "algebra.files.formats": "support.formats.detection",
     "algebra.files.group_export": "algebra.automorphisms.export",
+    "algebra.files.labels": "support.formats.labels algebra.codes.reading.kinds",
+    "algebra.files.limits": "support.formats.limits",
+    "algebra.files.literals": "support.formats.literals",
+    "algebra.files.matlab": "support.formats.matlab",
+    "algebra.files.numeric": "support.formats.numeric",
     "algebra.files.reading": "algebra.codes.reading.readers",
+    "algebra.files.shapes": "support.formats.shapes",
+    "algebra.files.statements": "support.formats.statements",
+    "algebra.files.syntax": "support.formats.syntax",
+    "algebra.files.tables": "support.formats.tables",
+    "algebra.files.texts": "support.formats.texts",
+    "algebra.files.workbooks": "support.formats.workbooks",
     "algebra.files.writing": "algebra.codes.writing",
     "algebra.formulas": "algebra.groups.formulas",
     "algebra.monomials": "algebra.boolean.polynomials",
@@ -34,16 +49,35 @@ MOVED = {
     "algebra.surveys": "algebra.enumeration.surveys",
     "algebra.whole_groups": "algebra.automorphisms.whole_groups",
     "decoding.blocks": "decoding.decoders.blocks decoding.decoders.foreign",
-    "decoding.budget": "decoding.simulation.budget",
+    "decoding.budget": "decoding.tasks.budget",
+    "decoding.channels.bounds": "decoding.theory.bounds",
+    "decoding.channels.evolution": "decoding.theory.evolution",
     "decoding.crc": "algebra.codes.modified.crc",
-    "decoding.ensemble_file": "decoding.decoders.ensemble_file",
-    "decoding.ensembles": "decoding.decoders.ensembles decoding.decoders.maps",
-    "decoding.names": "decoding.decoders.names",
+    "decoding.decoders.ballots": "decoding.decoders.selection",
+    "decoding.decoders.domains": "decoding.ensembles.domains",
+    "decoding.decoders.ensemble_file": "decoding.ensembles.files",
+    "decoding.decoders.ensembles": "decoding.ensembles.decoder",
+    "decoding.decoders.maps": "decoding.ensembles.maps",
+    "decoding.decoders.names": "decoding.names",
+    "decoding.decoders.plans": "decoding.decoders.tree_steps",
+    "decoding.ensemble_file": "decoding.ensembles.files",
+    "decoding.kernels.plan": "decoding.kernels.steps",
     "decoding.points": "decoding.results.points decoding.results.curves",
     "decoding.scheduling": "decoding.simulation.scheduling",
+    "decoding.simulation.budget": "decoding.tasks.budget",
+    "decoding.simulation.cancelling": "decoding.tasks.cancelling",
+    "decoding.simulation.cluster": "decoding.tasks.cluster",
+    "decoding.simulation.counting": "decoding.tasks.counting",
+    "decoding.simulation.estimating": "decoding.rare.estimating",
+    "decoding.simulation.frames": "decoding.rare.frames",
+    "decoding.simulation.ladders": "decoding.rare.ladders",
+    "decoding.simulation.links": "decoding.tasks.links",
+    "decoding.simulation.plans": "decoding.rare.rungs",
+    "decoding.simulation.scouts": "decoding.rare.floors",
+    "decoding.simulation.tasks": "decoding.tasks.tasks",
+    "decoding.simulation.workers": "decoding.tasks.workers",
     "decoding.store": "decoding.results.store",
     "decoding.study_file": "decoding.simulation.study_file",
-    "decoding.tasks": "decoding.simulation.tasks",
     "decoding.thresholds": "decoding.results.thresholds",
     "decoding.training": "decoding.design.training",
     "proofs.catalog": "proofs.checks.catalog",
@@ -60,25 +94,46 @@ MOVED = {
     "views.tables": "views.results.tables",
     "views.trees": "views.diagrams.trees",
 }
+# For each folder that has given names away, the folders that now list them.
+SPLIT = {
+    "algebra.automorphisms": "algebra.densities",
+    "decoding.channels": "decoding.theory",
+    "decoding.decoders": "decoding.ensembles decoding",
+    "decoding.simulation": "decoding.tasks",
+}
 
 
 class _OldModules:
-    """Finds and loads the modules in the table. Each gets the names of its successors."""
+    """Finds and loads the modules in the table. Each looks for a name in its successors."""
 
     def find_spec(self, name: str, *_: Any) -> ModuleSpec | None:
         package, _dot, module = name.partition(".")
+        if package != "polaraut" or module not in MOVED:
+            return None
         loader: Any = self
-        return ModuleSpec(name, loader) if package == "polaraut" and module in MOVED else None
+        is_folder = any(other.startswith(f"{module}.") for other in MOVED)
+        return ModuleSpec(name, loader, is_package=is_folder)
 
     def create_module(self, spec: ModuleSpec) -> None:
         return None
 
     def exec_module(self, module: ModuleType) -> None:
-        for home in reversed(MOVED[module.__name__.removeprefix("polaraut.")].split()):
-            names = vars(import_module(f"polaraut.{home}"))
-            vars(module).update({name: names[name] for name in names if not name.startswith("__")})
+        homes = _in_full(MOVED[module.__name__.removeprefix("polaraut.")])
+        vars(module)["__getattr__"] = partial(_old_name, homes, module.__name__)
+
+
+def _old_name(homes: list[str], module: str, name: str) -> Any:
+    if name == "__all__":  # for ``import *``
+        found = (find_name("__dict__", [home], module) for home in homes)
+        return [n for names in found for n in names.get("__all__", names) if n[0] != "_"]
+    return find_name(name, [] if name.startswith("__") else homes, module)
+
+
+def _in_full(places: str) -> list[str]:
+    return [f"polaraut.{place}" for place in places.split()]
 
 
 def keep_old_modules() -> None:
     """Let ``import`` find the old modules, after it has failed to find a real one."""
     sys.meta_path.append(_OldModules())
+    FORMER_NAMES.update({f"polaraut.{folder}": _in_full(new) for folder, new in SPLIT.items()})

@@ -11,6 +11,9 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+FORMER_NAMES: dict[str, list[str]] = {}
+"""For a folder, the folders that now list names which it listed in an earlier release."""
+
 
 def attach(
     package: str, file: str
@@ -27,9 +30,17 @@ def attach(
 
     def load(name: str) -> Any:
         if name not in homes:
-            raise AttributeError(f"module {package!r} has no attribute {name!r}")
+            return find_name(name, FORMER_NAMES.get(package, []), package)
         if homes[name] == ".":
             return import_module(f".{name}", package)
         return getattr(import_module(homes[name], package), name)
 
     return load, lambda: sorted(homes), sorted(homes)
+
+
+def find_name(name: str, modules: list[str], asked: str) -> Any:
+    """What the first of the ``modules`` has under a name that the module ``asked`` lacks."""
+    for module in modules:
+        if hasattr(home := import_module(module), name):
+            return getattr(home, name)
+    raise AttributeError(f"module {asked!r} has no attribute {name!r}")

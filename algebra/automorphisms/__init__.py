@@ -11,7 +11,6 @@ if TYPE_CHECKING:
         Rule as Rule,
         absorbed_group as absorbed_group,
         automorphism_classes as automorphism_classes,
-        check_rule as check_rule,
     )
     from .export import export_group as export_group
     from .summary import summarize_groups as summarize_groups, summarize_shears as summarize_shears

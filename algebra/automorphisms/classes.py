@@ -9,27 +9,17 @@ arXiv:2201.12714). All this sets aside LLRs that tie exactly.
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations, product
-from typing import Literal, cast, get_args
 
 import numpy as np
 
 from ...support import InputError, random_generator, shorten, whole_number
 from ..boolean import AffineMap, gf2
 from ..codes import MonomialCode, as_code
+from ..densities import Rule, check_rule
 from ..groups import BLTA
 
-Rule = Literal["exact", "min-sum"]
 # Under each rule, the first of the quarters that must be free for a node not to notice a swap.
 _FIRST_FREE_QUARTER: dict[Rule, int] = {"exact": 0, "min-sum": 1}
-
-
-def check_rule(rule: str) -> Rule:
-    """``rule``, checked to name a check-node rule."""
-    if rule not in get_args(Rule):
-        raise InputError(
-            f"unknown check-node rule {shorten(rule)}: use {' or '.join(get_args(Rule))}"
-        )
-    return cast(Rule, rule)
 
 
 def absorbed_group(code: MonomialCode, rule: str = "exact") -> BLTA:

@@ -65,7 +65,12 @@ if TYPE_CHECKING:
         RowForm as RowForm,
         transposed_transform as transposed_transform,
     )
-    from .reading import ConventionWarning as ConventionWarning, read_code as read_code
+    from .reading import (
+        FORMS as FORMS,
+        ConventionWarning as ConventionWarning,
+        Kind as Kind,
+        read_code as read_code,
+    )
     from .summary import summarize as summarize, summarize_picture as summarize_picture
     from .writing import file_content as file_content, write_code as write_code
 else:

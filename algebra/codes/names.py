@@ -17,7 +17,6 @@ from ...support import (
     user_path,
     warn,
 )
-from ..files import FORMS, Kind
 from .constructions import (
     RANKINGS,
     Ranking,
@@ -38,7 +37,7 @@ from .linear import Code, LinearCode
 from .matrix import MatrixCode
 from .modified import MODIFIERS, apply_modifier, split_modifiers
 from .monomial import MonomialCode, as_rows
-from .reading import ConventionWarning
+from .reading import FORMS, ConventionWarning, Kind
 
 
 def _parse_hexadecimal(text: str, what: str) -> int:

@@ -8,13 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...support import InputError, PathLike, shorten, user_path, warn, write_bytes
+from ...support.formats import alist_text
 from ..boolean import position_table
-from ..files import Kind, alist_text
 from .constructions import beta_expansion_ranking
 from .linear import LinearCode
 from .monomial import MonomialCode
 from .names import as_linear_code
-from .reading import MATRIX_KINDS, Rows, bit_reversal
+from .reading import MATRIX_KINDS, Kind, Rows, bit_reversal
 
 _KEYS = {"info": "information_set", "frozen": "frozen", "ranking": "ranking"}
 _SEPARATORS = {".csv": ",", ".txt": " ", ".dat": " ", "": " "}

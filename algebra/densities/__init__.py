@@ -1,4 +1,4 @@
-"""Density evolution: the distribution of each row's LLR under SC decoding."""
+"""The check-node rules, and density evolution: the distribution of each row's LLR under SC."""
 
 from typing import TYPE_CHECKING
 
@@ -17,5 +17,6 @@ if TYPE_CHECKING:
         discrete_density as discrete_density,
         gaussian_density as gaussian_density,
     )
+    from .rules import Rule as Rule, check_rule as check_rule
 else:
     __getattr__, __dir__, __all__ = attach(__name__, __file__)

@@ -8,8 +8,7 @@ from typing import Annotated, cast
 import typer
 
 from ...algebra import LinearCode, parse_code
-from ...algebra.codes import as_rows, parse_ranked_code
-from ...algebra.files import Kind
+from ...algebra.codes import Kind, as_rows, parse_ranked_code
 from ...support import InputError, check_writable, shorten, user_path, write_bytes
 from ..code_options import BitReversed, CodeName, Length, OneBased
 from ..output import JsonFlag, out, print_json

@@ -36,7 +36,7 @@ def command(
     code = parse_code(name, length=length, one_based=one_based, bit_reversed=bit_reversed)
 
     from ...decoding import choose_ensemble, write_ensemble
-    from ...decoding.decoders import check_replaceable
+    from ...decoding.ensembles import check_replaceable
     from ..point_tables import print_points
 
     if file:

@@ -7,9 +7,9 @@ import typer
 from rich.table import Table
 
 from ...algebra import LinearCode, MonomialCode, automorphism_classes, parse_code
-from ...algebra.automorphisms import check_rule
 from ...algebra.boolean import cycle_notation, monomial_text
 from ...algebra.codes import MAX_MATRIX_LENGTH, as_rows, summarize, summarize_picture
+from ...algebra.densities import check_rule
 from ...support import counted, decimal
 from ..code_options import BitReversed, CodeName, Length, OneBased
 from ..output import JsonFlag, err, out, print_json

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ...algebra import MonomialCode, parse_code
-from ...algebra.automorphisms import check_rule
+from ...algebra.densities import check_rule
 from ...support import InputError, canonical, counted, write_text
 from .. import plot_options as plotting
 from ..output import JsonFlag, note

@@ -1,4 +1,4 @@
-"""The channels, one class each, their axes, and the error rates that theory gives on them."""
+"""The channels, one class each, and their axes."""
 
 from typing import TYPE_CHECKING
 
@@ -15,18 +15,12 @@ if TYPE_CHECKING:
         axis_named as axis_named,
         check_target as check_target,
     )
-    from .bounds import (
-        Bounds as Bounds,
-        bounds_at as bounds_at,
-        finite_length_bounds as finite_length_bounds,
-    )
     from .channel import (
         Channel as Channel,
         as_model as as_model,
         choose_channels as choose_channels,
     )
     from .discrete import BEC as BEC, BSC as BSC
-    from .evolution import Evolution as Evolution, density_evolution as density_evolution
     from .fading import Rayleigh as Rayleigh
     from .model import ChannelModel as ChannelModel
     from .qam import QAM as QAM

@@ -1,4 +1,4 @@
-"""The decoders, one module for each family, their ensembles, and the table of their names."""
+"""The decoders, one module for each family, and the table of their names."""
 
 from typing import TYPE_CHECKING
 
@@ -11,39 +11,39 @@ if TYPE_CHECKING:
         Decoded as Decoded,
         Decoder as Decoder,
         Work as Work,
+        decodable as decodable,
     )
     from .bp import BPDecoder as BPDecoder
-    from .ensemble_file import (
-        check_replaceable as check_replaceable,
-        read_ensemble as read_ensemble,
-        write_ensemble as write_ensemble,
-    )
-    from .ensembles import (
-        EnsembleDecoder as EnsembleDecoder,
-        FewClassesWarning as FewClassesWarning,
-    )
     from .families import (
+        ENSEMBLE_OPTIONS as ENSEMBLE_OPTIONS,
         FAMILIES as FAMILIES,
+        STOP_OPTIONS as STOP_OPTIONS,
+        DecoderFamily as DecoderFamily,
+        DecoderName as DecoderName,
         decoder_help as decoder_help,
         family_name as family_name,
         split_name as split_name,
     )
-    from .foreign import ForeignDecoder as ForeignDecoder, is_decoder as is_decoder
-    from .maps import (
-        SOURCES as SOURCES,
-        FixedEnsemble as FixedEnsemble,
-        RandomEnsemble as RandomEnsemble,
+    from .foreign import (
+        ForeignDecoder as ForeignDecoder,
+        as_block_decoder as as_block_decoder,
+        is_decoder as is_decoder,
     )
-    from .mothers import Mothers as Mothers
-    from .names import (
-        DecoderLike as DecoderLike,
-        is_maker as is_maker,
-        make_decoder as make_decoder,
-        parse_decoder as parse_decoder,
+    from .mothers import (
+        MAX_CHECKS as MAX_CHECKS,
+        MotherDecoder as MotherDecoder,
+        Mothers as Mothers,
+        outer_checks as outer_checks,
+        syndromes_of as syndromes_of,
     )
     from .osd import MLDecoder as MLDecoder, OSDDecoder as OSDDecoder
-    from .quantizers import Quantizer as Quantizer
+    from .quantizers import FIXED_POINT_RULE as FIXED_POINT_RULE, Quantizer as Quantizer
     from .sc import SCDecoder as SCDecoder
     from .scl import SCLDecoder as SCLDecoder
+    from .selection import (
+        SHARED_BLOCKS as SHARED_BLOCKS,
+        Ballot as Ballot,
+        in_whole_blocks as in_whole_blocks,
+    )
 else:
     __getattr__, __dir__, __all__ = attach(__name__, __file__)

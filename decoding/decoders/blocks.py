@@ -25,8 +25,8 @@ from ..kernels import (
     pack_words,
     unpack_words,
 )
-from .ballots import Ballot, Frames
 from .quantizers import Quantizer
+from .selection import Ballot, Frames
 
 MAX_LENGTH = 1 << 16
 # The LLRs that one call of a kernel handles: enough to hide Python, few enough to stay in cache.

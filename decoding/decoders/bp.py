@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...algebra import LinearCode
-from ...algebra.automorphisms import check_rule
+from ...algebra.densities import check_rule
 from ...support import Description, InputError, digest, whole_number
 from ..kernels import IS_EXACT, LANES, Llrs, bp, in_all_lanes, tanner
 from .blocks import Decoded, decodable, empty_words

@@ -19,9 +19,9 @@ from ...support import (
     user_defines,
 )
 from ..kernels import Llrs, pack_words
-from .ballots import SHARED_BLOCKS
 from .blocks import BlockDecoder, Decoded, Decoder, Work, decodable, empty_words
 from .families import family_name
+from .selection import SHARED_BLOCKS
 
 
 class ForeignDecoder(BlockDecoder):

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from ...algebra import LinearCode, MonomialCode
 from ...support import Description, counted, warn
 from ..kernels import Llrs, Tables, Words, sc, stopping
-from .ballots import SHARED_BLOCKS, Ballot
 from .blocks import Decoded, Work, decodable
+from .selection import SHARED_BLOCKS, Ballot
 from .trees import NOTHING, TreeDecoder
 
 

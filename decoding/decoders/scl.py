@@ -9,10 +9,10 @@ import numpy as np
 from ...algebra import CRC, CRCAidedCode, LinearCode, Picture
 from ...support import Description, InputError, shorten, whole_number
 from ..kernels import LANES, Llrs, Steps, Syndromes, Words, regrouping, scl
-from .ballots import regrouped
 from .blocks import Decoded, decodable, empty_words
 from .mothers import identity_table, syndromes_of
-from .plans import plan_tree
+from .selection import regrouped
+from .tree_steps import plan_tree
 from .trees import TreeDecoder
 
 MAX_LIST_SIZE = 4096

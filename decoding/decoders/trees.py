@@ -4,13 +4,13 @@ from functools import cached_property
 
 import numpy as np
 
-from ...algebra.automorphisms import check_rule
+from ...algebra.densities import check_rule
 from ...support import Description, InputError
 from ..kernels import IS_EXACT, Llrs, Steps, Words, sc
 from .blocks import empty_words
 from .mothers import MotherDecoder, identity_table
-from .plans import plan_tree
 from .quantizers import FIXED_POINT_RULE, Quantizer
+from .tree_steps import plan_tree
 
 NOTHING = np.empty((0, 0), np.int32)  # no checks, or no votes
 

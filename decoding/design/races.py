@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Callable
 
 from ..results import Point, Store
-from ..simulation import Budget, Task, Workers, run_tasks
+from ..simulation import run_tasks
+from ..tasks import Budget, Task, Workers
 
 # A code that survives one round is measured on to the next count of errors.
 ROUNDS = (4, 16, 64)

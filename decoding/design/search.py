@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ...algebra import CRC, LinearCode, parse_code
-from ...algebra.automorphisms import check_rule
+from ...algebra.densities import check_rule
 from ...support import (
     InputError,
     PathLike,
@@ -20,16 +20,12 @@ from ...support import (
     whole_number,
 )
 from ..channels import Channel
-from ..decoders import MAX_LENGTH, BlockDecoder, Decoder, FewClassesWarning, is_maker, make_decoder
+from ..decoders import MAX_LENGTH, BlockDecoder, Decoder
+from ..ensembles import FewClassesWarning
+from ..names import is_maker, make_decoder
 from ..results import Results, Store, Threshold, find_thresholds
-from ..simulation import (
-    DEFAULT_FRAMES,
-    Budget,
-    check_seconds,
-    open_resources,
-    require_names,
-    run_jobs,
-)
+from ..simulation import open_resources, require_names, run_jobs
+from ..tasks import DEFAULT_FRAMES, Budget, check_seconds
 from .candidates import Field
 from .forecasts import SC_SLACK, UNION_SLACK
 from .races import ROUNDS, SEMIFINAL

@@ -15,7 +15,8 @@ from ...support import InputError
 from ..channels import Channel
 from ..decoders import BlockDecoder
 from ..results import Store
-from ..simulation import Budget, Errand, Interrupted, Task, Workers, locate, run_errands, run_tasks
+from ..simulation import Interrupted, locate, run_errands, run_tasks
+from ..tasks import Budget, Errand, Task, Workers
 from .candidates import Candidate, Field
 from .forecasts import Forecast, Forecaster, Rates
 from .races import Race

@@ -14,16 +14,12 @@ from ...algebra import Code
 from ...algebra.codes import as_linear_code
 from ...support import InputError, Seed, check_seed, derive_key, shorten, whole_number, worker_count
 from ..channels import Channel
-from ..decoders import (
-    EnsembleDecoder,
-    FewClassesWarning,
-    FixedEnsemble,
-    RandomEnsemble,
-    parse_decoder,
-)
+from ..ensembles import EnsembleDecoder, FewClassesWarning, FixedEnsemble, RandomEnsemble
 from ..kernels import LANES, Llrs, aligned, in_all_lanes
+from ..names import parse_decoder
 from ..results import Point
-from ..simulation import Budget, Study, Task
+from ..simulation import Study
+from ..tasks import Budget, Task
 
 MAX_CANDIDATES = 4096
 MAX_TRAINING_LLRS = 1 << 28

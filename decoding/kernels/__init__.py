@@ -24,10 +24,10 @@ if TYPE_CHECKING:
         modem as modem,
         noise as noise,
         osd as osd,
-        plan as plan,
         regrouping as regrouping,
         sc as sc,
         scl as scl,
+        steps as steps,
         stopping as stopping,
         sums as sums,
         tanner as tanner,
@@ -41,7 +41,6 @@ if TYPE_CHECKING:
     )
     from .choice import Syndromes as Syndromes, Tables as Tables
     from .noise import STATE_WORDS as STATE_WORDS
-    from .plan import Steps as Steps
     from .rules import IS_EXACT as IS_EXACT, LLR_LIMIT as LLR_LIMIT
     from .simd import (
         ALL_LANES as ALL_LANES,
@@ -50,5 +49,6 @@ if TYPE_CHECKING:
         Words as Words,
         aligned as aligned,
     )
+    from .steps import Steps as Steps
 else:
     __getattr__, __dir__, __all__ = attach(__name__, __file__)

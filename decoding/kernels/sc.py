@@ -10,7 +10,6 @@ times the quick form's error. If a decision is closer than that, the block is de
 
 from ...support import inline, kernel
 from .choice import Syndromes, Tables, Votes, cast_vote, passing_lanes, run_bits, table_for
-from .plan import COMBINE, FREE, FROZEN, LEFT, PARITY, REPETITION, RIGHT, Steps
 from .rules import QUICK_ERROR, exact_rule, flipped, min_sum, node_sum, quick_rule
 from .shortcuts import decide
 from .simd import (
@@ -33,6 +32,7 @@ from .simd import (
     magnitude,
     packed,
 )
+from .steps import COMBINE, FREE, FROZEN, LEFT, PARITY, REPETITION, RIGHT, Steps
 from .sums import step_frames
 from .words import add_words, fill_words
 

@@ -19,7 +19,6 @@ from .paths import (
     signs_of,
     worst_metric,
 )
-from .plan import COMBINE, FREE, FROZEN, LEFT, PARITY, RIGHT, Steps
 from .rules import doubt, exact_logarithm, exact_rule, min_sum, node_sum
 from .simd import (
     LANES,
@@ -50,6 +49,7 @@ from .simd import (
     where,
     widened,
 )
+from .steps import COMBINE, FREE, FROZEN, LEFT, PARITY, RIGHT, Steps
 from .sums import step_paths
 
 _LEVELS = 16

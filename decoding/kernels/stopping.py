@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 from ...support import kernel
 from . import regrouping, sc
 from .choice import Syndromes, Tables, Votes, run_bits
-from .plan import Steps
 from .simd import ALL_LANES, LANES, Llrs, Words, aligned
+from .steps import Steps
 
 _BYTES = 1 << 19
 

@@ -7,8 +7,9 @@ from ...algebra import Code
 from ...algebra.codes import MAX_LABEL, as_linear_code
 from ...support import InputError, at_most, expect, one_or_several, own_name, shorten, warn
 from ..channels import Channel
-from ..decoders import DecoderLike, is_decoder, make_decoder
-from .tasks import Task
+from ..decoders import is_decoder
+from ..names import DecoderLike, make_decoder
+from ..tasks import Task
 
 MAX_POINTS = 100_000
 

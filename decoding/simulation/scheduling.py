@@ -8,13 +8,9 @@ from itertools import chain
 from typing import Any
 
 from ...support import InputError, describe, shorten, watching
+from ..rare import Descent
 from ..results import Estimate, Point, Results, Store, tell_apart
-from .budget import Budget
-from .cluster import ClusterError
-from .counting import Count
-from .estimating import Descent
-from .tasks import Errand, Task
-from .workers import Workers
+from ..tasks import Budget, ClusterError, Count, Errand, Task, Workers
 
 Job = tuple[Task, Budget]
 Measurement = Count | Descent

@@ -6,16 +6,16 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...algebra import Code
-from ...algebra.automorphisms import check_rule
+from ...algebra.densities import check_rule
 from ...support import InputError, PathLike, Seed, check_seed, warn
 from ..channels import Channel, ChannelModel, Values, as_model, choose_channels
-from ..decoders import BlockDecoder, DecoderLike, ForeignDecoder
+from ..decoders import BlockDecoder, ForeignDecoder
+from ..names import DecoderLike
 from ..results import Results, Store, warn_of_doubts
-from .budget import Budget
+from ..tasks import Budget, Workers, open_workers
 from .grids import Several, Typed, grid_tasks
 from .scheduling import Job, Progress
 from .targets import run_jobs
-from .workers import Workers, open_workers
 
 
 @dataclass(frozen=True)

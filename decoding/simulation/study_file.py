@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from ...algebra import parse_code
-from ...algebra.automorphisms import check_rule
-from ...algebra.files import FORMS
+from ...algebra.codes import FORMS
+from ...algebra.densities import check_rule
 from ...support import InputError, PathLike, check_seed, int_if_whole, located, read_text, shorten
 from ..channels import as_model
-from .budget import Budget
+from ..tasks import Budget
 from .grids import MAX_POINTS, Typed
 from .scheduling import Job
 from .studies import Study, channels_for

@@ -6,13 +6,10 @@ from dataclasses import replace
 from functools import partial
 
 from ..channels import Channel
+from ..rare import Course, descend
 from ..results import Point, Results, Store, tell_apart
-from .budget import Budget
-from .cluster import ClusterError
-from .plans import Course, descend
+from ..tasks import Budget, ClusterError, Errand, Task, Workers
 from .scheduling import Interrupted, Job, Progress, run_errands, run_tasks
-from .tasks import Errand, Task
-from .workers import Workers
 
 _LADDER_BELOW = 1e-3
 _RATIO = 1.8

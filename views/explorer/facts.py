@@ -4,9 +4,9 @@ from functools import cache
 from typing import Any
 
 from ...algebra import Monomial, MonomialCode, automorphism_classes
-from ...algebra.automorphisms import check_rule
 from ...algebra.boolean import rowsets
 from ...algebra.codes import as_code, file_source, split_modifiers, summarize
+from ...algebra.densities import check_rule
 from ...support import InputError, parse_integer, shorten, whole_number
 from ..diagrams import hasse_layout, row_roles
 

@@ -8,8 +8,10 @@ from typing import Any
 
 from ...algebra import MonomialCode
 from ...decoding import BlockDecoder, Budget, Channel, EnsembleDecoder, Task, parse_decoder
-from ...decoding.decoders import FAMILIES, SOURCES, family_name, split_name
-from ...decoding.simulation import open_workers, run_tasks
+from ...decoding.decoders import FAMILIES, family_name, split_name
+from ...decoding.ensembles import SOURCES
+from ...decoding.simulation import run_tasks
+from ...decoding.tasks import open_workers
 from ...support import InputError, shorten, whole_number
 
 MAX_SIZE = 32

@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...algebra import parse_code
-from ...algebra.files import number
 from ...decoding import Point
 from ...support import (
     CELL_ERROR,
@@ -19,6 +18,7 @@ from ...support import (
     read_bytes,
     shorten,
 )
+from ...support.formats import number
 
 MAX_BYTES = 1 << 22
 MAX_CURVES = 50

@@ -11,7 +11,8 @@ from matplotlib.axes import Axes
 from ...algebra import LinearCode, MatrixCode, MonomialCode, parse_code, weight_distribution
 from ...algebra.codes import file_source
 from ...decoding import Channel, Point
-from ...decoding.channels import ESN0, USUAL_CHANNELS, bounds_at
+from ...decoding.channels import ESN0, USUAL_CHANNELS
+from ...decoding.theory import bounds_at
 from ...support import InputError, canonical, warn
 from ..figures import INK, MUTED, literal
 from .published import PublishedCurve

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
         Rows as Rows,
         bit_reversal as bit_reversal,
     )
+    from .kinds import FORMS as FORMS, Kind as Kind
     from .matrices import MATRIX_KINDS as MATRIX_KINDS
     from .readers import read_code as read_code, read_ranked_code as read_ranked_code
 else:

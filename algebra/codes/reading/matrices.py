@@ -14,8 +14,7 @@ from ....support import (
     read_bytes,
     warn,
 )
-from ...boolean import Bits, gf2
-from ...files import (
+from ....support.formats import (
     MAX_BYTES,
     Array,
     choose_matrix,
@@ -24,6 +23,7 @@ from ...files import (
     split_pick,
     suits,
 )
+from ...boolean import Bits, gf2
 from ..linear import LinearCode, checked_matrix_length
 from ..matrix import MatrixCode
 from ..monomial import MAX_LABEL, MonomialCode

@@ -3,9 +3,9 @@
 from typing import Any
 
 from ....support import InputError, PathLike, shorten
-from ...files import FORMS, Kind
 from ..linear import LinearCode
 from .conventions import Rows
+from .kinds import FORMS, Kind
 from .matrices import MATRIX_KINDS, read_matrix_code
 from .rankings import listed_ranking
 from .sets import listed_code

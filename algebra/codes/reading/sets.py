@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...files import MAX_ROWS, Array, number
+from ....support.formats import MAX_ROWS, Array, number
 from ..monomial import MonomialCode
 from .conventions import Reading, Rows, better_reading, missing_rows
 from .sources import ANY_LENGTH, Source, is_length

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....support import InputError, PathLike, warn
+from ....support.formats import MAX_ROWS, Array, Listing, choose_list, kind_of, split_pick
 from ...boolean import rowsets
-from ...files import MAX_ROWS, Array, Listing, choose_list, kind_of, split_pick
 from .conventions import ConventionWarning, Rows
 
 _DESCRIPTIONS = {"info": "an information set", "frozen": "a frozen set", "ranking": "a ranking"}

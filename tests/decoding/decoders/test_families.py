@@ -8,6 +8,7 @@ import twins
 
 from polaraut import InputError, parse_code, parse_decoder, simulate
 from polaraut.algebra.automorphisms import classes
+from polaraut.algebra.densities import rules
 from polaraut.decoding import EnsembleDecoder, FixedEnsemble, SCDecoder
 from polaraut.decoding.decoders.families import FAMILIES, DecoderFamily
 from polaraut.decoding.kernels.rules import IS_EXACT
@@ -37,8 +38,8 @@ def test_one_line_adds_a_family(monkeypatch, cli):
 
 
 def test_a_rule_that_the_kernels_lack_never_runs_as_another(monkeypatch):
-    assert set(IS_EXACT) == set(get_args(classes.Rule)) == set(classes._FIRST_FREE_QUARTER)
-    monkeypatch.setattr(classes, "get_args", lambda _: ("exact", "min-sum", "offset"))
+    assert set(IS_EXACT) == set(get_args(rules.Rule)) == set(classes._FIRST_FREE_QUARTER)
+    monkeypatch.setattr(rules, "get_args", lambda _: ("exact", "min-sum", "offset"))
     for name in ("sc", "scl:2", "bp:2", "aut-sc:2"):
         with pytest.raises(KeyError, match="offset"):
             parse_decoder(name, CODE, "offset").decode(np.ones(32))

@@ -1,0 +1,22 @@
+"""Ensembles: their maps and branches, the choice among the candidates, and the ensemble file."""
+
+from typing import TYPE_CHECKING
+
+from ...support import attach
+
+if TYPE_CHECKING:
+    from .decoder import EnsembleDecoder as EnsembleDecoder, FewClassesWarning as FewClassesWarning
+    from .domains import envelope as envelope, possible_domains as possible_domains
+    from .files import (
+        check_replaceable as check_replaceable,
+        read_ensemble as read_ensemble,
+        write_ensemble as write_ensemble,
+    )
+    from .maps import (
+        SOURCES as SOURCES,
+        FixedEnsemble as FixedEnsemble,
+        RandomEnsemble as RandomEnsemble,
+        check_ensemble_size as check_ensemble_size,
+    )
+else:
+    __getattr__, __dir__, __all__ = attach(__name__, __file__)

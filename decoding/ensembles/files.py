@@ -1,0 +1,180 @@
+"""Ensembles as JSON files that people and hardware tools can read, or as other tools' tables."""
+
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...algebra import AffineMap, Code, LinearCode
+from ...algebra.boolean import as_affine_map, position_table
+from ...support import (
+    InputError,
+    PathLike,
+    check_writable,
+    decode,
+    expect,
+    first_bytes,
+    int_if_whole,
+    located,
+    read_bytes,
+    shorten,
+    user_path,
+    whole_number,
+    write_text,
+)
+from ...support.formats import Array, choose_matrix, split_pick
+from ..decoders import decodable
+from .domains import first_that_fits, possible_domains
+from .maps import FixedEnsemble, check_ensemble_size
+
+FORMAT = "polaraut-ensemble"
+FORMAT_VERSION = 1
+MAX_BYTES = 1 << 27
+
+_KIND = "permutations"
+_OWN = re.compile(rb'(?s)[\s\xbb\xbf\xef\xfe\xff]*+\{.*?"format"\s*:')
+_CONVENTION = (
+    "A branch decodes y[permutation[0]], y[permutation[1]], ... For an affine map, permutation[j]"
+    " = matrix * j + translation over GF(2), where entry i of a vector is bit i of the position."
+)
+
+
+def write_ensemble(ensemble: FixedEnsemble, path: PathLike) -> None:
+    """Save each map as an index table and, if it is affine, as a matrix and a translation.
+
+    Parameters
+    ----------
+    ensemble : the maps. ``RandomEnsemble.fixed`` makes such an ensemble of one draw.
+    path : the JSON file to write. It may replace an earlier ensemble.
+
+    Raises
+    ------
+    InputError : if the maps are not fixed, or the file cannot be written or holds something else
+
+    Examples
+    --------
+    >>> from polaraut.decoding import RandomEnsemble
+    >>> write_ensemble(RandomEnsemble("rm:1,3", 2).fixed(seed=1), "two.json")
+    >>> [list(entry) for entry in json.loads(Path("two.json").read_text())["maps"]]
+    [['matrix', 'translation', 'permutation'], ['matrix', 'translation', 'permutation']]
+    """
+    expect(ensemble, FixedEnsemble, "pass one, such as a RandomEnsemble's fixed(seed)")
+    check_replaceable(user_path(path))
+    header = {
+        "format": FORMAT,
+        "version": FORMAT_VERSION,
+        "code": ensemble.code.name,
+        "length": ensemble.domain.length,
+        "origin": ensemble.description,
+        "convention": _CONVENTION,
+    }
+    maps = []
+    for table in ensemble.permutations:
+        entry = {}
+        if len(table).bit_count() == 1 and (mapping := as_affine_map(table)):
+            entry = {"matrix": mapping.matrix.tolist(), "translation": mapping.translation.tolist()}
+        maps.append("    {\n" + _members(entry | {"permutation": table.tolist()}, 6) + "\n    }")
+    body = ",\n".join(maps)
+    write_text(path, f'{{\n{_members(header, 2)},\n  "maps": [\n{body}\n  ]\n}}\n')
+
+
+def check_replaceable(path: Path) -> None:
+    """An ensemble may replace an earlier one, but no other file."""
+    check_writable(path)
+    if (start := first_bytes(path, 1000)) and FORMAT.encode() not in start:
+        raise InputError(f"{path} exists and holds no ensemble: choose another name")
+
+
+def _members(values: dict[str, Any], indent: int) -> str:
+    return ",\n".join(f'{" " * indent}"{key}": {json.dumps(v)}' for key, v in values.items())
+
+
+def read_ensemble(path: PathLike, code: Code, *, pick: str | int | None = None) -> FixedEnsemble:
+    """The ensemble in a file, with every map checked to preserve ``code``.
+
+    Parameters
+    ----------
+    path : a file of ``write_ensemble``, or a matrix in any format that holds codes. Each of its
+        rows, or else each column, is an index table that counts from 0 or from 1.
+    code : the code to decode
+    pick : the name or number of the matrix, if the file has several; ``PATH#NAME`` does the same
+
+    Returns
+    -------
+    A ``FixedEnsemble`` with the maps in the order of the file.
+
+    Raises
+    ------
+    InputError : if the file is unreadable, malformed, over 128 MiB or of a newer format, or if
+        ``FixedEnsemble`` refuses its maps
+
+    Examples
+    --------
+    >>> from polaraut.algebra import parse_code
+    >>> code = parse_code("8:3")
+    >>> write_ensemble(FixedEnsemble(code, [code.affine_group.sample(1)]), "maps.json")
+    >>> read_ensemble("maps.json", code).size
+    1
+    """
+    code, (path, pick) = decodable(code), split_pick(path, pick)
+    data = read_bytes(path, limit=MAX_BYTES)
+    own = pick is None and _OWN.match(data.replace(b"\0", b""))  # in UTF-16 and UTF-32 too
+    text = decode(data, path, lenient=True) if own else ""
+    matrix = None if own else choose_matrix(path, pick, _KIND, data).array
+    name = Path(path).name + (f"#{pick}" if pick is not None else "")
+
+    def read_for(domain: LinearCode) -> FixedEnsemble:
+        plain = [] if matrix is None else _plain_entries(matrix, domain.length)
+        with located(path):
+            entries = _entries(text) if own else plain
+            check_ensemble_size(len(entries), domain)
+            tables = [_table(entry, number, domain.length) for number, entry in enumerate(entries)]
+            return FixedEnsemble(code, tables, f",file={name}", "read from a file", domain=domain)
+
+    return first_that_fits(possible_domains(code), read_for)
+
+
+def _plain_entries(array: Array, length: int) -> list[Any]:
+    """The index tables in a matrix. They count from 1 if no entry is 0."""
+    tables = np.array(array.integers(), np.int64).reshape(len(array.rows), len(array.rows[0]))
+    if length not in tables.shape:
+        shape = " × ".join(map(str, tables.shape))
+        raise array.error(f"the matrix is {shape}: give a row of {length} positions for each map")
+    tables = tables - (0 not in tables)
+    by_rows = tables.shape[1] == length and (len(tables) != length or len(set(tables[0])) == length)
+    return [{"permutation": table} for table in (tables if by_rows else tables.T)]
+
+
+def _entries(text: str) -> list[Any]:
+    try:
+        content = json.loads(text, parse_float=lambda digits: int_if_whole(float(digits)))
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"not valid JSON, or cut short: {error}") from None
+    if not isinstance(content, dict) or content.get("format") != FORMAT:
+        raise InputError(f'not an ensemble: it lacks "format": "{FORMAT}"')
+    if (version := whole_number(content.get("version"), '"version"', 1)) != FORMAT_VERSION:
+        raise InputError(
+            f"it has format version {version}, and this polaraut reads version "
+            f"{FORMAT_VERSION}: upgrade polaraut to open a newer file"
+        )
+    if not isinstance(content.get("maps"), list):
+        raise InputError('"maps" must be a list')
+    return content["maps"]
+
+
+def _table(entry: Any, number: int, length: int) -> Any:
+    """One map's index table, from either of its forms. If it has both, they must agree."""
+    with located(f"map {number}"):
+        if not isinstance(entry, dict) or not entry.keys() & {"matrix", "permutation"}:
+            raise InputError('it needs a "matrix" or a "permutation"')
+        if unknown := entry.keys() - {"matrix", "translation", "permutation"}:
+            raise InputError(f"unknown key {shorten(min(unknown))}: correct or remove it")
+        forms = [entry["permutation"]] if "permutation" in entry else []
+        if "matrix" in entry:
+            forms.append(AffineMap(entry["matrix"], entry.get("translation")))
+        tables = [position_table(form, length) for form in forms]
+        if not np.array_equal(tables[0], tables[-1]):
+            raise InputError("its matrix and its permutation disagree: correct or remove one")
+    return tables[0]

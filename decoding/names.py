@@ -1,0 +1,134 @@
+"""From a name, an object or a function of the code to a decoder."""
+
+import inspect
+from collections.abc import Callable
+from typing import Any
+
+from ..algebra import Code, LinearCode
+from ..algebra.automorphisms import GROUP_KINDS
+from ..algebra.densities import check_rule
+from ..support import InputError, Seed, check_seed, located, shorten
+from .decoders import (
+    ENSEMBLE_OPTIONS,
+    FAMILIES,
+    FIXED_POINT_RULE,
+    STOP_OPTIONS,
+    BlockDecoder,
+    Decoder,
+    DecoderFamily,
+    DecoderName,
+    as_block_decoder,
+    decodable,
+    is_decoder,
+    split_name,
+)
+from .ensembles import (
+    EnsembleDecoder,
+    FixedEnsemble,
+    RandomEnsemble,
+    check_ensemble_size,
+    envelope,
+    possible_domains,
+    read_ensemble,
+)
+
+DecoderLike = Decoder | str | Callable[[Any], Decoder]
+
+
+def parse_decoder(name: str, code: Code | str, rule: str = "exact", seed: Seed = 0) -> BlockDecoder:
+    """The decoder that a name stands for.
+
+    Parameters
+    ----------
+    name : such as ``sc``, ``aut-sc:8`` or ``scl:8,crc=11``, or one that an installed package offers
+    code : a code or its name
+    rule : the check-node rule, ``"exact"`` or ``"min-sum"``
+    seed : seeds an ensemble's draws; the option ``fixed=SEED`` keeps one draw for all frames
+
+    Returns
+    -------
+    The decoder, whose ``decode`` takes LLRs of shape (..., N) to bits of the same shape.
+
+    Raises
+    ------
+    InputError : if the name, one of its options or the rule is unknown, a number is out of range,
+        or the decoder cannot serve this code
+
+    Examples
+    --------
+    >>> parse_decoder("aut-scl:4x2,from=classes", "256:31,57").ensemble_description
+    'redrawn from distinct classes every 16 frames'
+    """
+    if not isinstance(name, str):
+        raise InputError(f"a decoder's name must be text such as 'aut-sc:8', not {shorten(name)}")
+    code, rule, seed = decodable(code), check_rule(rule), check_seed(seed)
+    with located(f"decoder {shorten(name)}"):
+        return _build(split_name(name), code, rule, seed)
+
+
+def make_decoder(decoder: DecoderLike, code: LinearCode, rule: str) -> BlockDecoder:
+    """The decoder for ``code`` that a name, an object or a function of the code stands for."""
+    if isinstance(decoder, str):
+        return parse_decoder(decoder, code, rule)
+    made: Any = decoder
+    try:
+        made = made(code) if is_maker(decoder) else made
+    except (TypeError, AttributeError) as error:
+        raise InputError(
+            f"{shorten(decoder)} is not a decoder, and failed to make one of the code ({error}): "
+            "pass an object with decode(llrs), or a function of the code that returns one"
+        ) from error
+    return as_block_decoder(made, code)
+
+
+def is_maker(decoder: Any) -> bool:
+    """Whether this is a class or a function that could make a decoder of a code."""
+    if inspect.isbuiltin(decoder) or is_decoder(decoder):
+        return False
+    try:
+        inspect.signature(decoder).bind("the code")
+    except (TypeError, ValueError):
+        return False
+    return True
+
+
+def _build(name: DecoderName, code: LinearCode, rule: str, seed: int) -> BlockDecoder:
+    family, numbers, options = name
+    if isinstance(family.maker, DecoderFamily):
+        of_maps = {o.name: options.pop(o.name) for o in ENSEMBLE_OPTIONS if o.name in options}
+        stops = {o.name: options.pop(o.name, None) for o in STOP_OPTIONS}
+        if "bits" in options and family.name in FAMILIES:
+            rule = FIXED_POINT_RULE  # the classes of maps go by the rule that the branch will have
+        ensemble = _ensemble(numbers[0], of_maps, code, rule, seed)
+        branch = DecoderName(family.maker, numbers[1:], options)
+        return EnsembleDecoder(_build(branch, ensemble.domain, rule, seed), ensemble, **stops)
+    given = dict(zip((number.name for number in family.numbers), numbers, strict=True)) | options
+    given |= {"rule": rule} if "rule" in family.defaults else {}
+    made = family.function(code, **given)
+    return as_block_decoder(made, code, str(name), family.defaults | given)
+
+
+def _ensemble(
+    size: int, options: dict[str, Any], code: LinearCode, rule: str, seed: int
+) -> RandomEnsemble | FixedEnsemble:
+    if "file" in options:
+        if len(options) > 1:
+            raise InputError("file= gives all the maps, so it takes no other option")
+        ensemble = read_ensemble(options["file"], code)
+        if ensemble.size != size:
+            raise InputError(f"the file holds {ensemble.size} maps, not {size}: correct the size")
+        return ensemble
+    is_polar = code.segments[0].picture.graph is None
+    source = options.get("from", "blta" if is_polar else "full")
+    seed = check_seed(options.get("fixed", seed))
+    if source not in GROUP_KINDS:
+        ensemble = RandomEnsemble(code, size, source, rule, seed)
+        return ensemble.fixed(seed) if "fixed" in options else ensemble
+    # One draw from a group that is computed for this very code, decreasing or not.
+    domain = (
+        possible_domains(code)[0] if source == "full" else envelope(code, "drawing automorphisms")
+    )
+    check_ensemble_size(size, domain)
+    tables = GROUP_KINDS[source].of(domain).sample(size, seed)
+    origin = f"fixed from {GROUP_KINDS[source].title} by seed {seed}"
+    return FixedEnsemble(code, tables, f",from={source},fixed={seed}", origin, domain=domain)

@@ -1,0 +1,11 @@
+"""The estimator of error rates that are too low to count."""
+
+from typing import TYPE_CHECKING
+
+from ...support import attach
+
+if TYPE_CHECKING:
+    from .estimating import Descent as Descent
+    from .rungs import Course as Course, descend as descend
+else:
+    __getattr__, __dir__, __all__ = attach(__name__, __file__)

@@ -1,0 +1,19 @@
+"""One code, decoder and channel as numbered frames: their count, their budget, their workers."""
+
+from typing import TYPE_CHECKING
+
+from ...support import attach
+
+if TYPE_CHECKING:
+    from .budget import (
+        DEFAULT_FRAMES as DEFAULT_FRAMES,
+        Budget as Budget,
+        check_seconds as check_seconds,
+    )
+    from .cancelling import check_stop as check_stop
+    from .cluster import ClusterError as ClusterError
+    from .counting import Count as Count
+    from .tasks import Chunk as Chunk, Errand as Errand, Task as Task
+    from .workers import Workers as Workers, open_workers as open_workers
+else:
+    __getattr__, __dir__, __all__ = attach(__name__, __file__)

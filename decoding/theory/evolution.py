@@ -1,0 +1,80 @@
+"""The error rates of SC, computed instead of simulated."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...algebra import MonomialCode
+from ...algebra.codes import as_code
+from ...algebra.densities import check_rule, row_error_probabilities
+from ..channels import ChannelModel, Values, choose_channels
+
+
+@dataclass(frozen=True)
+class Evolution:
+    """What density evolution says of SC at one place on an axis.
+
+    Examples
+    --------
+    >>> [found] = density_evolution("4:1", bec=0.5)  # an erased row is guessed, and half are wrong
+    >>> [round(32 * p) for p in found.row_errors.tolist()], round(32 * found.upper)
+    ([15, 9, 7, 1], 17)
+    """
+
+    axis: str
+    """The name of the axis, such as ``ebn0_db``."""
+    value: float
+    """The place on that axis."""
+    lower: float
+    """The block error rate is at least that of the worst information row."""
+    upper: float
+    """It is at most the sum over the information rows, which is tight where errors are rare."""
+    row_errors: NDArray[np.float64] = field(repr=False, compare=False)
+    """For each of the N rows, how often SC gets it wrong when all earlier rows are right."""
+
+
+def density_evolution(
+    code: MonomialCode | str,
+    ebn0_db: Values | None = None,
+    *,
+    esn0_db: Values | None = None,
+    bsc: Values | None = None,
+    bec: Values | None = None,
+    channel: ChannelModel | str | None = None,
+    at: Values | None = None,
+    rule: str = "exact",
+) -> list[Evolution]:
+    """Each row's error probability under SC, and bounds on its block error rate, at each point.
+
+    Density evolution follows the distribution of the LLRs through the decoder, and sends no frames.
+
+    Parameters
+    ----------
+    code : any set of rows of the polar transform, or its name
+    ebn0_db, esn0_db, bsc, bec, channel, at : a symmetric channel's points, as for ``simulate``
+    rule : the check-node rule, ``"exact"`` or ``"min-sum"``
+
+    Returns
+    -------
+    One ``Evolution`` for each point, in the order given.
+
+    Raises
+    ------
+    InputError : if the code is no plain set of rows, the rule is unknown, the points are not on
+        exactly one axis, or the channel is not symmetric or cannot give its LLRs' distribution
+
+    Examples
+    --------
+    >>> [found] = density_evolution("256:31,57", 7, rule="min-sum")
+    >>> f"{found.lower:.1e} to {found.upper:.1e}"
+    '3.5e-10 to 6.4e-10'
+    """
+    code, exact, found = as_code(code, "density evolution"), check_rule(rule) == "exact", []
+    for place in choose_channels(channel, at, ebn0_db=ebn0_db, esn0_db=esn0_db, bsc=bsc, bec=bec):
+        density = place.model.llr_density(place.parameter(code.rate))
+        errors = row_error_probabilities(density, code.n, exact=exact)
+        used = errors[code.information_flags]
+        bounds = float(used.max(initial=0)), min(1.0, float(used.sum()))
+        found.append(Evolution(place.axis, place.value, *bounds, errors))
+    return found

@@ -1,0 +1,111 @@
+"""The arrays in a text file: its literals, and the lines of bare numbers around them."""
+
+import re
+import string
+from dataclasses import replace
+
+from .. import InputError, shorten
+from .arrays import Array, Entry
+from .limits import MAX_ENTRIES, past_limit
+from .statements import read_literals
+from .syntax import ANY, language_of, without_comments
+from .tables import SEPARATORS, read_tables
+
+MAX_WORDY_LINES = 20_000
+
+_WORDY_LINE = re.compile(r"\n *+(?!true|false|np\.|columns? |inf\b)[a-z]", re.IGNORECASE)
+_SIGNS = dict.fromkeys(map(ord, string.punctuation.replace(".", "").replace('"', "")))
+# The first line of the text files that this package writes.
+_OWN_HEADER = re.compile(r"^(?:[#%]|//) polaraut (info|frozen|ranking): (.*)", re.MULTILINE)
+_OWN_FACT = re.compile(r"(N|K|mask|one_based|bit_reversed)=(\w+)")
+# AFF3CT's files give N, the channel and its noise, and then all rows from the most reliable down.
+_AFF3CT = re.compile(r"(?im)^[ \t]*+(\d++)\s++(?:awgn|bec|bsc)\s++(?:\S++\s++)?")
+# Octave's save names each variable in a comment. Only these types hold their entries and no more.
+_OCTAVE_NAME = re.compile(r"(?m)^# name: (\w+)(?=\n# type: )")
+_OCTAVE_TYPE = re.compile(r"(?m)^# name: \w+\n# type: (?!scalar$|bool$|matrix\n# rows)(.*)")
+_YAML_LIST = re.compile(r"(?m)^ *+- ++[\w.+-]++ *+$(\s++-.*)*+")
+# What MATLAB, Octave and R print among the numbers.
+_PRINTED = re.compile(
+    r"(?m)^ *+(Columns? \d+( (through|to|and) \d+)?:? *$|\d+[×x]\d+ \w+ (array|row vector) *$"
+    r"|\[\d+\](?= +[\dTF]))"
+)
+_PLAIN = (
+    {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # full-width forms
+    | dict.fromkeys([0xA0, *range(0x2000, 0x200B), 0x202F, 0x3000], " ")
+    | dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
+    | str.maketrans({"“": '"', "”": '"', "‘": "'", "’": "'", "−": "-", "…": " ... ,"})
+)
+
+
+def read_text(text: str, path: str, extension: str) -> list[Array]:
+    """The arrays in a text. The file's extension tells only how comments and rows are marked."""
+    text = text if text.isascii() else text.translate(_PLAIN)
+    _check_size(text, path)
+    label, arrays = _own_header(text, path)
+    if other := _OCTAVE_TYPE.search(text):
+        raise InputError(f"{path} is Octave's text, with a {other[1][:40]} in it: save it with -v7")
+    text = _OCTAVE_NAME.sub(r"\1 =", text)
+    language = language_of(extension)
+    text = _PRINTED.sub("", without_comments(text, language, path))
+    if extension in ("yaml", "yml"):
+        text = _YAML_LIST.sub(_in_brackets, text)
+    if found := _AFF3CT.search(text[:2000]):
+        return _aff3ct(text, found, path)
+    used: set[int] = set()
+    if re.search(r"[\[\]{}(=:]", text):
+        literals, used = read_literals(text, language, path)
+        arrays += _stacked(literals)
+    bare = text if language is ANY or used else without_comments(text, ANY, path)
+    arrays += read_tables(bare, path, used, label)
+    if label and all(array.lone for array in arrays):  # we wrote an empty list
+        arrays.append(Array(path, label, [[]]))
+    return arrays
+
+
+def _check_size(text: str, path: str) -> None:
+    """Refuse, before the slower work, a text with more in it than any list needs."""
+    words = len(text.translate(SEPARATORS).split(maxsplit=MAX_ENTRIES))
+    signs = len(text) - len(text.translate(_SIGNS))
+    if max(words, text.count("\n"), signs // 2) > MAX_ENTRIES:
+        raise past_limit(path)
+    if len(_WORDY_LINE.split(text, maxsplit=MAX_WORDY_LINES + 1)) > MAX_WORDY_LINES + 1:
+        raise InputError(
+            f"{path} has over {MAX_WORDY_LINES:,} lines of words: is it the right file?"
+        )
+
+
+def _own_header(text: str, path: str) -> tuple[str, list[Array]]:
+    """The kind and the facts in a line such as ``# polaraut frozen: N=8 K=4``."""
+    if not (found := _OWN_HEADER.search(text)):
+        return "", []
+    line, facts = text.count("\n", 0, found.start()) + 1, []
+    for word in found[2].translate(SEPARATORS).split():
+        if not (fact := _OWN_FACT.fullmatch(word)):
+            raise InputError(f"{path}, line {line}: {shorten(word)} is not understood: correct it")
+        facts.append(Array(path, fact[1], [[Entry(fact[2], line)]], lone=True))
+    return found[1], facts
+
+
+def _aff3ct(text: str, header: re.Match[str], path: str) -> list[Array]:
+    first = text.count("\n", 0, header.end()) + 1
+    lines = enumerate(text[header.end() :].translate(SEPARATORS).split("\n"), first)
+    rows = [Entry(word, line) for line, words in lines for word in words.split()]
+    facts = {"N": header[1], "best_first": "true"}
+    return [Array(path, "ranking", [rows])] + [
+        Array(path, name, [[Entry(value, 1)]], lone=True) for name, value in facts.items()
+    ]
+
+
+def _in_brackets(run: re.Match[str]) -> str:
+    return "[" + re.sub(r"(?m)^ *- (.*)", r"\1,", run[0]) + "]"
+
+
+def _stacked(arrays: list[Array]) -> list[Array]:
+    """Nameless lists, as a loop prints them, become the lines of one array."""
+    lines = [a for a in arrays if not a.name and len(a.rows) == 1 and a.is_data]
+    if len(lines) < 2:
+        return arrays
+    pairs = len(lines) > 2 and all(len(line.entries) == 2 for line in lines)
+    whole = replace(lines[0], rows=[line.entries for line in lines], wrapped=not pairs)
+    taken = set(lines)
+    return [whole, *(array for array in arrays if array not in taken)]
