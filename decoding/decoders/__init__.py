@@ -42,7 +42,7 @@ if TYPE_CHECKING:
     from .scl import SCLDecoder as SCLDecoder
     from .selection import (
         SHARED_BLOCKS as SHARED_BLOCKS,
-        Ballot as Ballot,
+        Selection as Selection,
         in_whole_blocks as in_whole_blocks,
     )
 else:

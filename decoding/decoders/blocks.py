@@ -26,7 +26,7 @@ from ..kernels import (
     unpack_words,
 )
 from .quantizers import Quantizer
-from .selection import Ballot, Frames
+from .selection import Frames, Selection
 
 MAX_LENGTH = 1 << 16
 # The LLRs that one call of a kernel handles: enough to hide Python, few enough to stay in cache.
@@ -169,25 +169,27 @@ class BlockDecoder(ABC):
         """``decode_counting`` of ``llrs``. A list prefers words that pass the ``checks`` too."""
         return self.decode_counting(llrs)
 
-    def _vote(self, ballot: Ballot, branch: int, frames: Frames | None = None) -> Work:
-        """Decode as one ``branch`` of a ``ballot``: all blocks, or some ``frames`` regrouped."""
-        checks = partial(ballot.checks, branch, frames)
-        words, work = self.decode_preferring(ballot.permuted(branch, frames), checks)
-        ballot.cast(branch, words, self.valid_lanes(words), frames)
+    def _vote(self, selection: Selection, branch: int, frames: Frames | None = None) -> Work:
+        """Decode as one ``branch`` of a ``selection``: all blocks, or some ``frames`` regrouped."""
+        checks = partial(selection.checks, branch, frames)
+        words, work = self.decode_preferring(selection.permuted(branch, frames), checks)
+        selection.cast(branch, words, self.valid_lanes(words), frames)
         return work
 
-    def _vote_as_all(self, ballot: Ballot) -> Work:
-        """Decode as one branch after another, until each frame of the ``ballot`` is finished."""
-        first = ballot.sure_branches
-        works: list[Any] = [self._vote(ballot, branch) for branch in range(first)]
+    def _vote_as_all(self, selection: Selection) -> Work:
+        """Decode as one branch after another, until each frame of the ``selection`` is finished."""
+        first = selection.sure_branches
+        works: list[Any] = [self._vote(selection, branch) for branch in range(first)]
         work: Any = None if works[0] is None else sum(works)
-        if first < ballot.size and work is not None:
-            work = np.full(ballot.votes.size, work, np.float64)
-        for branch in range(first, ballot.size):
-            frames = ballot.unfinished()
-            if len(ballot.llrs) and not len(frames):  # no blocks at all still compile every kernel
+        if first < selection.size and work is not None:
+            work = np.full(selection.votes.size, work, np.float64)
+        for branch in range(first, selection.size):
+            frames = selection.unfinished()
+            if len(selection.llrs) and not len(
+                frames
+            ):  # no blocks at all still compile every kernel
                 break
-            more: Any = self._vote(ballot, branch, frames)
+            more: Any = self._vote(selection, branch, frames)
             if work is not None:
                 work[frames] += more[: len(frames)] if np.ndim(more) else more
         return work

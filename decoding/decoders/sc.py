@@ -6,7 +6,7 @@ from ...algebra import LinearCode, MonomialCode
 from ...support import Description, counted, warn
 from ..kernels import Llrs, Tables, Words, sc, stopping
 from .blocks import Decoded, Work, decodable
-from .selection import SHARED_BLOCKS, Ballot
+from .selection import SHARED_BLOCKS, Selection
 from .trees import NOTHING, TreeDecoder
 
 
@@ -61,21 +61,23 @@ class SCDecoder(TreeDecoder):
     def _decode_mother(self, segment: int, llrs: Llrs) -> Decoded:
         return Decoded(self._cancel(segment, llrs), 1)
 
-    def _vote_as_all(self, ballot: Ballot) -> Work:
+    def _vote_as_all(self, selection: Selection) -> Work:
         """In one kernel if the bits sent are the mother word: Python would cost more than SC."""
-        lines = len(ballot.tables) - 1
-        is_shared = not self.quantizer or lines * SHARED_BLOCKS < max(1, len(ballot.llrs))
+        lines = len(selection.tables) - 1
+        is_shared = not self.quantizer or lines * SHARED_BLOCKS < max(1, len(selection.llrs))
         if not (self._mothers.is_plain and self.gives_codewords and is_shared):
-            return super()._vote_as_all(ballot)
-        first, llrs = ballot.sure_branches, ballot.llrs
-        job = self._sc_plans[0], *self._rule_and_limit, ballot.tables, first, ballot.syndromes
-        state = llrs, ballot.best, ballot.votes, sc.scratch_for(llrs)
-        if first == ballot.size:
+            return super()._vote_as_all(selection)
+        first, llrs = selection.sure_branches, selection.llrs
+        job = self._sc_steps[0], *self._rule_and_limit, selection.tables, first, selection.syndromes
+        state = llrs, selection.best, selection.votes, sc.scratch_for(llrs)
+        if first == selection.size:
             sc.decode(*job, *state)
             return first
-        return stopping.decode(*job, *state, ballot.agree, ballot.bound, stopping.room_for(llrs))
+        return stopping.decode(
+            *job, *state, selection.agree, selection.bound, stopping.room_for(llrs)
+        )
 
     def decode_permuted(self, llrs: Llrs, tables: Tables) -> Words:
         """For blocks of ``llrs``, the likeliest of the words found under the index ``tables``."""
-        self._vote_as_all(ballot := Ballot(self.quantized(llrs), tables, NOTHING))
-        return ballot.best
+        self._vote_as_all(selection := Selection(self.quantized(llrs), tables, NOTHING))
+        return selection.best

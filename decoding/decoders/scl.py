@@ -12,7 +12,7 @@ from ..kernels import LANES, Llrs, Steps, Syndromes, Words, regrouping, scl
 from .blocks import Decoded, decodable, empty_words
 from .mothers import identity_table, syndromes_of
 from .selection import regrouped
-from .tree_steps import plan_tree
+from .tree_steps import steps_for
 from .trees import TreeDecoder
 
 MAX_LIST_SIZE = 4096
@@ -107,8 +107,8 @@ class SCLDecoder(TreeDecoder):
         return [picture.enforced if self.check == "tree" else picture for picture in own]
 
     @cached_property
-    def _plans(self) -> list[Steps]:
-        return [plan_tree(picture.tree, for_list=True) for picture in self._pictures]
+    def _list_steps(self) -> list[Steps]:
+        return [steps_for(picture.tree, for_list=True) for picture in self._pictures]
 
     @cached_property
     def _syndromes(self) -> list[Syndromes]:
@@ -142,5 +142,5 @@ class SCLDecoder(TreeDecoder):
         run, lane_bits = (scl.decode_short_list, 8) if size <= 8 else (scl.decode, 16)
         llrs = self.quantizer.on_blocks(llrs, lane_bits) if self.quantizer else llrs
         words, scratch = empty_words(llrs), scl.scratch_for(llrs, size)
-        run(self._plans[segment], *self._rule_and_limit, size, syndromes, llrs, words, scratch)
+        run(self._list_steps[segment], *self._rule_and_limit, size, syndromes, llrs, words, scratch)
         return words

@@ -10,13 +10,13 @@ SHARED_BLOCKS = 4
 """So many blocks of 8-bit LLRs fill a vector, and so must be permuted alike."""
 
 
-class Ballot:
+class Selection:
     """The running result of an ensemble: each frame's best word, and how many branches gave it.
 
     A branch is asked about all blocks of 16 frames, or about a list of ``frames`` in new blocks. A
     frame is finished once its best word passes the checks, and has ``agree`` votes or a metric
     within the ``bound``. The metric is the sum of the LLRs' magnitudes where the word goes against
-    their signs. ``EnsembleDecoder`` makes a ballot for each batch.
+    their signs. ``EnsembleDecoder`` makes a selection for each batch.
 
     Parameters
     ----------

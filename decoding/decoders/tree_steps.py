@@ -9,14 +9,14 @@ from ...algebra.boolean import Bits, gf2, mask_from_flags, polar_transform
 from ..kernels import Steps, steps, sums
 
 
-def plan_tree(tree: RowForm, *, for_list: bool) -> Steps:
+def steps_for(tree: RowForm, *, for_list: bool) -> Steps:
     """The steps for SC, or for a list decoder. ``kernels/sums.py`` explains those for sums."""
     if not len(tree.summed):
-        return steps.plan_steps(mask_from_flags(tree.free), len(tree.free), for_list=for_list)
-    return np.array([*_Planner(tree, for_list).steps()], np.int64)
+        return steps.root_steps(mask_from_flags(tree.free), len(tree.free), for_list=for_list)
+    return np.array([*_StepWriter(tree, for_list).steps()], np.int64)
 
 
-class _Planner:
+class _StepWriter:
     def __init__(self, tree: RowForm, for_list: bool) -> None:
         self._free, self._for_list, length = tree.free, for_list, len(tree.free)
         terms = tree.equations & tree.free

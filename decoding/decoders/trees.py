@@ -10,7 +10,7 @@ from ..kernels import IS_EXACT, Llrs, Steps, Words, sc
 from .blocks import empty_words
 from .mothers import MotherDecoder, identity_table
 from .quantizers import FIXED_POINT_RULE, Quantizer
-from .tree_steps import plan_tree
+from .tree_steps import steps_for
 
 NOTHING = np.empty((0, 0), np.int32)  # no checks, or no votes
 
@@ -40,12 +40,12 @@ class TreeDecoder(MotherDecoder):
         return IS_EXACT[self.rule], self.quantizer.limit if self.quantizer else 0
 
     @cached_property
-    def _sc_plans(self) -> list[Steps]:
-        return [plan_tree(picture.tree, for_list=False) for picture in self._mothers.pictures]
+    def _sc_steps(self) -> list[Steps]:
+        return [steps_for(picture.tree, for_list=False) for picture in self._mothers.pictures]
 
     def _cancel(self, segment: int, llrs: Llrs) -> Words:
         """What plain SC makes of a mother word."""
         llrs, words = self.quantized(llrs), empty_words(llrs)
         job = identity_table(llrs.shape[1]), 1, NOTHING, llrs, words, NOTHING
-        sc.decode(self._sc_plans[segment], *self._rule_and_limit, *job, sc.scratch_for(llrs))
+        sc.decode(self._sc_steps[segment], *self._rule_and_limit, *job, sc.scratch_for(llrs))
         return words

@@ -41,7 +41,7 @@ class Candidate(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Field:
+class CandidateSet:
     """All candidates of a search."""
 
     mothers: DecreasingCodes
@@ -57,7 +57,7 @@ class Field:
         crcs: Sequence[CRC | None],
         min_order: int | None,
         min_profile: Iterable[int] | None,
-    ) -> "Field":
+    ) -> "CandidateSet":
         """All codes where that is feasible, and otherwise those of the most symmetric mothers."""
         size = 1 << (length - 1).bit_length()
         patterns = [Pattern(size, length, way) for way in (True, False)[: 1 + (length < size)]]
@@ -72,10 +72,10 @@ class Field:
             mothers.require_at_most(MAX_CANDIDATES, "ask for more symmetry, or a smaller tolerance")
         elif not _has_at_most(mothers, _ALL_UP_TO):
             mothers = _most_symmetric(mothers)
-        field = cls(mothers, patterns, crcs, dimensions)
-        if next(iter(field), None) is None:
-            raise InputError(f"there are no {field}: ask for less symmetry, or allow a tolerance")
-        return field
+        found = cls(mothers, patterns, crcs, dimensions)
+        if next(iter(found), None) is None:
+            raise InputError(f"there are no {found}: ask for less symmetry, or allow a tolerance")
+        return found
 
     def made_of(self, mother: MonomialCode) -> list[Candidate]:
         """The candidates that have this mother."""

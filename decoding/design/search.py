@@ -26,7 +26,7 @@ from ..names import is_maker, make_decoder
 from ..results import Results, Store, Threshold, find_thresholds
 from ..simulation import open_resources, require_names, run_jobs
 from ..tasks import DEFAULT_FRAMES, Budget, check_seconds
-from .candidates import Field
+from .candidates import CandidateSet
 from .forecasts import SC_SLACK, UNION_SLACK
 from .races import ROUNDS, SEMIFINAL
 from .sifting import Sieve
@@ -179,7 +179,7 @@ def design_code(
         open_resources(workers, store, client) as (pool, opened),
     ):
         progress("choosing the candidates")
-        candidates = Field.of(length, dimensions, crcs, min_order, min_profile)
+        candidates = CandidateSet.of(length, dimensions, crcs, min_order, min_profile)
         # A decoder may refuse a dimension, as a CRC or ML does: find that out before the race.
         ends = [build(candidate.code) for candidate in candidates.extremes()]
         require_names(ends if opened else [])

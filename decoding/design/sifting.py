@@ -15,9 +15,9 @@ from ...support import InputError
 from ..channels import Channel
 from ..decoders import BlockDecoder
 from ..results import Store
-from ..simulation import Interrupted, locate, run_errands, run_tasks
-from ..tasks import Budget, Errand, Task, Workers
-from .candidates import Candidate, Field
+from ..simulation import Interrupted, locate, run_items, run_tasks
+from ..tasks import Budget, Task, Workers, WorkItem
+from .candidates import Candidate, CandidateSet
 from .forecasts import Forecast, Forecaster, Rates
 from .races import Race
 
@@ -33,7 +33,7 @@ _Summary = TypeVar("_Summary")
 class Sieve:
     """What both ways need, and the account of what they drop."""
 
-    candidates: Field
+    candidates: CandidateSet
     build: Callable[[LinearCode], BlockDecoder]
     sample: BlockDecoder
     """What ``build`` gives for some candidate, which shows the kind of decoder."""
@@ -100,11 +100,11 @@ class Sieve:
         for first in range(0, len(tasks), self.finalists):
             if time.monotonic() < self.deadline:
                 self.progress(f"trial runs to {target:g}: {first} of {len(tasks)} codes")
-                errands = [
-                    Errand(task, partial(_need, task, target), partial(found.__setitem__, k))
+                items = [
+                    WorkItem(task, partial(_need, task, target), partial(found.__setitem__, k))
                     for k, task in enumerate(tasks[first : first + self.finalists], first)
                 ]
-                run_errands(errands, self.workers)
+                run_items(items, self.workers)
         return self._keep([tasks[k] for k in sorted(found, key=found.__getitem__)], 1, "trial")
 
     def _task(self, candidate: Candidate, channel: Channel) -> Task:

@@ -21,12 +21,12 @@ from ...support import (
 )
 from ..decoders import (
     SHARED_BLOCKS,
-    Ballot,
     BlockDecoder,
     Decoded,
     Decoder,
     MotherDecoder,
     Mothers,
+    Selection,
     as_block_decoder,
     in_whole_blocks,
     syndromes_of,
@@ -205,13 +205,15 @@ class EnsembleDecoder(BlockDecoder):
 
     def _poll(self, llrs: Llrs) -> Decoded:
         llrs = self.quantized(llrs)
-        work = self._branch._vote_as_all(ballot := self._ballot(llrs, self.ensemble.tables(llrs)))
-        return Decoded(ballot.best, work)
+        work = self._branch._vote_as_all(
+            selection := self._selection(llrs, self.ensemble.tables(llrs))
+        )
+        return Decoded(selection.best, work)
 
-    def _ballot(self, llrs: Llrs, tables: Tables) -> Ballot:
+    def _selection(self, llrs: Llrs, tables: Tables) -> Selection:
         step = self.quantizer.step if self.quantizer else 1
         bound = None if self.metric is None else self.metric / step
-        return Ballot(llrs, tables, self._syndromes, self.agree, bound)
+        return Selection(llrs, tables, self._syndromes, self.agree, bound)
 
     @property
     def _stops(self) -> dict[str, float]:
@@ -231,17 +233,17 @@ class EnsembleDecoder(BlockDecoder):
         """Each frame has maps of its own here, so all are regrouped."""
         size = self.ensemble.size
         own, inner = np.split(draws, [self.ensemble.draw_count], axis=1)
-        ballot = self._ballot(self.quantized(llrs), self.ensemble.tables_from(own))
+        selection = self._selection(self.quantized(llrs), self.ensemble.tables_from(own))
         for branch, numbers in enumerate(np.split(inner, size, axis=1)):
-            if not len(frames := ballot.unfinished()):
+            if not len(frames := selection.unfinished()):
                 break
             if numbers.size:
                 chosen = numbers[in_whole_blocks(frames)]
-                words = self._branch.decode_drawn(ballot.permuted(branch, frames), chosen)
-                ballot.cast(branch, words, self._branch.valid_lanes(words), frames)
+                words = self._branch.decode_drawn(selection.permuted(branch, frames), chosen)
+                selection.cast(branch, words, self._branch.valid_lanes(words), frames)
             else:
-                self._branch._vote(ballot, branch, frames)
-        return ballot.best
+                self._branch._vote(selection, branch, frames)
+        return selection.best
 
     def _decode_copies(self, llrs: Llrs) -> Words:
         """A lone frame leaves the lanes free, so the branches take one each."""

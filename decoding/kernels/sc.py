@@ -97,7 +97,7 @@ def decode(
 
 @inline
 def _run(
-    plan: Steps,
+    program: Steps,
     rule: int,
     limit: int,
     root: Pointer,
@@ -108,8 +108,8 @@ def _run(
 ) -> bool:
     """Decode into ``word``, or give up at a decision too close for the quick form."""
     margin = QUICK_ERROR * length / 2 if rule == _QUICK else 0.0
-    steps, step, position = items(plan), 0, 0
-    while step < len(plan):
+    steps, step, position = items(program), 0, 0
+    while step < len(program):
         operation, size = steps[3 * step], steps[3 * step + 1]
         half = size >> 1
         node, child = tree + size, tree + half

@@ -23,7 +23,7 @@ PARITY = 6  # a shortcut for a node whose first row alone is frozen
 # Greater numbers are the operations of ``sums``.
 
 
-def plan_steps(row_mask: int, length: int, *, for_list: bool) -> Steps:
+def root_steps(row_mask: int, length: int, *, for_list: bool) -> Steps:
     """The steps that decode a code. A list decoder needs the LLRs of frozen nodes too."""
     return np.frombuffer(_split(row_mask, length, for_list), np.int64).reshape(-1, 3).copy()
 

@@ -1,4 +1,4 @@
-"""Rows that are sums of earlier rows, as the steps of a plan.
+"""Rows that are sums of earlier rows, as steps of the decoding tree.
 
 Cut the tree into the largest nodes in which no row is a sum of the node's own rows. The words of
 such a node are those of a plain node, plus an *offset* that earlier nodes have decided. So it flips

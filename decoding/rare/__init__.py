@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from ...support import attach
 
 if TYPE_CHECKING:
-    from .estimating import Descent as Descent
-    from .rungs import Course as Course, descend as descend
+    from .estimating import Estimation as Estimation
+    from .rungs import SearchAxis as SearchAxis, trial_ladder as trial_ladder
 else:
     __getattr__, __dir__, __all__ = attach(__name__, __file__)

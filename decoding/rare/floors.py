@@ -1,7 +1,7 @@
 """Looking for the failures that a ladder would miss, and measuring them apart.
 
 A ladder inherits its frames from a bad channel. A way to fail that takes strong noise on a few
-bits is rare among the errors there, yet it makes the error floor. Scouts find such *modes* by
+bits is rare among the errors there, yet it makes the error floor. A search finds such *modes* by
 adding impulses, bursts and light codewords to the noise. Importance sampling then measures the
 frames near the modes, and the ladder counts only the others, so the sum has no bias.
 """
@@ -55,17 +55,17 @@ class Modes(NamedTuple):
         return self.log_ratios(z) > self.log_edge
 
     def sample(self, trials: Trials, channel: Channel) -> tuple[Reals, Reals]:
-        """For frames from the mixture: the probability that each stands for, and its harm."""
+        """For frames from the mixture: the probability that each stands for, and its errors."""
         rng = trials.rng
         shifts = self.shifts[rng.choice(len(self.shares), _SAMPLES, p=self.shares)]
         spared = (rng.random(shifts.shape) < _SPARED) & (rng.random((_SAMPLES, 1)) < 0.5)
         frames = trials.fresh(_SAMPLES, shifts * ~spared)
         logs = self.log_ratios(frames.z)
         weights = np.exp(-np.where(logs > self.log_edge, logs, np.inf)) / _SAMPLES
-        return weights, trials.harm(frames, channel)
+        return weights, trials.errors(frames, channel)
 
     def rates(self, trials: Trials, channel: Channel) -> Reals:
-        """What the covered frames add to each kind of harm."""
+        """What the covered frames add to each kind of error."""
         return np.dot(*self.sample(trials, channel)) if len(self.shares) else np.zeros(3)
 
 
@@ -138,6 +138,6 @@ def _improved(trials: Trials, pattern: Reals) -> Reals:
 
 def _rough_rate(trials: Trials, shift: Reals) -> float:
     """The probability of the failures near one shift."""
-    weights, harm = Modes(shift[None], np.ones(1), -math.inf).sample(trials, trials.task.channel)
+    weights, errors = Modes(shift[None], np.ones(1), -math.inf).sample(trials, trials.task.channel)
     # The few frames that fail for other reasons would outweigh the rest.
-    return float(np.sort(weights * harm[:, 0])[:-2].sum())
+    return float(np.sort(weights * errors[:, 0])[:-2].sum())

@@ -70,10 +70,10 @@ class Trials:
         z, aims = self.normals(count) + np.float32(shift), np.zeros((count, 1), np.float32)
         return Frames(z, self.words(count), self.draws(count), aims)
 
-    def harm(self, frames: Frames, channel: Channel) -> Reals:
+    def errors(self, frames: Frames, channel: Channel) -> Reals:
         """For each frame: 1 if it is wrong, its wrong payload bits, and 1 if ML would fail too."""
         task, count = self.task, len(frames.z)
-        harm, batch = np.zeros((count + LANES, 3)), LANES * task.decoder.batch_blocks
+        errors, batch = np.zeros((count + LANES, 3)), LANES * task.decoder.batch_blocks
         for start in range(0, count, batch):
             check_stop()
             part = frames.take(slice(start, start + batch))
@@ -81,14 +81,14 @@ class Trials:
                 part = part.take(np.arange(len(part.z) + spare) % len(part.z))
             llrs = as_blocks(self.llrs(part, channel))
             decoded = task.decoder.decode_drawn(llrs, part.draws)
-            errors = task.compare(llrs, pack_words(part.bits.view(np.uint8)), decoded)
-            harm[start + errors[:, 0]] = np.column_stack([np.ones(len(errors)), errors[:, 1:3]])
+            wrong = task.compare(llrs, pack_words(part.bits.view(np.uint8)), decoded)
+            errors[start + wrong[:, 0]] = np.column_stack([np.ones(len(wrong)), wrong[:, 1:3]])
         self.decodes += count
-        return harm[:count]
+        return errors[:count]
 
     def fails(self, frames: Frames, channel: Channel) -> NDArray[np.bool_]:
         """Which frames are decoded wrongly on this channel."""
-        return self.harm(frames, channel)[:, 0] > 0
+        return self.errors(frames, channel)[:, 0] > 0
 
     def llrs(self, frames: Frames, channel: Channel) -> Reals:
         """What the receiver makes of the frames."""

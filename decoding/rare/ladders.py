@@ -41,17 +41,17 @@ class Rung(NamedTuple):
     push: float = 0.0
     """The part of each frame's aim that is added to its noise."""
 
-    def harm(self, trials: Trials, frames: Frames) -> Reals:
-        """``Trials.harm`` on this rung."""
+    def errors(self, trials: Trials, frames: Frames) -> Reals:
+        """``Trials.errors`` on this rung."""
         pushed = frames._replace(z=frames.z + self.push * frames.aims) if self.push else frames
-        return trials.harm(pushed, self.channel)
+        return trials.errors(pushed, self.channel)
 
     def fails(self, trials: Trials, frames: Frames) -> Reals:
         """Which frames are decoded wrongly on this rung."""
-        return self.harm(trials, frames)[:, 0] > 0
+        return self.errors(trials, frames)[:, 0] > 0
 
 
-class Plan(NamedTuple):
+class Layout(NamedTuple):
     """What all ladders of a curve share. It comes from random numbers that none of them uses."""
 
     top_frames: int
@@ -72,7 +72,7 @@ class Visit(NamedTuple):
 
     weights: Reals
     """The probability that each frame of a walk stands for."""
-    harm: Reals
+    errors: Reals
     covered: Reals
     """Whether the frame is one that the modes account for."""
     acceptance: float
@@ -83,23 +83,23 @@ class Visit(NamedTuple):
     @property
     def rate(self) -> float:
         """The error rate on the rung."""
-        return float(self.weights.sum() * len(self.harm))
+        return float(self.weights.sum() * len(self.errors))
 
     def better_stride(self, stride: float) -> float:
         """A stride with which about the right share of moves would have been kept."""
         return min(1.0, max(0.02, stride * (max(self.acceptance, 0.02) / _ACCEPTANCE) ** 0.7))
 
 
-def run_ladder(task: Task, plan: Plan, modes: dict[float, Modes], number: int) -> list[Ladder]:
+def run_ladder(task: Task, layout: Layout, modes: dict[float, Modes], number: int) -> list[Ladder]:
     """Ladder ``number`` of the task's seed, with its result for each value that ``modes`` has."""
     trials = Trials(task, derive_key(task.seed, "ladder"), number)
     started, found, mismatch = time.perf_counter(), [], 0.0
-    starts = count_top(trials, plan.rungs[0], plan.top_frames)
-    for above, rung, below in _with_neighbours(plan.rungs):
+    starts = count_top(trials, layout.rungs[0], layout.top_frames)
+    for above, rung, below in _with_neighbours(layout.rungs):
         own, rates, covered = modes.get(rung.channel.value), np.zeros(3), 0.0
         if starts:
             visit = walk(trials, starts, rung, above, below, own)
-            rates += np.einsum("w,sw,swh->h", visit.weights, ~visit.covered, visit.harm)
+            rates += np.einsum("w,sw,swh->h", visit.weights, ~visit.covered, visit.errors)
             covered = float(visit.weights @ visit.covered.sum(axis=0))
             starts, mismatch = visit.onward, mismatch + visit.mismatch
         if own is not None:
@@ -111,7 +111,7 @@ def run_ladder(task: Task, plan: Plan, modes: dict[float, Modes], number: int) -
     return found
 
 
-def scout(task: Task, rough_rate: float) -> Modes:
+def search_floors(task: Task, rough_rate: float) -> Modes:
     """``find_modes``, and a second opinion on the error rate from a ladder that starts in them.
 
     Its rungs push the noise less and less towards the modes. Unlike importance sampling, that
@@ -152,20 +152,20 @@ def walk(
 ) -> Visit:
     """Walk from frames that fail here and on the rung ``above``, and prepare the one ``below``."""
     links = starts.frames
-    frames, link_harm = links.take(np.arange(WALKS)), rung.harm(trials, links)
+    frames, link_errors = links.take(np.arange(WALKS)), rung.errors(trials, links)
     # A decoder with random numbers of its own may now get one right, but it did fail.
-    link_harm[:, 0] = 1
-    harm, linked, accepted = link_harm.copy(), np.ones(WALKS), 0
+    link_errors[:, 0] = 1
+    errors, linked, accepted = link_errors.copy(), np.ones(WALKS), 0
     # The moves are reversible, so the part of a walk before its link is a second walk from there.
     turns = trials.rng.integers(1, rung.stops + 1, WALKS)
-    harms, covered, survivors, owners = [], [], [], []
+    outcomes, covered, survivors, owners = [], [], [], []
     for stop in range(rung.stops):
         if stop:
             frames.put(turns == stop, links)
-            harm[turns == stop] = link_harm[turns == stop]
-            accepted += sum(_move(trials, frames, harm, rung) for _ in range(_MOVES))
+            errors[turns == stop] = link_errors[turns == stop]
+            accepted += sum(_move(trials, frames, errors, rung) for _ in range(_MOVES))
             linked += above.fails(trials, frames) if above else 1
-        harms.append(harm.copy())
+        outcomes.append(errors.copy())
         covered.append(modes.cover(frames.z) if modes else np.zeros(WALKS, bool))
         if below:
             owners.append(np.flatnonzero(below.fails(trials, frames)))
@@ -174,10 +174,10 @@ def walk(
     onward = below and _resampled(trials, joined(survivors), weights[np.concatenate(owners)])
     acceptance = accepted / (WALKS * _MOVES * (rung.stops - 1))
     mismatch = math.log(np.mean(rung.stops / linked))
-    return Visit(weights, np.array(harms), np.array(covered), acceptance, mismatch, onward)
+    return Visit(weights, np.array(outcomes), np.array(covered), acceptance, mismatch, onward)
 
 
-def _move(trials: Trials, frames: Frames, harm: Reals, rung: Rung) -> int:
+def _move(trials: Trials, frames: Frames, errors: Reals, rung: Rung) -> int:
     """Move each frame in a way that keeps the law of fresh frames, if it then still fails."""
     rng, stride = trials.rng, np.float32(rung.stride)
     z = np.sqrt(1 - stride**2) * frames.z + stride * trials.normals(WALKS)
@@ -185,9 +185,9 @@ def _move(trials: Trials, frames: Frames, harm: Reals, rung: Rung) -> int:
     if draws.size and rng.random() < 1 / 2:
         changed = rng.integers(draws.shape[1], size=(WALKS, 1)) == np.arange(draws.shape[1])
         draws = np.where(changed, trials.draws(WALKS), draws)
-    new_harm = rung.harm(trials, moved := Frames(z, bits, draws, frames.aims))
-    frames.put(kept := new_harm[:, 0] > 0, moved)
-    harm[kept] = new_harm[kept]
+    new_errors = rung.errors(trials, moved := Frames(z, bits, draws, frames.aims))
+    frames.put(kept := new_errors[:, 0] > 0, moved)
+    errors[kept] = new_errors[kept]
     return int(kept.sum())
 
 

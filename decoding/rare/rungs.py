@@ -1,4 +1,4 @@
-"""Finding one's way along a curve: where counting is cheap, and where a ladder's rungs go."""
+"""Searching along a curve: where counting is cheap, and where a ladder's rungs go."""
 
 import math
 from collections.abc import Iterator
@@ -10,7 +10,7 @@ from ...support import InputError, derive_key
 from ..channels import AXES, Channel
 from ..tasks import Task
 from .frames import Trials
-from .ladders import WALKS, Plan, Rung, count_top, walk
+from .ladders import WALKS, Layout, Rung, count_top, walk
 
 MIN_RATE = 1e-30
 TOP_RATE = 0.02
@@ -24,7 +24,7 @@ _COUNTED_ERRORS = 50
 _FIRST_FRAME = 1 << 52
 
 
-class Course:
+class SearchAxis:
     """A task's axis, in a coordinate that rises as the channel gets better."""
 
     def __init__(self, task: Task) -> None:
@@ -90,29 +90,31 @@ class Course:
         raise InputError(f"{self.task.channel.name} does not change along {self._axis.label}")
 
 
-def plan_ladders(task: Task, channels: list[Channel]) -> Plan:
+def place_rungs(task: Task, channels: list[Channel]) -> Layout:
     """Rungs that lead through those of the channels that lie below the top."""
-    course = Course(replace(task, channel=channels[0]))
-    course = Course(replace(task, channel=min(channels, key=course.place)))
-    rungs = list(descend(course, sorted(channels, key=course.place)))
-    return Plan(math.ceil(WALKS / rungs[0][1]), *map(list, zip(*rungs, strict=True)))
+    along = SearchAxis(replace(task, channel=channels[0]))
+    along = SearchAxis(replace(task, channel=min(channels, key=along.place)))
+    rungs = list(trial_ladder(along, sorted(channels, key=along.place)))
+    return Layout(math.ceil(WALKS / rungs[0][1]), *map(list, zip(*rungs, strict=True)))
 
 
-def descend(course: Course, channels: list[Channel] | None = None) -> Iterator[tuple[Rung, float]]:
+def trial_ladder(
+    along: SearchAxis, channels: list[Channel] | None = None
+) -> Iterator[tuple[Rung, float]]:
     """A trial ladder that chooses its steps and walks as it goes, with its rough error rates.
 
     It ends at the last of the ``channels``. Without any, it goes on for as long as it is asked.
     """
-    task = course.task
+    task = along.task
     trials = Trials(task, derive_key(task.seed, "plan"))
-    place, rate = course.find(TOP_RATE, course.place(task.channel))
-    above, here = None, Rung(course.channel(place))
+    place, rate = along.find(TOP_RATE, along.place(task.channel))
+    above, here = None, Rung(along.channel(place))
     starts = count_top(trials, here, math.ceil(WALKS / rate))
-    step, retries = course.unit / 2, 0
+    step, retries = along.unit / 2, 0
     for _ in range(_MAX_RUNGS):
-        place = course.place(here.channel)
-        ahead = [channel for channel in channels or [] if course.place(channel) > place]
-        below = None if channels and not ahead else Rung(_next(course, place, step, ahead))
+        place = along.place(here.channel)
+        ahead = [channel for channel in channels or [] if along.place(channel) > place]
+        below = None if channels and not ahead else Rung(_next(along, place, step, ahead))
         at_the_end = below is not None and below.channel == here.channel
         if not starts or rate < MIN_RATE or retries > 5 or at_the_end:
             break
@@ -128,7 +130,7 @@ def descend(course: Course, channels: list[Channel] | None = None) -> Iterator[t
         onward = visit.onward.probability * math.exp(visit.mismatch) if visit.onward else 0
         survival = max(onward / rate, 1e-3)
         growth = math.log(_SURVIVAL) / min(-1e-3, math.log(survival))
-        step = min(2 * step, (course.place(below.channel) - place) * growth)
+        step = min(2 * step, (along.place(below.channel) - place) * growth)
         # A step that was too long is tried again, unless shorter ones did no better.
         retries = 0 if survival > _SURVIVAL / 3 or (retries >= 2 and visit.onward) else retries + 1
         if not retries:
@@ -141,11 +143,11 @@ def descend(course: Course, channels: list[Channel] | None = None) -> Iterator[t
     )
 
 
-def _next(course: Course, place: float, step: float, ahead: list[Channel]) -> Channel:
+def _next(along: SearchAxis, place: float, step: float, ahead: list[Channel]) -> Channel:
     """The next rung, in equal steps to the first channel ahead."""
     if ahead:
-        gap = course.place(ahead[0]) - place
+        gap = along.place(ahead[0]) - place
         if (count := math.ceil(gap / step - 0.2)) <= 1:
             return ahead[0]
         step = gap / count
-    return course.channel(place + step)
+    return along.channel(place + step)

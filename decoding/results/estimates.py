@@ -24,9 +24,8 @@ class Ladder(NamedTuple):
     """What one ladder found at one place on the axis.
 
     A ladder is one independent estimate of a rare error rate. It counts errors on a bad channel,
-    and follows the failing frames through ever better channels, its rungs. Beforehand, searches
-    called scouts look for kinds of errors that a ladder would miss, such as those of an error
-    floor.
+    and follows the failing frames through ever better channels, its rungs. Beforehand, a search
+    looks for kinds of errors that a ladder would miss, such as those of an error floor.
 
     Examples
     --------
@@ -49,9 +48,9 @@ class Ladder(NamedTuple):
     mismatch: float
     """Roughly, the share of a rung's errors that the one above gets right, summed over all."""
     unseen: float
-    """The scouts' part of the error rate, less twice what the ladder itself saw of that part."""
+    """The part of the rate that the search found, less twice what the ladder saw of that part."""
     probed: float
-    """The scouts' own rough estimate of the error rate, which all ladders share."""
+    """The search's own rough estimate of the error rate, which all ladders share."""
     work: float | None
     """The decoder's mean work on ordinary frames, if it reports that."""
     decodes: int

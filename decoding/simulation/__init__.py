@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from .grids import Typed as Typed
     from .scheduling import (
         Interrupted as Interrupted,
-        run_errands as run_errands,
+        run_items as run_items,
         run_tasks as run_tasks,
     )
     from .studies import (

@@ -8,12 +8,12 @@ from itertools import chain
 from typing import Any
 
 from ...support import InputError, describe, shorten, watching
-from ..rare import Descent
+from ..rare import Estimation
 from ..results import Estimate, Point, Results, Store, tell_apart
-from ..tasks import Budget, ClusterError, Count, Errand, Task, Workers
+from ..tasks import Budget, ClusterError, Count, Task, Workers, WorkItem
 
 Job = tuple[Task, Budget]
-Measurement = Count | Descent
+Measurement = Count | Estimation
 Progress = Callable[[list[Point]], object]
 
 _REPORT_SECONDS = 0.1
@@ -64,14 +64,14 @@ def run_tasks(
         return _run(_measurements(jobs, points, store), workers, store, progress, deadline)
 
 
-def run_errands(errands: Sequence[Errand], workers: Workers) -> None:
-    """Run errands that add to no point."""
-    futures = [workers.submit(errand) for errand in errands]
+def run_items(items: Sequence[WorkItem], workers: Workers) -> None:
+    """Run items that add to no point."""
+    futures = [workers.submit(item) for item in items]
     try:
-        for errand, future in zip(errands, futures, strict=True):
+        for item, future in zip(items, futures, strict=True):
             while not wait([future], _REPORT_SECONDS).done:
                 _ = workers.count  # notices a lost scheduler
-            errand.take(workers.result(future))
+            item.take(workers.result(future))
     except KeyboardInterrupt:
         raise Interrupted([]) from None
     finally:
@@ -92,7 +92,7 @@ def _measurements(
         if budget.precision:
             estimates: Any = resume([Estimate.beside(empty[k]) for k in places])
             tasks, counts = [jobs[k][0] for k in places], [points[k] for k in places]
-            found[Descent(tasks, budget, counts, estimates)] = places
+            found[Estimation(tasks, budget, counts, estimates)] = places
         else:
             found[Count(task, budget, points[places[0]])] = places
     return found
@@ -107,7 +107,7 @@ def _run(
 ) -> list[Point]:
     waiting = (measurement for measurement in measurements if not measurement.finished)
     active: list[Measurement] = []
-    running: dict[Future[Any], tuple[Measurement, Errand]] = {}
+    running: dict[Future[Any], tuple[Measurement, WorkItem]] = {}
     unsaved: set[Measurement] = set()
 
     def hand_out() -> None:
@@ -118,8 +118,8 @@ def _run(
                 if (opened := next(waiting, None)) is None:
                     return
                 active.append(opened)
-            if errand := active[index].next_errand(workers):
-                running[workers.submit(errand)] = active[index], errand
+            if item := active[index].next_item(workers):
+                running[workers.submit(item)] = active[index], item
             else:
                 index += 1
 
@@ -138,8 +138,8 @@ def _run(
         hand_out()
         while active and time.monotonic() < deadline:
             for future in wait(running, _REPORT_SECONDS, FIRST_COMPLETED).done:
-                measurement, errand = running.pop(future)
-                errand.take(workers.result(future))
+                measurement, item = running.pop(future)
+                item.take(workers.result(future))
                 unsaved.add(measurement)
             hand_out()
             now = time.monotonic()

@@ -6,10 +6,10 @@ from dataclasses import replace
 from functools import partial
 
 from ..channels import Channel
-from ..rare import Course, descend
+from ..rare import SearchAxis, trial_ladder
 from ..results import Point, Results, Store, tell_apart
-from ..tasks import Budget, ClusterError, Errand, Task, Workers
-from .scheduling import Interrupted, Job, Progress, run_errands, run_tasks
+from ..tasks import Budget, ClusterError, Task, Workers, WorkItem
+from .scheduling import Interrupted, Job, Progress, run_items, run_tasks
 
 _LADDER_BELOW = 1e-3
 _RATIO = 1.8
@@ -25,10 +25,10 @@ def run_jobs(
         return run_tasks(jobs, workers, store, progress)
     grids: dict[int, _Grid] = {}
     searches = [
-        Errand(jobs[k][0], partial(_grid_around, *jobs[k]), partial(grids.__setitem__, k))
+        WorkItem(jobs[k][0], partial(_grid_around, *jobs[k]), partial(grids.__setitem__, k))
         for k in aimed
     ]
-    run_errands(searches, workers)
+    run_items(searches, workers)
     known: dict[tuple[int, float], Point] = {}
     for _ in range(_MAX_ROUNDS):
         wanted = {
@@ -54,12 +54,12 @@ def run_jobs(
 class _Grid:
     """Equally spaced places on a curve, numbered from 0 at the origin of its axis."""
 
-    def __init__(self, course: Course, budget: Budget, place: float, step: float) -> None:
+    def __init__(self, along: SearchAxis, budget: Budget, place: float, step: float) -> None:
         power = 10 ** math.floor(math.log10(step))
         self._step = min((1, 2, 2.5, 5, 10), key=lambda n: abs(math.log(n * power / step))) * power
-        self._course, self._target = course, budget.target or 0
+        self._along, self._target = along, budget.target or 0
         self._budget, reach = replace(budget, target=None), 3
-        if not _needs_ladder(course.task, self._target):
+        if not _needs_ladder(along.task, self._target):
             # A point below the target needs no more frames than one at the target.
             frames = math.ceil(min(budget.frames, 2 * budget.errors / self._target))
             self._budget, reach = replace(self._budget, frames=frames, precision=None), 2
@@ -69,7 +69,7 @@ class _Grid:
     def jobs(self) -> list[Job]:
         """One for each place."""
         return [
-            (replace(self._course.task, channel=self._at(n)), self._budget) for n in self._numbers
+            (replace(self._along.task, channel=self._at(n)), self._budget) for n in self._numbers
         ]
 
     def widen(self, curve: list[Point]) -> bool:
@@ -80,7 +80,7 @@ class _Grid:
         return any(more)
 
     def _at(self, number: int) -> Channel:
-        channel = self._course.channel(number * self._step)
+        channel = self._along.channel(number * self._step)
         digits = 3 - math.floor(math.log10(self._step)) if channel.scale.logarithmic else 12
         return replace(channel, value=float(f"{channel.value:.{digits}g}"))
 
@@ -90,24 +90,24 @@ def _needs_ladder(task: Task, target: float) -> bool:
 
 
 def locate(task: Task, target: float) -> tuple[float, float]:
-    """Roughly, where on its ``Course`` a task has this error rate, and the slope there.
+    """Roughly, where on its ``SearchAxis`` a task has this error rate, and the slope there.
 
     It comes from a trial ladder or from a few counts, and is good to a factor of about 2.
     """
-    course = Course(task)
+    along = SearchAxis(task)
     if _needs_ladder(task, target):
         seen = []
-        for rung, rate in descend(course):
-            seen.append((course.place(rung.channel), rate))
+        for rung, rate in trial_ladder(along):
+            seen.append((along.place(rung.channel), rate))
             if rate < target:
                 break
         seen = seen[-3:]
     else:
-        seen = [course.find(_higher(target), course.place(task.channel))]
-        seen.append(course.find(target, seen[0][0] + course.unit / 4))
+        seen = [along.find(_higher(target), along.place(task.channel))]
+        seen.append(along.find(target, seen[0][0] + along.unit / 4))
     (first, high), (last, low) = seen[0], seen[-1]
     falls = last > first and high > low
-    slope = math.log(high / low) / (last - first) if falls else 1 / course.unit
+    slope = math.log(high / low) / (last - first) if falls else 1 / along.unit
     return last + math.log(low / target) / slope, slope
 
 
@@ -116,7 +116,7 @@ def _higher(target: float) -> float:
 
 
 def _grid_around(task: Task, budget: Budget) -> _Grid:
-    course, target = Course(task), budget.target or 0
+    along, target = SearchAxis(task), budget.target or 0
     place, slope = locate(task, target)
-    step = min(math.log(min(_RATIO, math.sqrt(_higher(target) / target))) / slope, course.unit)
-    return _Grid(course, budget, place, step)
+    step = min(math.log(min(_RATIO, math.sqrt(_higher(target) / target))) / slope, along.unit)
+    return _Grid(along, budget, place, step)

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from .cancelling import check_stop as check_stop
     from .cluster import ClusterError as ClusterError
     from .counting import Count as Count
-    from .tasks import Chunk as Chunk, Errand as Errand, Task as Task
+    from .tasks import Chunk as Chunk, Task as Task, WorkItem as WorkItem
     from .workers import Workers as Workers, open_workers as open_workers
 else:
     __getattr__, __dir__, __all__ = attach(__name__, __file__)

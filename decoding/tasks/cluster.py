@@ -23,7 +23,7 @@ from ...support import (
 from ..channels import Channel
 from ..kernels import LANES, aligned
 from ..results import Results
-from .tasks import Errand
+from .tasks import WorkItem
 
 _CONNECT_SECONDS = 10
 _ASK_SECONDS = 2
@@ -125,13 +125,13 @@ class Cluster:
                 self._threads, self._asked = sum(self._client.nthreads().values()), time.monotonic()
         return max(1, self._threads)
 
-    def submit(self, errand: Errand) -> Future[Any]:
-        """Start the errand's job on some worker."""
+    def submit(self, item: WorkItem) -> Future[Any]:
+        """Start the item's job on some worker."""
         from cloudpickle import dumps
 
-        task = errand.task
+        task = item.task
         try:
-            job = dumps(errand.job)
+            job = dumps(item.job)
         except (TypeError, PicklingError) as error:
             raise InputError(
                 f"cannot send {task.decoder.name} on {task.channel.name} to the Dask workers "

@@ -12,7 +12,7 @@ from ...support import package_version
 from ..kernels import LANES
 from ..results import Point, add_tallies
 from .budget import Budget
-from .tasks import Chunk, Errand, Task
+from .tasks import Chunk, Task, WorkItem
 from .workers import Workers
 
 _MAX_CHUNK_FRAMES = 1 << 19
@@ -37,7 +37,7 @@ class Count:
         """Whether it has spent the budget."""
         return self.budget.is_spent(self.point)
 
-    def next_errand(self, workers: Workers) -> Errand | None:
+    def next_item(self, workers: Workers) -> WorkItem | None:
         """The next run of frames, or None while those under way are likely to be enough."""
         point, budget, start = self.point, self.budget, self._handed_out
         if self._speed:
@@ -54,7 +54,7 @@ class Count:
         self._handed_out = min(budget.frames, (int(start + size) // unit + 1) * unit)
         frames, missing = range(start, self._handed_out), budget.errors - point.block_errors
         job = partial(self.task.run, frames, missing)
-        return Errand(self.task, job, partial(self._take, workers.count))
+        return WorkItem(self.task, job, partial(self._take, workers.count))
 
     def _take(self, workers: int, chunk: Chunk) -> None:
         """Count a chunk once all the frames before it have been counted."""

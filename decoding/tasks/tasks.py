@@ -197,7 +197,7 @@ class Task:
         return link_for(self.code)
 
 
-class Errand(NamedTuple):
+class WorkItem(NamedTuple):
     """A piece of work on a task. A worker runs the job, and the scheduler passes on its result."""
 
     task: Task

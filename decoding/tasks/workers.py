@@ -9,7 +9,7 @@ from typing import Any
 from ...support import InputError, worker_count
 from .cancelling import obey
 from .cluster import Cluster, open_cluster
-from .tasks import Errand
+from .tasks import WorkItem
 
 
 class Threads:
@@ -22,9 +22,9 @@ class Threads:
         self.count, self._stop = count, threading.Event()
         self.executor = ThreadPoolExecutor(count, "polaraut", obey, (self._stop,))
 
-    def submit(self, errand: Errand) -> Future[Any]:
-        """Start the errand's job."""
-        return self.executor.submit(errand.job)
+    def submit(self, item: WorkItem) -> Future[Any]:
+        """Start the item's job."""
+        return self.executor.submit(item.job)
 
     def result(self, future: Future[Any]) -> Any:
         """What came of it."""

@@ -15,7 +15,7 @@ from polaraut.decoding import (
     find_thresholds,
     simulate,
 )
-from polaraut.decoding.design.candidates import Candidate, Field
+from polaraut.decoding.design.candidates import Candidate, CandidateSet
 from polaraut.decoding.design.forecasts import Forecaster, sc_estimate, union_terms
 
 
@@ -63,12 +63,12 @@ def test_the_candidates_are_all_codes_of_the_size(length):
                 expected |= {
                     c.name for c in [parse_code(mother.name + cut + crc)] if c.dimension == 9
                 }
-    found = [one.code.name for one in Field.of(length, range(9, 10), crcs, None, None)]
+    found = [one.code.name for one in CandidateSet.of(length, range(9, 10), crcs, None, None)]
     assert sorted(found) == sorted(expected) and len(found) > 5
 
 
 def test_a_search_with_crcs_at_any_length_finds_what_measuring_every_code_finds():
-    codes = [one.code for one in Field.of(28, range(12, 13), [None, CRC("0xb")], None, None)]
+    codes = [one.code for one in CandidateSet.of(28, range(12, 13), [None, CRC("0xb")], None, None)]
     rates = {p.code: p.bler for p in simulate(codes, "scl:4", 4, errors=400, seed=9)}
     design = design_code(28, 12, "scl:4", 4, crc=["none", "0xb"], finalists=2)
     assert rates[design.best.name] < 1.2 * min(rates.values())
@@ -107,7 +107,7 @@ def test_any_decoder_and_a_least_symmetry():
 
 
 def test_long_codes_are_limited_to_the_most_symmetric_and_say_so():
-    field = Field.of(512, range(256, 257), [None], None, None)
+    field = CandidateSet.of(512, range(256, 257), [None], None, None)
     family, which = field.mothers, str(field)
     assert parse_code("rm:4,9") in family
     assert 100 < family.count() <= 20_000

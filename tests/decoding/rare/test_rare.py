@@ -37,7 +37,7 @@ from polaraut.decoding import (
     split_curves,
 )
 from polaraut.decoding.kernels import as_blocks, unpack_words
-from polaraut.decoding.rare.ladders import scout
+from polaraut.decoding.rare.ladders import search_floors
 from polaraut.decoding.results import warn_of_doubts
 from polaraut.decoding.results.statistics import interval_of_mean
 from polaraut.views import latex_table, pgfplots_figure, plot_bler
@@ -142,7 +142,7 @@ def test_a_floor_that_sampling_cannot_measure_is_probed_and_warned_of(points):
     decoder = Rigged(lambda signed: (signed[:, 20:25] < 0).all(axis=1))
     [(task, _)] = Study.grid("rm:2,6", decoder, [Channel("ebn0_db", 9.5)], Budget()).jobs
     floor = ndtr(-math.sqrt(2 * 10**0.95 * 22 / 64)) ** 5
-    assert scout(task, floor / 1000).probed == pytest.approx(floor, rel=0.5, abs=0)
+    assert search_floors(task, floor / 1000).probed == pytest.approx(floor, rel=0.5, abs=0)
     rate, count = points[1].tallies["rate"]
     for sign in ("probed", "unseen"):
         missed = replace(points[1], tallies=points[1].tallies | {sign: (4 * rate, count)})
