@@ -1,6 +1,6 @@
 """What a program can be written against: names, arguments, flags, JSON keys and routes.
 
-``python surface.py > interface.json``, with a release installed, records that release.
+``python surface.py > interface-VERSION.json``, with a release installed, records that release.
 """
 
 import contextlib
@@ -8,6 +8,7 @@ import importlib
 import inspect
 import io
 import json
+import pkgutil
 import re
 import tempfile
 from dataclasses import fields, is_dataclass
@@ -16,7 +17,8 @@ from pathlib import Path
 from polaraut.cli import main
 from polaraut.views.explorer.app import create_app
 
-PACKAGES = ["algebra", "decoding", "proofs", "views", "cli"]
+PACKAGES = ["", ".algebra", ".decoding", ".proofs", ".views", ".cli"]
+LAYERS = ["support", "algebra", "decoding", "proofs", "views"]
 # Not exported, but needed to call what was.
 OTHERS = [
     "polaraut.algebra.errors:shorten",
@@ -41,6 +43,11 @@ COMMANDS = [
     "design 16 8 --ebn0 2 --errors 20",
     "ensemble 64:13 --decoder aut-sc:2 --ebn0 1 --training-frames 64 --errors 20",
     "convert 8:3 frozen:rows.txt",
+    "info nr-uci:12,54",
+    "simulate 8:3 --target 0.01 --precision 0.5",
+    "design 16 8 --target 0.01 --precision 0.5 --finalists 1",
+    "bounds 16 8 --ebn0 2",
+    "evolve 8:3 --ebn0 2",
 ]
 REQUESTS = [
     "/api/order/2",
@@ -59,11 +66,18 @@ def find(place):
 def places():
     """Each public name, where it is exported and where it is defined."""
     for package in PACKAGES:
-        module = importlib.import_module(f"polaraut.{package}")
+        module = importlib.import_module(f"polaraut{package}")
         for name in module.__all__:
             home = getattr(getattr(module, name), "__module__", "")
             yield f"{module.__name__}:{name}", home if home.startswith("polaraut.") else None
     yield from ((place, None) for place in OTHERS)
+
+
+def modules():
+    """Each module, which a pickle may name."""
+    packages = (importlib.import_module(f"polaraut.{name}") for name in LAYERS)
+    found = (pkgutil.walk_packages(it.__path__, f"{it.__name__}.") for it in packages)
+    return sorted(module.name for modules in found for module in modules)
 
 
 def arguments(function):
@@ -135,4 +149,4 @@ if __name__ == "__main__":
         names[place]["members"] = members(thing) if isinstance(thing, type) else {}
     lists = {"flags": flags(), "keys": json_keys(), "routes": {"": routes()}}
     lists = {kind: {k: " | ".join(v) for k, v in found.items()} for kind, found in lists.items()}
-    print(json.dumps({"names": names} | lists, indent=1, ensure_ascii=False))
+    print(json.dumps({"names": names, "modules": modules()} | lists, indent=1, ensure_ascii=False))
