@@ -1,8 +1,9 @@
 """A cache of compiled kernels on disk, which is never stale and heals itself.
 
 Numba's own cache watches only the file that defines a function. Here, compiled code is filed under
-a digest of every source file in and below the kernel's folder, of the tools' versions and settings,
-and of the processor. So a kernel may call anything there, and nothing outside it.
+a digest of the kernel's module and of all that this imports from in and below its folder, of the
+tools' versions and settings, and of the processor. So a kernel may call anything that an import
+statement brings from there, and nothing outside it.
 """
 
 import hashlib
@@ -22,6 +23,7 @@ import numba
 from platformdirs import user_cache_path
 
 from .digests import folder_digest
+from .sources import module_digest
 
 config: Any = vars(numba)["config"]
 _log = logging.getLogger("polaraut.compile")
@@ -57,7 +59,7 @@ def source_digest(function: Callable[..., Any]) -> str:
     """A digest of all the sources that a kernel may use, and of how it is compiled."""
     here = Path(__file__)
     compiling = folder_digest(here.parent, "jit.py") + folder_digest(here.parent, here.name)
-    return compiling + folder_digest(Path(inspect.getfile(function)).parent)
+    return compiling + module_digest(Path(inspect.getfile(function)))
 
 
 class KernelCache:

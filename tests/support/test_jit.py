@@ -47,8 +47,9 @@ def start(tmp_path):
     return start
 
 
-def test_two_fill_it_at_once_and_an_edit_in_a_subfolder_is_noticed(start, tmp_path):
+def test_two_fill_it_at_once_and_only_an_edit_to_what_it_uses_is_noticed(start, tmp_path):
     assert {process.communicate()[0] for process in [start(), start()]} <= {COMPILED, LOADED}
+    (tmp_path / "unused.py").write_text(HELPER.format(3))
     assert start().communicate()[0] == LOADED
     (tmp_path / "inner" / "helper.py").write_text(HELPER.format(2))
     assert start().communicate()[0] == "compiling answer\n2\n"
