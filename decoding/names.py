@@ -2,12 +2,14 @@
 
 import inspect
 from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
-from ..algebra import Code, LinearCode
+from ..algebra import CRC, Code, LinearCode
 from ..algebra.automorphisms import GROUP_KINDS
 from ..algebra.densities import check_rule
-from ..support import InputError, Seed, check_seed, located, shorten
+from ..support import InputError, Seed, check_seed, located, shorten, warn
 from .decoders import (
     ENSEMBLE_OPTIONS,
     FAMILIES,
@@ -17,22 +19,20 @@ from .decoders import (
     Decoder,
     DecoderFamily,
     DecoderName,
+    Quantizer,
     as_block_decoder,
     decodable,
     is_decoder,
     split_name,
 )
-from .ensembles import (
-    EnsembleDecoder,
-    FixedEnsemble,
-    RandomEnsemble,
-    check_ensemble_size,
-    envelope,
-    possible_domains,
-    read_ensemble,
-)
+from .ensembles import EnsembleDecoder, FixedEnsemble, RandomEnsemble, hides_sums, named_maps
 
 DecoderLike = Decoder | str | Callable[[Any], Decoder]
+
+_FUNCTIONS = (
+    "A function is called with the code, and must return an object with decode(llrs). For a "
+    "function f of the LLRs, pass types.SimpleNamespace(decode=f)"
+)
 
 
 def parse_decoder(name: str, code: Code | str, rule: str = "exact", seed: Seed = 0) -> BlockDecoder:
@@ -75,9 +75,17 @@ def make_decoder(decoder: DecoderLike, code: LinearCode, rule: str) -> BlockDeco
         made = made(code) if is_maker(decoder) else made
     except (TypeError, AttributeError) as error:
         raise InputError(
-            f"{shorten(decoder)} is not a decoder, and failed to make one of the code ({error}): "
-            "pass an object with decode(llrs), or a function of the code that returns one"
+            f"{shorten(decoder)} is not a decoder, and failed to make one of the code ({error}). "
+            + _FUNCTIONS
         ) from error
+    except (IndexError, ValueError) as error:  # as NumPy raises for what is no array
+        if not isinstance(error, InputError):
+            error.add_note(_FUNCTIONS)
+        raise
+    if made is not decoder and not is_decoder(made):
+        raise InputError(
+            f"{shorten(decoder)} made {shorten(made)}, which is not a decoder. {_FUNCTIONS}"
+        )
     return as_block_decoder(made, code)
 
 
@@ -97,38 +105,67 @@ def _build(name: DecoderName, code: LinearCode, rule: str, seed: int) -> BlockDe
     if isinstance(family.maker, DecoderFamily):
         of_maps = {o.name: options.pop(o.name) for o in ENSEMBLE_OPTIONS if o.name in options}
         stops = {o.name: options.pop(o.name, None) for o in STOP_OPTIONS}
-        if "bits" in options and family.name in FAMILIES:
+        if "bits" in options and family.maker.name in FAMILIES:
             rule = FIXED_POINT_RULE  # the classes of maps go by the rule that the branch will have
-        ensemble = _ensemble(numbers[0], of_maps, code, rule, seed)
-        branch = DecoderName(family.maker, numbers[1:], options)
-        return EnsembleDecoder(_build(branch, ensemble.domain, rule, seed), ensemble, **stops)
+        maps = named_maps(numbers[0], of_maps, code, rule, seed)
+        branch = _branch(DecoderName(family.maker, numbers[1:], options), maps, rule)
+        return EnsembleDecoder(branch, maps, **stops)
     given = dict(zip((number.name for number in family.numbers), numbers, strict=True)) | options
     given |= {"rule": rule} if "rule" in family.defaults else {}
     made = family.function(code, **given)
     return as_block_decoder(made, code, str(name), family.defaults | given)
 
 
-def _ensemble(
-    size: int, options: dict[str, Any], code: LinearCode, rule: str, seed: int
-) -> RandomEnsemble | FixedEnsemble:
-    if "file" in options:
-        if len(options) > 1:
-            raise InputError("file= gives all the maps, so it takes no other option")
-        ensemble = read_ensemble(options["file"], code)
-        if ensemble.size != size:
-            raise InputError(f"the file holds {ensemble.size} maps, not {size}: correct the size")
-        return ensemble
-    is_polar = code.segments[0].picture.graph is None
-    source = options.get("from", "blta" if is_polar else "full")
-    seed = check_seed(options.get("fixed", seed))
-    if source not in GROUP_KINDS:
-        ensemble = RandomEnsemble(code, size, source, rule, seed)
-        return ensemble.fixed(seed) if "fixed" in options else ensemble
-    # One draw from a group that is computed for this very code, decreasing or not.
-    domain = (
-        possible_domains(code)[0] if source == "full" else envelope(code, "drawing automorphisms")
-    )
-    check_ensemble_size(size, domain)
-    tables = GROUP_KINDS[source].of(domain).sample(size, seed)
-    origin = f"fixed from {GROUP_KINDS[source].title} by seed {seed}"
-    return FixedEnsemble(code, tables, f",from={source},fixed={seed}", origin, domain=domain)
+def _branch(name: DecoderName, maps: RandomEnsemble | FixedEnsemble, rule: str) -> BlockDecoder:
+    """A decoder of the maps' domain. One that needs a CRC is made for the code, and then moved."""
+    code, domain = maps.code, maps.domain
+    try:
+        branch = _build(name, domain, rule, 0)
+    except InputError:
+        if code == domain or not (branch := _build(name, code, rule, 0).for_code(domain)):
+            raise
+    is_larger = (domain.length, domain.dimension) != (code.length, code.dimension)
+    if is_larger and not branch.for_code(domain):
+        if name.family.name in FAMILIES:
+            raise InputError(
+                f"{name} takes a code as it stands, so as a branch it would decode the larger code "
+                f"{domain.label}, and do worse than alone: use {name}"
+            )
+        if hides_sums(code, domain):
+            warn(
+                f"as a branch, {name} decodes the larger code {domain.label}, in which no row is a "
+                "sum of others, so the ensemble may do worse than it does alone"
+            )
+    return branch
+
+
+def same_decoder(typed: str, stored: str, *, is_matrix: bool = False) -> bool:
+    """Whether a name that was typed stands for the decoder that results call ``stored``.
+
+    On a code that ``is_matrix``, the maps of an ensemble come from the whole group by default.
+
+    >>> same_decoder("aut-sc:4,agree=2,step=.25,bits=8", "aut-sc:4,bits=8,agree=2")
+    True
+    """
+    with suppress(InputError):  # a user's decoder may have any name
+        return _meaning(typed, is_matrix) == _meaning(stored, False)
+    return typed.strip().lower() == stored.lower()
+
+
+def _meaning(name: str, is_matrix: bool) -> tuple[Any, ...]:
+    """A name's parts, with all that it leaves to the defaults."""
+    family, numbers, given = split_name(name)
+    plain = family.maker if isinstance(family.maker, DecoderFamily) else family
+    options: dict[str, Any] = {o.name: plain.defaults.get(o.name) for o in family.options} | given
+    if plain.name in FAMILIES and options.get("bits"):
+        options["step"] = Quantizer(options["bits"], options["step"]).step
+    if plain.name in FAMILIES and options.get("crc"):
+        options["crc"] = CRC(options["crc"])
+    if family.is_ensemble and options["file"]:
+        options["file"] = Path(options["file"]).name
+    elif family.is_ensemble:
+        options["from"] = options["from"] or ("full" if is_matrix else "blta")
+        options["fixed"] = (
+            (options["fixed"] or 0) if options["from"] in GROUP_KINDS else options["fixed"]
+        )
+    return family.name, numbers, options

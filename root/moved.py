@@ -53,13 +53,15 @@ MOVED = {
     "decoding.channels.bounds": "decoding.theory.bounds",
     "decoding.channels.evolution": "decoding.theory.evolution",
     "decoding.crc": "algebra.codes.modified.crc",
-    "decoding.decoders.ballots": "decoding.decoders.selection",
+    "decoding.decoders.ballots": "decoding.ensembles.selection",
     "decoding.decoders.domains": "decoding.ensembles.domains",
     "decoding.decoders.ensemble_file": "decoding.ensembles.files",
     "decoding.decoders.ensembles": "decoding.ensembles.decoder",
     "decoding.decoders.maps": "decoding.ensembles.maps",
+    "decoding.decoders.mothers": "decoding.decoders.matching decoding.decoders.mother",
     "decoding.decoders.names": "decoding.names",
     "decoding.decoders.plans": "decoding.decoders.tree_steps",
+    "decoding.decoders.trees": "decoding.decoders.sc",
     "decoding.ensemble_file": "decoding.ensembles.files",
     "decoding.kernels.plan": "decoding.kernels.steps",
     "decoding.points": "decoding.results.points decoding.results.curves",
@@ -101,6 +103,8 @@ SPLIT = {
     "decoding.decoders": "decoding.ensembles decoding",
     "decoding.simulation": "decoding.tasks",
 }
+# The pickle of a decoder that has run names this class.
+RENAMED = {"Mothers": "Matching"}
 
 
 class _OldModules:
@@ -126,7 +130,7 @@ def _old_name(homes: list[str], module: str, name: str) -> Any:
     if name == "__all__":  # for ``import *``
         found = (find_name("__dict__", [home], module) for home in homes)
         return [n for names in found for n in names.get("__all__", names) if n[0] != "_"]
-    return find_name(name, [] if name.startswith("__") else homes, module)
+    return find_name(RENAMED.get(name, name), [] if name.startswith("__") else homes, module)
 
 
 def _in_full(places: str) -> list[str]:

@@ -73,7 +73,7 @@ class _Walk:
         self._seen[id(thing)] = thing, "itself"
         found: Description = {"class": kind.__qualname__} | ({"name": name} if name else {})
         if base := next((k for k in kind.__mro__ if is_ours(k) and "describe" in vars(k)), None):
-            found["base"] = self.value(base.describe(thing))
+            found["base"] = self.value(base.describe(thing) or None)
         if describes_itself(thing) and (said := thing.describe()) is not None:
             return found | {"parameters": _Walk(self._package, named=False).value(said)}
         found["parameters"] = self._members(thing, _attributes(thing))

@@ -37,6 +37,7 @@ if TYPE_CHECKING:
         CRC as CRC,
         CRCAidedCode as CRCAidedCode,
         ModifiedCode as ModifiedCode,
+        PrecodedCode as PrecodedCode,
         RateMatchedCode as RateMatchedCode,
         SystematicCode as SystematicCode,
         dynamic_frozen_code as dynamic_frozen_code,
@@ -64,6 +65,7 @@ if TYPE_CHECKING:
         Picture as Picture,
         RowForm as RowForm,
         transposed_transform as transposed_transform,
+        tree_words as tree_words,
     )
     from .reading import (
         FORMS as FORMS,

@@ -160,3 +160,10 @@ class Picture:
 def transposed_transform(equations: Bits) -> Bits:
     """Equations on a word u·G as equations on u, and the other way round. Gᵀ is G mirrored."""
     return polar_transform(equations[..., ::-1])[..., ::-1].copy()
+
+
+def tree_words(tree: RowForm, rows: Positions) -> Bits:
+    """For each of some free ``rows``, the word of a ``tree`` in which no other free row is one."""
+    u = (rows[:, None] == np.arange(len(tree.free))).astype(np.uint8)
+    u[:, tree.summed] = tree.equations[:, rows].T
+    return polar_transform(u)

@@ -49,7 +49,7 @@ class ChannelModel(ABC):
 
     def __init_subclass__(cls) -> None:
         """A subclass that changes ``llrs`` must not inherit what was worked out for the old."""
-        for name in ("fill", "llrs_from_normals", "llr_density", "bound"):
+        for name in ("fill", "llrs_from_normals", "llr_density", "bound", "costs"):
             nearest = next(vars(k) for k in cls.__mro__ if vars(k).keys() & {"llrs", name})
             if name not in nearest:
                 setattr(cls, name, getattr(ChannelModel, name))
@@ -89,6 +89,20 @@ class ChannelModel(ABC):
     def has_normals(self) -> bool:
         """Whether it has ``llrs_from_normals``."""
         return type(self).llrs_from_normals is not ChannelModel.llrs_from_normals
+
+    def costs(self, bits: NDArray[Any], parameter: float, llrs: NDArray[Any], /) -> NDArray[Any]:
+        """How unlikely the words ``bits`` are, given the ``llrs`` received at a ``parameter``.
+
+        Both have shape (frames, N), and the result is −log P(received | word) up to a constant for
+        each frame. A channel on which several bits share their noise must give its own, or the
+        count of ML errors is no lower bound.
+        """
+        return (bits * llrs).sum(axis=-1)
+
+    @property
+    def shares_noise(self) -> bool:
+        """Whether it has its own ``costs``."""
+        return type(self).costs is not ChannelModel.costs
 
     def llr_density(self, parameter: float, /) -> Density:
         """The distribution of a zero's LLR at this ``parameter``. The channel must be symmetric."""

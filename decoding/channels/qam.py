@@ -85,6 +85,17 @@ class QAM(ChannelModel):
         counts = (self._places(z.shape[-1]) >= 0).sum(axis=1) if width > 1 else 1
         return self._received(self.amplitudes[labels], pushes.sum(-1) / np.sqrt(counts), esn0, bits)
 
+    @property
+    def shares_noise(self) -> bool:
+        """Whether an amplitude carries several bits."""
+        return self.order > 4 and super().shares_noise
+
+    def costs(self, bits: Bits, esn0: float, llrs: NDArray[Any], /) -> NDArray[Any]:
+        """The squared distance from the amplitudes received, which their signs' LLRs give away."""
+        signs = np.asarray(llrs, float)[..., self.interleaver(np.shape(bits)[-1])[:, 0]]
+        received = np.sign(signs) * np.interp(abs(signs), *_sign_llrs(self.order, esn0))
+        return esn0 * ((received - self.amplitudes[self._sent(bits)]) ** 2).sum(axis=-1)
+
     def capacity(self, esn0: float, /) -> float:
         """The bits that a symbol can carry at ``esn0``, if each is decoded from its own LLR."""
         z, weights = np.polynomial.hermite_e.hermegauss(150)
@@ -129,3 +140,11 @@ def _interleaver(length: int, width: int) -> NDArray[np.int64]:
     """The positions in the order of their hashes, which no library's version can change."""
     order = np.argsort([derive_key(length, f"interleaver {j}") for j in range(length)])
     return np.resize(order, (-(-length // width), width))
+
+
+@lru_cache(maxsize=32)
+def _sign_llrs(order: int, esn0: float) -> tuple[Reals, Reals]:
+    """The LLR of an amplitude's first bit, which rises with the value received, and that value."""
+    model = QAM(order)
+    received = np.linspace(0, model.amplitudes.max() + 8 / math.sqrt(esn0), 1 << 13)
+    return model._demapped(received, esn0)[:, 0], received

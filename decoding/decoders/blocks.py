@@ -1,39 +1,27 @@
 """The decoder protocol, and the base of the decoders that work on blocks of 16 frames."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
-from typing import Any, NamedTuple, Protocol, runtime_checkable
+from functools import cached_property
+from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ...algebra import CRC, Code, LinearCode
+from ...algebra import CRC, Code, CRCAidedCode, LinearCode
 from ...algebra.boolean import Bits
 from ...algebra.codes import ModifiedCode, as_linear_code
 from ...support import Description, whole_number, worker_count
-from ..kernels import (
-    ALL_LANES,
-    LANES,
-    Llrs,
-    Syndromes,
-    Words,
-    as_blocks,
-    checked_llrs,
-    layout,
-    pack_words,
-    unpack_words,
-)
+from ..kernels import LANES, as_blocks, checked_llrs, layout
+from .batches import Batch, Decoded
+from .families import family_of
 from .quantizers import Quantizer
-from .selection import Frames, Selection
+from .released import ReleasedMembers
+from .spelling import name_of
 
 MAX_LENGTH = 1 << 16
 # The LLRs that one call of a kernel handles: enough to hide Python, few enough to stay in cache.
 _BATCH_BYTES = 1 << 21
-
-# SC passes, paths or iterations: one number for all frames, one for each, or None if unknown.
-Work = int | NDArray[Any] | None
 
 
 @runtime_checkable
@@ -61,30 +49,11 @@ class Decoder(Protocol):
         ...
 
 
-class Decoded(NamedTuple):
-    """The words found for some blocks of frames, and the work that it took.
-
-    Examples
-    --------
-    >>> from polaraut.decoding import SCLDecoder
-    >>> llrs = as_blocks(np.full((32, 8), 2.0))  # 32 frames are 2 blocks
-    >>> words, work = SCLDecoder("rm:1,3", 4).decode_counting(llrs)
-    >>> words.shape, unpack_words(words).shape, work
-    ((2, 8), (32, 8), 4)
-    """
-
-    words: Words
-    """Integers of shape (blocks, N). Bit k of each belongs to frame k of its block."""
-    work: Work
-    """SC passes, paths or iterations: one number for all frames, one for each, or None."""
-
-
-class BlockDecoder(ABC):
+class BlockDecoder(ReleasedMembers, ABC):
     """The base of all built-in decoders, which keep no state and work on blocks of 16 frames.
 
-    ``decode`` takes ordinary arrays. The other methods take blocks, in which each frame has one of
-    16 lanes: LLRs are 32-bit floats of shape (blocks, N, 16), and words are packed as in
-    ``Decoded``. A decoder of your own need not derive from this class: see ``Decoder``.
+    ``decode`` takes ordinary arrays. A decoder of your own need not derive from this class: see
+    ``Decoder``.
 
     Examples
     --------
@@ -97,114 +66,55 @@ class BlockDecoder(ABC):
     code: LinearCode
     rule: str
     crc: CRC | None = None
+    """A CRC that is named with the decoder, and belongs to the code."""
     quantizer: Quantizer | None = None
     """Its arithmetic, if that is fixed-point."""
-    thread_safe = True
-    gives_codewords = True
+    gives_codewords = False
     """Whether every output is sure to be a codeword."""
+    draw_count = 0
+    """How many random numbers decide its output, beside a frame's LLRs."""
     shared_blocks = 1
-    """A frame's output may depend on so many blocks, so a call must start at a multiple of it."""
-    absorbs_lta = False
-    """Whether it tells only the classes of maps apart that SC does."""
-    has_branch_name = False
-    """Whether an ensemble's size goes in front of its own numbers, as in ``aut-scl:4x2``."""
-    is_named = True
-    """Whether a reader of a store could tell what it is."""
+    """A frame's output may depend on so many blocks, so a batch must start at a multiple of it."""
+
+    def __init_subclass__(cls) -> None:
+        """A class that decodes in its own way makes its own claims."""
+        if "decode_batch" in vars(cls) and "gives_codewords" not in vars(cls):
+            cls.gives_codewords = False
+        super().__init_subclass__()
+
+    @abstractmethod
+    def decode_batch(self, batch: Batch) -> Decoded:
+        """The words and the work for a ``batch`` of the LLRs that were received."""
 
     @property
-    @abstractmethod
     def name(self) -> str:
-        """The name that results carry."""
+        """The name that results carry, and that ``parse_decoder`` reads back."""
+        return name_of(self)
 
-    @abstractmethod
     def describe(self) -> Description:
         """All that decides its output, apart from the code and its CRC, as plain values."""
+        if (family := family_of(type(self))) is None:
+            return {}
+        arithmetic = self.quantizer.describe() if self.quantizer else {}
+        settings = {key: it for key, it in family.settings(self).items() if key != "crc"}
+        return {"family": family.name} | settings | arithmetic
 
-    def describe_whole(self) -> Description:
-        """The same with the code and the CRC, for where it is a part of a user's decoder."""
-        return self.describe() | {"code": self.code.describe(), "crc": self.crc and self.crc.name}
+    @cached_property
+    def sent_code(self) -> LinearCode:
+        """The code whose words are sent: ``code``, with any ``crc`` added as ``+crc`` adds it."""
+        return CRCAidedCode(self.code, self.crc) if self.crc else self.code
 
-    @abstractmethod
-    def decode_counting(self, llrs: Llrs) -> Decoded:
-        """The packed words and the work for ``llrs``, (blocks, N, 16), which are not checked."""
-
-    @property
-    def ensemble_description(self) -> str | None:
-        """Where the permutations come from, for a decoder that has any."""
-        return None
-
-    @property
-    def fixed_tables(self) -> bytes | None:
-        """Permutations that serve all frames, as little-endian 16-bit integers, if it has any."""
+    def for_code(self, code: LinearCode) -> "BlockDecoder | None":
+        """The same decoder for another ``code``, or None if it serves its own alone."""
         return None
 
     @property
     def batch_blocks(self) -> int:
-        """How many blocks to pass to ``decode_blocks`` at a time."""
+        """How many blocks a batch should have."""
         return self._whole(_BATCH_BYTES // (4 * LANES * self.code.length))
 
     def _whole(self, blocks: int) -> int:
         return max(1, blocks // self.shared_blocks) * self.shared_blocks
-
-    def decode_blocks(self, llrs: Llrs) -> Words:
-        """The packed words, (blocks, N), for ``llrs`` of shape (blocks, N, 16)."""
-        return self.decode_counting(llrs).words
-
-    @property
-    def draw_count(self) -> int:
-        """How many random numbers decide its output, beside a frame's LLRs."""
-        return 0
-
-    def decode_drawn(self, llrs: Llrs, draws: NDArray[np.int64]) -> Words:
-        """``decode_blocks`` of ``llrs``, with the random numbers ``draws``, a line a frame."""
-        return self.decode_blocks(llrs)
-
-    def valid_lanes(self, words: Words) -> Words:
-        """For each block of its packed output ``words``, the lanes that hold a codeword."""
-        if self.gives_codewords:
-            return np.full(len(words), ALL_LANES, np.uint32)
-        return pack_words(self.code.is_codeword(unpack_words(words))[:, None]).ravel()
-
-    def decode_preferring(self, llrs: Llrs, checks: Callable[[], Syndromes]) -> Decoded:
-        """``decode_counting`` of ``llrs``. A list prefers words that pass the ``checks`` too."""
-        return self.decode_counting(llrs)
-
-    def _vote(self, selection: Selection, branch: int, frames: Frames | None = None) -> Work:
-        """Decode as one ``branch`` of a ``selection``: all blocks, or some ``frames`` regrouped."""
-        checks = partial(selection.checks, branch, frames)
-        words, work = self.decode_preferring(selection.permuted(branch, frames), checks)
-        selection.cast(branch, words, self.valid_lanes(words), frames)
-        return work
-
-    def _vote_as_all(self, selection: Selection) -> Work:
-        """Decode as one branch after another, until each frame of the ``selection`` is finished."""
-        first = selection.sure_branches
-        works: list[Any] = [self._vote(selection, branch) for branch in range(first)]
-        work: Any = None if works[0] is None else sum(works)
-        if first < selection.size and work is not None:
-            work = np.full(selection.votes.size, work, np.float64)
-        for branch in range(first, selection.size):
-            frames = selection.unfinished()
-            if len(selection.llrs) and not len(
-                frames
-            ):  # no blocks at all still compile every kernel
-                break
-            more: Any = self._vote(selection, branch, frames)
-            if work is not None:
-                work[frames] += more[: len(frames)] if np.ndim(more) else more
-        return work
-
-    def quantized(self, llrs: Llrs) -> Llrs:
-        """Blocks of ``llrs`` in the numbers that it works in."""
-        return self.quantizer.on_blocks(llrs) if self.quantizer else llrs
-
-    def unquantized(self, llrs: NDArray[Any]) -> NDArray[Any]:
-        """What ``llrs`` of any shape stand for. In fixed point, integers count its steps."""
-        return self.quantizer.as_floats(llrs) if self.quantizer else llrs
-
-    def _decode_copies(self, llrs: Llrs) -> Words:
-        """``decode_blocks`` for one block that holds 16 copies of a frame."""
-        return self.decode_blocks(llrs)
 
     def decode(self, llrs: ArrayLike, *, workers: int | None = None) -> Bits:
         """Codewords from ``llrs``, which are log P(0)/P(1): (..., N) floats → (..., N) bits.
@@ -213,30 +123,29 @@ class BlockDecoder(ABC):
         fixed-point decoder takes an array of integers as already quantised. Another shape, or a
         NaN, raises ``InputError``.
         """
-        received = self.unquantized(checked_llrs(llrs, self.code.length))
+        received = checked_llrs(llrs, self.code.length)
         frames = received.reshape(-1, self.code.length)
-        words = np.empty(frames.shape, np.uint8)
-        batch = LANES * self.batch_blocks
-        run = self._decode_copies if len(frames) == 1 else self.decode_blocks
+        words, size = np.empty(frames.shape, np.uint8), LANES * self.batch_blocks
 
-        def decode_batch(start: int) -> None:
-            blocks = as_blocks(frames[start : start + batch])
-            layout.from_blocks(run(blocks), words[start : start + batch])
+        def decode_part(start: int) -> None:
+            batch = self._batch(frames[start : start + size], len(frames) == 1)
+            layout.from_blocks(self.decode_batch(batch).words, words[start : start + size])
 
-        starts = range(0, len(frames), batch)
+        starts = range(0, len(frames), size)
         threads = 1 if workers is None and len(starts) < 2 else worker_count(workers)
         if threads == 1:
             for start in starts:
-                decode_batch(start)
+                decode_part(start)
         else:
             with ThreadPoolExecutor(threads) as pool:
-                list(pool.map(decode_batch, starts))
+                list(pool.map(decode_part, starts))
         return words.reshape(received.shape)
 
-
-def empty_words(llrs: Llrs) -> Words:
-    """Room for the words of these blocks."""
-    return np.empty(llrs.shape[:2], np.uint32)
+    def _batch(self, frames: NDArray[Any], is_lone: bool) -> Batch:
+        """A user's frames as a batch."""
+        if self.quantizer and frames.dtype.kind != "f":
+            return Batch(self.quantizer.from_steps(frames), is_lone=is_lone)
+        return Batch(as_blocks(frames), is_lone=is_lone)
 
 
 def decodable(code: Code | str) -> LinearCode:

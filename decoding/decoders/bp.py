@@ -1,17 +1,15 @@
 """Belief propagation."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...algebra import LinearCode
-from ...algebra.densities import check_rule
 from ...support import Description, InputError, digest, whole_number
-from ..kernels import IS_EXACT, LANES, Llrs, bp, in_all_lanes, tanner
-from .blocks import Decoded, decodable, empty_words
-from .mothers import MotherDecoder
+from ..kernels import IS_EXACT, Words, bp, in_all_lanes, tanner
+from .batches import Batch, Decoded, empty_words
+from .mother import Mother, MotherDecoder
 
 MAX_EDGES = 1 << 20
 MAX_IGNORED_SUMS = 8  # the polar graph takes a summed row for a free one, and so loses by each
@@ -49,50 +47,46 @@ class BPDecoder(MotherDecoder):
     code: LinearCode
     iterations: int
     rule: str = "exact"
-    has_branch_name = True
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "code", decodable(self.code))
-        check_rule(self.rule)
+        super().__post_init__()
         whole_number(self.iterations, "the number of iterations", 1, MAX_ITERATIONS)
-        picture = self._mothers.pictures[0]
-        if picture.graph is not None:
-            whole_number(int(picture.graph.sum()), "for BP, the number of ones in H", 0, MAX_EDGES)
-        elif len(picture.tree.summed) > MAX_IGNORED_SUMS:
+        mother = self._segments[0]
+        if mother.graph is not None:
+            whole_number(int(mother.graph.sum()), "for BP, the number of ones in H", 0, MAX_EDGES)
+        elif len(mother.tree.summed) > MAX_IGNORED_SUMS:
             raise InputError(
-                f"{len(picture.tree.summed)} rows of {self.code} are sums of others, which the "
+                f"{len(mother.tree.summed)} rows of {self.code} are sums of others, which the "
                 "graph of the polar transform cannot show: use sc, scl, osd or ml"
             )
 
-    @property
-    def name(self) -> str:
-        return f"bp:{self.iterations}"
-
     def describe(self) -> Description:
-        graph = self._mothers.pictures[0].graph
+        graph = self._segments[0].graph
         checks = {} if graph is None else {"checks": digest(np.packbits(graph).tobytes())}
-        return {"family": "bp", "iterations": int(self.iterations), "rule": self.rule, **checks}
+        return super().describe() | checks
 
     @property
-    def gives_codewords(self) -> bool:
+    def follows_tree(self) -> bool:  # pyright: ignore[reportIncompatibleVariableOverride]
         """Whether the polar graph shows the whole code."""
-        picture = self._mothers.pictures[0]
-        return super().gives_codewords and picture.graph is None and not len(picture.tree.summed)
+        return not any(m.graph is not None or len(m.tree.summed) for m in self._segments)
 
-    @cached_property
-    def _edges(self) -> tuple[NDArray[np.int64], NDArray[np.int64]] | None:
-        if (graph := self._mothers.pictures[0].graph) is None:
-            return None
-        starts = np.append(0, np.cumsum(graph.sum(axis=1, dtype=np.int64)))
-        return starts, np.nonzero(graph)[1].copy()
-
-    def _decode_mother(self, segment: int, llrs: Llrs) -> Decoded:
-        words, used = empty_words(llrs), np.zeros(len(llrs) * LANES, np.uint32)
-        job = int(self.iterations), IS_EXACT[self.rule], llrs, words, used
-        if self._edges:
-            scratch = tanner.scratch_for(llrs.shape[1], len(self._edges[1]))
-            tanner.decode(*self._edges, *job, scratch)
+    def decode_mother(self, mother: Mother, batch: Batch) -> Decoded:
+        words, used = empty_words(batch.llrs), np.zeros(batch.size, np.uint32)
+        job = int(self.iterations), IS_EXACT[self.rule], batch.llrs, words, used
+        if edges := mother.once(_edges):
+            tanner.decode(*edges, *job, tanner.scratch_for(mother.length, len(edges[1])))
         else:
-            frozen = in_all_lanes(~self._mothers.pictures[segment].tree.used)
-            bp.decode(frozen, *job, bp.scratch_for(llrs.shape[1]))
+            bp.decode(mother.once(_frozen), *job, bp.scratch_for(mother.length))
         return Decoded(words, used)
+
+
+def _edges(mother: Mother) -> tuple[NDArray[np.int64], NDArray[np.int64]] | None:
+    """Where each parity check's positions start in the list of all, and that list."""
+    if mother.graph is None:
+        return None
+    starts = np.append(0, np.cumsum(mother.graph.sum(axis=1, dtype=np.int64)))
+    return starts, np.nonzero(mother.graph)[1].copy()
+
+
+def _frozen(mother: Mother) -> Words:
+    return in_all_lanes(~mother.tree.used)

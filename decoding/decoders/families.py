@@ -1,20 +1,18 @@
-"""The table of decoder families, and the spelling of a decoder's name.
+"""The table of decoder families.
 
-The help, the error messages and the explorer all read this table. It imports no decoder, so that
-they stay quick. Other packages add to it through entry points.
+Names, descriptions, the help, the explorer and the tests all read this table. It imports no
+decoder, so that they stay quick. Other packages add to it through entry points.
 """
 
 import inspect
-import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from numbers import Integral, Real
 from pkgutil import resolve_name
 from typing import Any, NamedTuple
 
-from ...support import InputError, parse_integer, parse_real, shorten
-
-ENTRY_POINTS = "polaraut.decoders"
+from ...support import parse_integer, parse_real
 
 
 class Option(NamedTuple):
@@ -25,6 +23,8 @@ class Option(NamedTuple):
     summary: str = ""
     read: Callable[[str, str], Any] = lambda text, what: text.lower()
     """Makes the value of its text. It is told what to call that in an error."""
+    for_branch: bool = True
+    """Whether it may be given to the branches of an ensemble."""
 
     @property
     def spelling(self) -> str:
@@ -72,194 +72,106 @@ class DecoderFamily:
         _, *parameters = inspect.signature(self.function).parameters.values()
         return {p.name: None if p.default is p.empty else p.default for p in parameters}
 
+    def settings(self, decoder: Any) -> dict[str, Any]:
+        """A decoder's rule, and its parameters that are not at their defaults."""
+        values = {key: _plain(getattr(decoder, key), it) for key, it in self.defaults.items()}
+        return {key: it for key, it in values.items() if key == "rule" or it != self.defaults[key]}
 
-def _size(name: str, example: int) -> Option:
-    return Option(name, str(example), read=parse_integer)
+
+def _plain(value: Any, default: Any) -> Any:
+    """A flag or a number in Python's own type."""
+    if isinstance(default, bool):
+        return bool(value)
+    if isinstance(value, Real):
+        return (
+            int(value)
+            if isinstance(value, Integral) and not isinstance(default, float)
+            else float(value)
+        )
+    return value
 
 
-def _text(text: str, what: str) -> str:
+def number(name: str, example: int, summary: str = "") -> Option:
+    """A whole number: one after the colon, or an option with its ``summary``."""
+    return Option(name, str(example), summary, parse_integer)
+
+
+def real(name: str, example: float, summary: str = "") -> Option:
+    """The same for a real number."""
+    return Option(name, str(example), summary, parse_real)
+
+
+def flag(name: str, summary: str) -> Option:
+    """An option that takes no value."""
+    return Option(name, "", summary, lambda text, what: True)
+
+
+def verbatim(text: str, what: str) -> str:
+    """Reads an option whose case matters."""
     return text
 
 
-_CRC = Option("crc", "11", "the same as +crc=11 after the code's name")
-_CHECK = Option("check", "tree", "enforce the CRC in the tree, instead of testing it at the end")
-_ADAPTIVE = Option(
-    "adaptive",
-    "",
-    "SC first, then longer lists, until a word passes the CRC",
-    lambda text, what: True,
-)
-_FIXED_POINT = (
-    Option("bits", "8", "fixed point with 2 to 16 bits, which implies min-sum", parse_integer),
-    Option("step", "0.5", "the LLR of one step in fixed point", parse_real),
+def _step(text: str, what: str) -> float | str:
+    return "auto" if text.strip().lower() == "auto" else parse_real(text, f"{what}, unless auto,")
+
+
+FIXED_POINT = (
+    number("bits", 8, "fixed point with 2 to 16 bits, which implies min-sum"),
+    Option("step", "0.5", "the LLR of one step in fixed point; auto follows the channel", _step),
 )
 STOP_OPTIONS = (
-    Option("agree", "3", "stop once so many branches have given the best word", parse_integer),
-    Option("metric", "30", "stop at a word that goes against LLRs of at most this sum", parse_real),
+    number("agree", 3, "stop once so many branches have given the best word"),
+    real("metric", 30, "stop at a word that goes against LLRs of at most this sum"),
 )
 ENSEMBLE_OPTIONS = (
     Option("from", "classes", "maps from blta, lta, stages, classes, affine, shears or full"),
-    Option("fixed", "7", "one draw of maps for all frames, by this seed", parse_integer),
-    Option("file", "maps.json", "saved maps; this option comes last", _text),
+    number("fixed", 7, "one draw of maps for all frames, by this seed"),
+    Option("file", "maps.json", "saved maps; this option comes last", verbatim),
+)
+# A permuted word fails its CRC, so an ensemble takes that from the code, and tests it at the end.
+_LIST_OPTIONS = (
+    Option("crc", "11", "the same as +crc=11 after the code's name", for_branch=False),
+    *FIXED_POINT,
+    Option("check", "tree", "enforce the CRC in the tree, and not at the end", for_branch=False),
+    flag("adaptive", "SC first, then longer lists, until a word passes the CRC"),
 )
 
+_TABLE = [
+    DecoderFamily("sc", "successive cancellation", "sc:SCDecoder", (), FIXED_POINT, "SC"),
+    DecoderFamily(
+        "scl",
+        "SC with a list",
+        "scl:SCLDecoder",
+        (number("list_size", 8),),
+        _LIST_OPTIONS,
+        "SCL-{}",
+    ),
+    DecoderFamily("bp", "belief propagation", "bp:BPDecoder", (number("iterations", 50),)),
+    DecoderFamily("osd", "ordered statistics", "osd:OSDDecoder", (number("order", 4),)),
+    DecoderFamily("ml", "maximum likelihood", "osd:MLDecoder"),
+]
 
-def ensemble_of(branch: DecoderFamily, title: str | None = None) -> DecoderFamily:
+
+def ensemble_of(branch: DecoderFamily) -> DecoderFamily:
     """The family aut-NAME. Its first number counts the branches, and the rest are a branch's."""
-    numbers = _size("branches", 8), *branch.numbers
-    # A permuted word fails its CRC, so that belongs to the code.
-    kept = (o for o in branch.options if o.name != "crc" and o not in (_CHECK, _ADAPTIVE))
-    options = *STOP_OPTIONS, *ENSEMBLE_OPTIONS, *kept
+    numbers = number("branches", 8), *branch.numbers
+    options = *STOP_OPTIONS, *ENSEMBLE_OPTIONS, *(o for o in branch.options if o.for_branch)
     summary = f"an ensemble of {branch.name} decoders"
+    # The explorer asks for one size.
+    title = f"Aut-{{}}-{branch.title}" if branch.title and not branch.numbers else None
     return DecoderFamily(f"aut-{branch.name}", summary, branch, numbers, options, title)
 
 
-_SC = DecoderFamily("sc", "successive cancellation", "sc:SCDecoder", (), _FIXED_POINT, "SC")
-_SCL = DecoderFamily(
-    "scl",
-    "SC with a list",
-    "scl:SCLDecoder",
-    (_size("list_size", 8),),
-    (_CRC, _CHECK, _ADAPTIVE, *_FIXED_POINT),
-    "SCL-{}",
-)
-_BP = DecoderFamily("bp", "belief propagation", "bp:BPDecoder", (_size("iterations", 50),))
-
 FAMILIES: Mapping[str, DecoderFamily] = {
-    family.name: family
-    for family in [
-        _SC,
-        ensemble_of(_SC, "Aut-{}-SC"),
-        _SCL,
-        ensemble_of(_SCL),
-        _BP,
-        ensemble_of(_BP),
-        DecoderFamily("osd", "ordered statistics", "osd:OSDDecoder", (_size("order", 4),)),
-        DecoderFamily("ml", "maximum likelihood", "osd:MLDecoder"),
-    ]
+    family.name: family for plain in _TABLE for family in (plain, ensemble_of(plain))
 }
 
 
-def find_family(name: str) -> DecoderFamily:
-    """Our family of this name, or else an installed package's, or the ensemble of that."""
-    if name in FAMILIES:
-        return FAMILIES[name]
-    from ...support import load_plugin, plugin_names
-
-    if maker := load_plugin(ENTRY_POINTS, name):
-        return _family_of(name, maker)
-    branch = name.removeprefix("aut-")
-    if branch not in FAMILIES and (maker := load_plugin(ENTRY_POINTS, branch)):
-        return ensemble_of(_family_of(branch, maker))
-    known = [family.example for family in FAMILIES.values()] + plugin_names(ENTRY_POINTS)
-    raise InputError(f"unknown; use one of {', '.join(dict.fromkeys(known))}")
-
-
-def _family_of(name: str, maker: Callable[..., Any]) -> DecoderFamily:
-    """After the code, a required parameter is a number, and one with a default is an option."""
-    numbers, options = [], []
-    for p in list(inspect.signature(maker).parameters.values())[1:]:
-        if p.name == "rule" or p.kind in (p.VAR_POSITIONAL, p.VAR_KEYWORD):
-            continue
-        if p.default is p.empty:
-            numbers.append(Option(p.name, p.name.upper(), read=_number))
-        else:
-            read = _READERS.get(type(p.default), _number_or_text)
-            options.append(Option(p.name, str(p.default) or "TEXT", read=read))
-    return DecoderFamily(name, "from an installed package", maker, tuple(numbers), tuple(options))
-
-
-def _real(text: str, what: str) -> float:
-    if not math.isfinite(number := parse_real(text, what)):
-        raise InputError(f"{what} must be a finite number, not {shorten(text)}")
-    return number
-
-
-def _number(text: str, what: str) -> float:
-    return parse_integer(text, what) if text.removeprefix("-").isdigit() else _real(text, what)
-
-
-def _number_or_text(text: str, what: str) -> float | str:
-    try:
-        return _number(text, what)
-    except InputError:
-        return text
-
-
-def _flag(text: str, what: str) -> bool:
-    if text.lower() not in ("true", "false"):
-        raise InputError(f"{what} must be true or false, not {shorten(text)}")
-    return text.lower() == "true"
-
-
-_READERS = {bool: _flag, int: _number, float: _real, str: _text}
-
-
-class DecoderName(NamedTuple):
-    """A decoder's name, taken apart."""
-
-    family: DecoderFamily
-    numbers: list[Any]
-    options: dict[str, Any]
-
-    def __str__(self) -> str:
-        numbers = "x".join(map(str, self.numbers))
-        options = "".join(f",{key}={value}" for key, value in self.options.items())
-        return self.family.name + (numbers and f":{numbers}") + options
-
-
-def family_name(name: str) -> str:
-    """The first word of a decoder's name."""
-    return name.strip().lower().partition(",")[0].partition(":")[0]
-
-
-def split_name(name: str) -> DecoderName:
-    """A name's family, numbers and options. A file's path is all that follows ``file=``."""
-    family = find_family(family_name(name))
-    name, has_file, path = name.strip().partition(",file=")
-    head, *settings = name.split(",")
-    _, colon, numbers = head.lower().partition(":")
-    fields = numbers.split("x") if colon else []
-    if len(fields) != len(family.numbers):
-        raise InputError(f"write it like {family.example}")
-    allowed, options = {option.name.lower(): option for option in family.options}, {}
-    for setting in [*settings, *([f"file={path}"] if has_file else [])]:
-        key, equals, value = setting.partition("=")
-        option = allowed.get(key.lower())
-        if not option and family_name(key) in FAMILIES:
-            raise InputError("it names several decoders: give each its own --decoder")
-        if not option or option.name in options or (not value if option.example else equals):
-            raise _bad_option(family, setting)
-        options[option.name] = option.read(value, f"the value of {option.name}=")
-    pairs = zip(family.numbers, fields, strict=True)
-    return DecoderName(
-        family, [n.read(text, n.name.replace("_", " ")) for n, text in pairs], options
-    )
-
-
-def _bad_option(family: DecoderFamily, setting: str) -> InputError:
-    takes = ", ".join(f"{o.name}=…" if o.example else o.name for o in family.options)
-    cause = f"cannot use the option {shorten(setting)}: {family.name} takes {takes or 'no option'}"
-    names = [option.name.lower() for option in family.options]
-    if setting.lower().partition("=")[0] == "crc" and "crc" not in names:
-        cause += f"; a CRC belongs to the code, as in CODE+{setting}"
-    return InputError(cause)
-
-
-def decoder_help() -> list[tuple[str, str]]:
-    """Each family's example and each option's, with what it means."""
-    lines = []
-    for family in FAMILIES.values():
-        numbers = " x ".join(number.name.replace("_", " ") for number in family.numbers)
-        lines.append((family.example, family.summary + (numbers and f" ({numbers})")))
-    from ...support import plugin_names
-
-    installed = [name for name in plugin_names(ENTRY_POINTS) if name not in FAMILIES]
-    lines += [(name, f"from an installed package, as is aut-{name}") for name in installed]
-    takers: dict[Option, list[str]] = {}
-    for family in FAMILIES.values():
-        for option in family.options:
-            takers.setdefault(option, []).append(family.name)
-    for option, names in takers.items():
-        lines.append((f",{option.spelling}", f"{option.summary} ({', '.join(names)})"))
-    return lines
+def family_of(kind: type) -> DecoderFamily | None:
+    """The family of a class, or else of the nearest base that has one."""
+    makers = {family.maker: family for family in FAMILIES.values() if not family.is_ensemble}
+    for base in kind.__mro__:
+        place = f"{base.__module__.removeprefix(f'{__package__}.')}:{base.__qualname__}"
+        if found := makers.get(place) or makers.get(base):
+            return found
+    return None

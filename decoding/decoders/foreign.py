@@ -18,20 +18,19 @@ from ...support import (
     shorten,
     user_defines,
 )
-from ..kernels import Llrs, pack_words
-from .blocks import BlockDecoder, Decoded, Decoder, Work, decodable, empty_words
-from .families import family_name
-from .selection import SHARED_BLOCKS
+from ..kernels import ALL_LANES, Llrs, pack_words
+from .batches import SHARED_BLOCKS, Batch, Decoded, Work, checked, empty_words
+from .blocks import BlockDecoder, Decoder, decodable
+from .released import has_overrides, overrides
+from .spelling import family_name
 
 
 class ForeignDecoder(BlockDecoder):
-    """Any object with ``decode`` that is not exactly one of ours, so a subclass of ours too.
+    """A user's decoder, with a description that is not ours and, unless it is thread-safe, a lock.
 
-    One that was made from a name has that ``name``, and the ``arguments`` that it stood for.
+    What it can do follows from its class. One that was made from a name has that ``name``, and the
+    ``arguments`` that it stood for.
     """
-
-    gives_codewords = False
-    shared_blocks = SHARED_BLOCKS  # it may wrap a fixed-point ensemble
 
     def __init__(
         self,
@@ -45,7 +44,22 @@ class ForeignDecoder(BlockDecoder):
         self.crc = _crc_of(decoder)
         self.has_branch_name = name is not None
         self.is_named = bool(name) or hasattr(decoder, "name") or describes_itself(decoder)
-        self._lock = None if _is_thread_safe(decoder) else threading.Lock()
+        self._lock = None if _claims(decoder, "thread_safe") else threading.Lock()
+        self.gives_codewords = _claims(decoder, "gives_codewords")
+        self.shared_blocks = SHARED_BLOCKS  # it may wrap a fixed-point ensemble
+        self._blocks, self._batches = _on_blocks(decoder), None
+        if self._blocks:
+            self._adopt(self._blocks)
+
+    def _adopt(self, inner: BlockDecoder) -> None:
+        """Take on what a subclass of ours can do."""
+        fewest = SHARED_BLOCKS if inner.batch_blocks >= SHARED_BLOCKS else 1
+        self.shared_blocks = max(fewest, inner.shared_blocks)
+        if has_overrides(type(inner)):  # those take floats, and may undo what their base promises
+            self.draw_count = inner.draw_count if overrides(type(inner), "decode_drawn") else 0
+            return
+        self._batches, self.quantizer, self.draw_count = inner, inner.quantizer, inner.draw_count
+        self.gives_codewords = inner.gives_codewords and inner.code == self.code
 
     @property
     def name(self) -> str:
@@ -59,13 +73,37 @@ class ForeignDecoder(BlockDecoder):
             **describe(self.decoder, family, self._arguments),
         }
 
-    def decode_counting(self, llrs: Llrs) -> Decoded:
-        if not len(llrs):
-            return Decoded(empty_words(llrs), None)
-        frames = llrs.transpose(0, 2, 1).astype(np.float64, order="C").reshape(-1, llrs.shape[1])
+    @property
+    def batch_blocks(self) -> int:
+        return self._whole(self._blocks.batch_blocks) if self._blocks else super().batch_blocks
+
+    @property
+    def takes_checks(self) -> bool:
+        """Whether the checks of a batch reach the user's class."""
+        return bool(
+            self._batches or (self._blocks and overrides(type(self._blocks), "decode_preferring"))
+        )
+
+    def for_code(self, code: LinearCode) -> "ForeignDecoder | None":
+        if not (inner := self._batches and self._batches.for_code(code)):
+            return None
+        twin = ForeignDecoder(inner, code, self._name, self._arguments)
+        twin._lock = self._lock
+        return twin
+
+    def decode_batch(self, batch: Batch) -> Decoded:
+        if not (batch.size or self._batches):
+            return Decoded(empty_words(batch.llrs), None)
         with self._lock or threading.Lock():
-            output, work = self._call(frames)
-            words = as_bits(output, f"the output of {self.name}").copy()
+            if not self._blocks:
+                return self._decode_frames(batch.llrs)
+            words, work = checked(self._blocks.decode_batch(batch), batch, self)
+            return Decoded(words & np.uint32(ALL_LANES), work)
+
+    def _decode_frames(self, llrs: Llrs) -> Decoded:
+        frames = llrs.transpose(0, 2, 1).astype(np.float64, order="C").reshape(-1, llrs.shape[1])
+        output, work = self._call(frames)
+        words = as_bits(output, f"the output of {self.name}")
         if words.shape != frames.shape:
             raise InputError(
                 f"{self.name} returned shape {words.shape} for LLRs of shape {frames.shape}: "
@@ -91,6 +129,12 @@ class ForeignDecoder(BlockDecoder):
         return ForeignDecoder, (self.decoder, self.code, self._name, self._arguments)
 
 
+def _on_blocks(decoder: Decoder) -> BlockDecoder | None:
+    """The decoder, if it decodes blocks, and its user has not given it another way for arrays."""
+    for_arrays = user_defines(decoder, "decode") or _counting_method(decoder)
+    return decoder if isinstance(decoder, BlockDecoder) and not for_arrays else None
+
+
 def _counting_method(decoder: Any) -> Any:
     """``decode_with_work``, unless a subclass has since overridden ``decode`` alone."""
     for members in (getattr(decoder, "__dict__", {}), *map(vars, type(decoder).__mro__)):
@@ -101,9 +145,9 @@ def _counting_method(decoder: Any) -> Any:
     return None
 
 
-def _is_thread_safe(decoder: Any) -> bool:
+def _claims(decoder: Any, attribute: str) -> bool:
     """Our word for our own classes does not hold for what a subclass adds."""
-    return user_defines(decoder, "thread_safe") and bool(decoder.thread_safe)
+    return user_defines(decoder, attribute) and bool(getattr(decoder, attribute))
 
 
 def _crc_of(decoder: Any) -> CRC | None:

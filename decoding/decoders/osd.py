@@ -8,9 +8,10 @@ from math import comb
 import numpy as np
 
 from ...algebra import Code, LinearCode
-from ...support import Description, InputError, whole_number
-from ..kernels import Llrs, in_all_lanes, osd
-from .blocks import BlockDecoder, Decoded, decodable, empty_words
+from ...support import InputError, whole_number
+from ..kernels import in_all_lanes, osd
+from .batches import Batch, Decoded, empty_words
+from .blocks import BlockDecoder, decodable
 
 MAX_OSD_CELLS = 1 << 21
 MAX_OSD_PATTERNS = 1 << 28
@@ -22,7 +23,7 @@ class OSDDecoder(BlockDecoder):
     """Ordered statistics: the likeliest codeword among those close to the hard decisions.
 
     Closeness is counted on the K most reliable independent positions. The search is pruned, which
-    never changes the result.
+    never changes the result. It needs no mother word, and takes the code as it stands.
 
     Parameters
     ----------
@@ -44,6 +45,7 @@ class OSDDecoder(BlockDecoder):
     code: LinearCode
     order: int
     rule = "exact"
+    gives_codewords = True
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "code", decodable(self.code))
@@ -53,13 +55,6 @@ class OSDDecoder(BlockDecoder):
         patterns = accumulate(comb(dimension, weight) for weight in range(dimension + 1))
         too_high = next((w for w, count in enumerate(patterns) if count > MAX_OSD_PATTERNS), None)
         whole_number(self.order, f"at K = {dimension}, OSD order", 0, too_high and too_high - 1)
-
-    @property
-    def name(self) -> str:
-        return f"osd:{self.order}"
-
-    def describe(self) -> Description:
-        return {"family": "osd", "order": int(self.order)}
 
     @cached_property
     def _padding(self) -> int:
@@ -72,7 +67,8 @@ class OSDDecoder(BlockDecoder):
         padded = np.pad(self.code.generator_matrix, [(0, 0), (0, extra)])
         return np.packbits(padded, axis=1, bitorder="little").copy().view("<i8").T.copy()
 
-    def decode_counting(self, llrs: Llrs) -> Decoded:
+    def decode_batch(self, batch: Batch) -> Decoded:
+        llrs = batch.llrs
         if (offset := self.code.offset) is not None:
             llrs = llrs * (1 - 2 * offset.astype(np.float32))[:, None]
         if self._padding:
@@ -108,10 +104,3 @@ class MLDecoder(OSDDecoder):
                 f"{MAX_ML_DIMENSION}: use osd:4, or the ML bound that every simulation counts"
             )
         super().__init__(code, code.dimension)
-
-    @property
-    def name(self) -> str:
-        return "ml"
-
-    def describe(self) -> Description:
-        return {"family": "ml"}

@@ -1,19 +1,23 @@
 """The arithmetic of a fixed-point decoder."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ...support import Description, InputError, real_number, whole_number
-from ..kernels import Llrs, aligned, layout
+from ..kernels import LANES, LLR_LIMIT, Llrs, aligned, as_blocks, layout
 
 MIN_BITS, MAX_BITS = 2, 16
 FIXED_POINT_RULE = "min-sum"
 """Integers have no other check-node rule, whichever was asked for."""
 # With few bits, sums need the range more than the channel needs the resolution.
 _COARSE_STEPS = {2: 3.0, 3: 2.0, 4: 1.5, 5: 1.0}
+# The mean |LLR| of the channels that the usual steps suit, which is that at Es/N0 = 0 dB.
+_USUAL_MEAN = 4.0
+
+Step = float | Literal["auto"]
 
 
 @dataclass(frozen=True)
@@ -23,7 +27,8 @@ class Quantizer:
     Parameters
     ----------
     bits : the width of every LLR, from 2 to 16
-    step : the LLR that the integer 1 stands for, by default the ``usual_step``
+    step : the LLR that the integer 1 stands for, by default the ``usual_step``. With ``"auto"``,
+        each frame gets a step that follows the size of its LLRs.
 
     Raises
     ------
@@ -36,11 +41,12 @@ class Quantizer:
     """
 
     bits: int
-    step: float
+    step: Step
 
-    def __init__(self, bits: int, step: float | None = None) -> None:
+    def __init__(self, bits: int, step: Step | None = None) -> None:
         object.__setattr__(self, "bits", whole_number(bits, "bits =", MIN_BITS, MAX_BITS))
-        step = self.usual_step if step is None else real_number(step, "step =", 1e-6, 1e6)
+        if not (isinstance(step, str) and step == "auto"):
+            step = self.usual_step if step is None else real_number(step, "step =", 1e-6, 1e6)
         object.__setattr__(self, "step", step)
 
     @property
@@ -58,32 +64,79 @@ class Quantizer:
         """What follows a decoder's name."""
         if self.step == self.usual_step:
             return f",bits={self.bits}"
-        return f",bits={self.bits},step={self.step!r}".removesuffix(".0")
+        return f",bits={self.bits},step={self.step}".removesuffix(".0")
 
     def describe(self) -> Description:
         """All that decides the arithmetic."""
         return {"bits": self.bits, "step": self.step}
 
     def __call__(self, llrs: ArrayLike) -> NDArray[np.int16]:
-        """The integers for real ``llrs`` of any shape. The product with 1/step is a float32."""
+        """The integers for real ``llrs`` of any shape, whose last axis is a frame.
+
+        The product with 1/step is a float32.
+        """
         with np.errstate(over="ignore"):
-            scaled = np.asarray(llrs, np.float32) * np.float32(1 / self.step)
+            floats = np.asarray(llrs, np.float32)
+            scaled = floats * np.asarray(1 / self._steps_of(floats), np.float32)
         if np.isnan(scaled).any():
             raise InputError("the LLRs contain NaN: use 0 for a bit of which nothing is known")
         return np.rint(np.clip(scaled, -self.limit, self.limit)).astype(np.int16)
+
+    def _steps_of(self, llrs: NDArray[np.float32]) -> Any:
+        if self.step != "auto" or not llrs.size:
+            return 1.0 if self.step == "auto" else self.step
+        frames = llrs.reshape(-1, llrs.shape[-1] if llrs.ndim else 1)
+        steps = np.ravel(self.step_for(as_blocks(frames)))[: len(frames)]
+        return steps.repeat(frames.shape[1]).reshape(llrs.shape)
+
+    def step_for(self, llrs: Llrs) -> float | NDArray[np.float32]:
+        """The step for blocks of ``llrs``: one for all frames, or one for each, (blocks, 16).
+
+        A weak channel needs a fine step, but the sums inside a decoder still need the range. So the
+        automatic step shrinks only with the root of a frame's mean |LLR|, as its noise does.
+        """
+        if self.step != "auto":
+            return self.step
+        means = np.empty((len(llrs), LANES), np.float32)
+        layout.mean_magnitudes(LLR_LIMIT / 2, llrs, means)
+        means[means == 0] = _USUAL_MEAN
+        steps = np.float32(self.usual_step) * np.sqrt(means / np.float32(_USUAL_MEAN))
+        return np.clip(steps, means / np.float32(self.limit), means)
+
+    def rounded(self, llrs: Llrs, step: float | NDArray[np.float32]) -> Llrs:
+        """Blocks of ``llrs`` as whole numbers of a ``step``, in the narrowest type that holds them.
+
+        Integers of that type are whole numbers of steps already.
+        """
+        dtype = np.int8 if self.bits <= 8 else np.int16
+        if llrs.dtype == dtype:
+            return np.ascontiguousarray(llrs)
+        scales = np.empty((len(step) if isinstance(step, np.ndarray) else 1, LANES), np.float32)
+        scales[:], integers = 1 / step, aligned(*llrs.shape, dtype=dtype)
+        layout.quantize(scales, self.limit, np.ascontiguousarray(llrs, np.float32), integers)
+        return integers
+
+    def from_steps(self, frames: NDArray[Any]) -> Llrs:
+        """Blocks for ``frames`` of integers, which count steps. Only a fixed step has a size."""
+        if self.step == "auto":
+            return self.rounded(as_blocks(frames), 1.0)
+        return as_blocks(self.as_floats(frames))
 
     def on_blocks(self, llrs: Llrs, least_bits: int = 8) -> Llrs:
         """The integers for blocks of ``llrs``, in the narrowest type of ``least_bits`` or more.
 
         LLRs that are integers already keep their values.
         """
-        dtype = np.int8 if max(self.bits, least_bits) <= 8 else np.int16
-        if llrs.dtype != np.float32:
-            return llrs.astype(dtype, copy=False)
-        integers = aligned(*llrs.shape, dtype=dtype)
-        layout.quantize(1 / self.step, self.limit, llrs, integers)
-        return integers
+        if llrs.dtype == np.float32:
+            llrs = self.rounded(llrs, self.step_for(llrs))
+        return llrs.astype(np.int8 if max(self.bits, least_bits) <= 8 else np.int16, copy=False)
 
     def as_floats(self, llrs: NDArray[Any]) -> NDArray[Any]:
         """The LLRs that integer ``llrs`` of any shape stand for. Floats stay as they are."""
-        return llrs if llrs.dtype.kind == "f" else llrs.astype(np.float32) * np.float32(self.step)
+        if llrs.dtype.kind == "f":
+            return llrs
+        if self.step == "auto":
+            raise InputError(
+                "with step=auto, integers stand for no LLRs until a frame gives a step"
+            )
+        return llrs.astype(np.float32) * np.float32(self.step)

@@ -2,16 +2,23 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from ...algebra import LinearCode, MonomialCode
-from ...support import Description, counted, warn
-from ..kernels import Llrs, Tables, Words, sc, stopping
-from .blocks import Decoded, Work, decodable
-from .selection import SHARED_BLOCKS, Selection
-from .trees import NOTHING, TreeDecoder
+from ...support import counted, warn
+from ..kernels import IS_EXACT, Llrs, Steps, Tables, Words, identity_table, sc
+from .batches import Batch, Decoded, empty_words, no_checks
+from .blocks import BlockDecoder
+from .mother import Mother, MotherDecoder
+from .quantizers import Step
+from .released import best_under
+from .tree_steps import steps_for
+
+_NONE_KNOWN, _NO_VOTES = np.empty(0, np.uint8), np.empty((0, 0), np.int32)
 
 
 @dataclass(frozen=True)
-class SCDecoder(TreeDecoder):
+class SCDecoder(MotherDecoder):
     """Successive cancellation: decide u_0, u_1, … in turn, each given those before it.
 
     An LLR of exactly zero decides for 0.
@@ -36,48 +43,50 @@ class SCDecoder(TreeDecoder):
     code: LinearCode
     rule: str = "exact"
     bits: int | None = None
-    step: float | None = None
+    step: Step | None = None
+    follows_tree = True
     absorbs_lta = True
-    has_branch_name = True
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "code", decodable(self.code))
-        self._set_arithmetic(self.bits, self.step)
+        super().__post_init__()
         if not isinstance(self.code, MonomialCode) and (
-            blind := sum(int(picture.blind_rows.sum()) for picture in self._mothers.pictures)
+            blind := sum(int(picture.blind_rows.sum()) for picture in self._matching.pictures)
         ):
             warn(
                 f"puncturing leaves SC to guess {counted(blind, 'row')} of {self.code}, so it "
                 "fails even without noise: use a list decoder or osd"
             )
 
-    @property
-    def name(self) -> str:
-        return "sc" + self._arithmetic_options
-
-    def describe(self) -> Description:
-        return {"family": "sc"} | self._arithmetic
-
-    def _decode_mother(self, segment: int, llrs: Llrs) -> Decoded:
-        return Decoded(self._cancel(segment, llrs), 1)
-
-    def _vote_as_all(self, selection: Selection) -> Work:
-        """In one kernel if the bits sent are the mother word: Python would cost more than SC."""
-        lines = len(selection.tables) - 1
-        is_shared = not self.quantizer or lines * SHARED_BLOCKS < max(1, len(selection.llrs))
-        if not (self._mothers.is_plain and self.gives_codewords and is_shared):
-            return super()._vote_as_all(selection)
-        first, llrs = selection.sure_branches, selection.llrs
-        job = self._sc_steps[0], *self._rule_and_limit, selection.tables, first, selection.syndromes
-        state = llrs, selection.best, selection.votes, sc.scratch_for(llrs)
-        if first == selection.size:
-            sc.decode(*job, *state)
-            return first
-        return stopping.decode(
-            *job, *state, selection.agree, selection.bound, stopping.room_for(llrs)
-        )
+    def decode_mother(self, mother: Mother, batch: Batch) -> Decoded:
+        return Decoded(cancel(self, mother, batch.llrs), 1)
 
     def decode_permuted(self, llrs: Llrs, tables: Tables) -> Words:
         """For blocks of ``llrs``, the likeliest of the words found under the index ``tables``."""
-        self._vote_as_all(selection := Selection(self.quantized(llrs), tables, NOTHING))
-        return selection.best
+        return best_under(self, llrs, tables)
+
+
+def cancel(decoder: BlockDecoder, mother: Mother, llrs: Llrs) -> Words:
+    """What SC makes of blocks of ``llrs``, with the rule and the arithmetic of a ``decoder``."""
+    quantizer = decoder.quantizer
+    llrs = quantizer.rounded(llrs, 1.0) if quantizer else np.ascontiguousarray(llrs, np.float32)
+    words, alone = empty_words(llrs), (identity_table(mother.length), no_checks(), _NONE_KNOWN)
+    job = *mother.once(_program), *arithmetic(decoder), *alone
+    sc.decode(*job, llrs, words, _NO_VOTES, sc.scratch_for(llrs))
+    return words
+
+
+def arithmetic(decoder: BlockDecoder) -> tuple[bool, int]:
+    """Whether a decoder has the exact rule, and where its integers saturate, for the kernels."""
+    return IS_EXACT[decoder.rule], decoder.quantizer.limit if decoder.quantizer else 0
+
+
+def plain_steps(decoder: BlockDecoder) -> Steps | None:
+    """The steps with which the SC kernel does all that a ``decoder`` does, if there are such."""
+    if type(decoder) is SCDecoder and not (decoder._receiver.matching or decoder.has_checks):
+        return decoder._segments[0].once(_program)[0]
+    return None
+
+
+def _program(mother: Mother) -> tuple[Steps, sc.Spans]:
+    steps = steps_for(mother.tree, for_list=False)
+    return steps, np.array([[0, len(steps)]], np.int64)

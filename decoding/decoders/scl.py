@@ -1,26 +1,25 @@
 """Successive cancellation with a list."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from typing import Self
 
 import numpy as np
 
-from ...algebra import CRC, CRCAidedCode, LinearCode, Picture
-from ...support import Description, InputError, shorten, whole_number
-from ..kernels import LANES, Llrs, Steps, Syndromes, Words, regrouping, scl
-from .blocks import Decoded, decodable, empty_words
-from .mothers import identity_table, syndromes_of
-from .selection import regrouped
+from ...algebra import CRC, LinearCode
+from ...support import InputError, shorten, whole_number
+from ..kernels import Steps, Words, scl
+from .batches import Batch, Decoded, empty_words, put_words
+from .mother import Mother, MotherDecoder
+from .quantizers import Step
+from .sc import arithmetic, cancel
 from .tree_steps import steps_for
-from .trees import TreeDecoder
 
 MAX_LIST_SIZE = 4096
 MAX_LIST_CELLS = 1 << 23
 
 
 @dataclass(frozen=True)
-class SCLDecoder(TreeDecoder):
+class SCLDecoder(MotherDecoder):
     """SC that follows the likeliest paths, and gives the likeliest that passes any CRC.
 
     Parameters
@@ -54,93 +53,68 @@ class SCLDecoder(TreeDecoder):
     crc: CRC | None = None
     check: str = "end"
     bits: int | None = None
-    step: float | None = None
+    step: Step | None = None
     adaptive: bool = False
-    has_branch_name = True
+    follows_tree = True
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "code", decodable(self.code))
-        self._set_arithmetic(self.bits, self.step)
+        super().__post_init__()
         if self.crc is not None and not isinstance(self.crc, CRC):
             object.__setattr__(self, "crc", CRC(self.crc))
-        if self.crc and not super().gives_codewords:
+        if self.crc and _has_crc(self.code):
             raise InputError(f"{self.code} already has a CRC: leave out crc={self.crc.name}")
         if self.check not in ("end", "tree"):
             raise InputError(
                 f"a CRC is checked at the end or in the tree, not {shorten(self.check)}"
             )
-        if self.check == "tree" and not self.crc and super().gives_codewords:
+        if self._enforces_checks and not _has_crc(self.sent_code):
             raise InputError(f"{self.code} has no CRC to check in the tree: add one, as in +crc=11")
-        most = min(MAX_LIST_SIZE, MAX_LIST_CELLS // self._pictures[0].mother_length)
+        most = min(MAX_LIST_SIZE, MAX_LIST_CELLS // self._segments[0].length)
         whole_number(self.list_size, "list size", 1, most)
-        if not len(self._syndromes[0]) and self.adaptive:  # the first also refuses too many
+        _ = self._receiver.syndromes  # refuses too many
+        if self.adaptive and not self.has_checks:
             raise InputError(
-                "an adaptive list needs a CRC that is tested at the end: add one, as in +crc=11"
+                "cannot use adaptive, which needs a CRC that is tested at the end: add one, as in "
+                "+crc=11"
             )
 
     @property
-    def name(self) -> str:
-        crc = f",crc={self.crc.name}" if self.crc else ""
-        check = ",check=tree" if self.check == "tree" else ""
-        adaptive = ",adaptive" if self.adaptive else ""
-        return f"scl:{self.list_size}{crc}{self._arithmetic_options}{check}{adaptive}"
+    def _enforces_checks(self) -> bool:  # pyright: ignore[reportIncompatibleVariableOverride]
+        return self.check == "tree"
 
-    def describe(self) -> Description:
-        check = {"check": "tree"} if self.check == "tree" else {}
-        adaptive = {"adaptive": True} if self.adaptive else {}
-        return {
-            "family": "scl",
-            "list_size": int(self.list_size),
-            **self._arithmetic,
-            **check,
-            **adaptive,
-        }
+    def for_code(self, code: LinearCode) -> Self:
+        if self._enforces_checks and not _has_crc(code):
+            raise InputError(f"{code} has no CRC to check in the tree: test it at the end")
+        return super().for_code(code)
 
-    @property
-    def gives_codewords(self) -> bool:
-        """Whether no output can fail a check of the code."""
-        return self.check == "tree" or super().gives_codewords
-
-    @cached_property
-    def _pictures(self) -> list[Picture]:
-        own = [CRCAidedCode(self.code, self.crc).picture] if self.crc else self._mothers.pictures
-        return [picture.enforced if self.check == "tree" else picture for picture in own]
-
-    @cached_property
-    def _list_steps(self) -> list[Steps]:
-        return [steps_for(picture.tree, for_list=True) for picture in self._pictures]
-
-    @cached_property
-    def _syndromes(self) -> list[Syndromes]:
-        return [syndromes_of(picture.checks) for picture in self._pictures]
-
-    def _decode_mother(self, segment: int, llrs: Llrs) -> Decoded:
-        size, syndromes = int(self.list_size), self._syndromes[segment]
+    def decode_mother(self, mother: Mother, batch: Batch) -> Decoded:
+        size = int(self.list_size)
         if not self.adaptive:
-            return Decoded(self._run(segment, llrs, size, syndromes), size)
-        llrs = self.quantized(llrs)
-        words = found = self._cancel(segment, llrs)
-        frames, work = np.arange(len(llrs) * LANES), np.ones(len(llrs) * LANES, np.int32)
+            return Decoded(self._best_path(mother, batch, size), size)
+        words, work = cancel(self, mother, batch.llrs), np.ones(batch.size, np.int32)
+        frames = batch.failing(words)
         for paths in (min(size, 2 << k) for k in range((size - 1).bit_length())):
-            regrouping.failing(syndromes, found, fails := np.empty(len(found) * LANES, np.bool_))
-            frames = frames[fails[: len(frames)]]
-            if len(llrs) and not len(frames):  # no blocks at all still compile every kernel
+            if batch.size and not len(frames):
                 break
-            left = regrouped(llrs, frames, identity_table(llrs.shape[1]))
-            regrouping.restore(frames, found := self._run(segment, left, paths, syndromes), words)
+            found = self._best_path(mother, left := batch.take(frames), paths)
+            put_words(words, frames, found)
             work[frames] += paths
+            failing = left.failing(found)
+            frames = frames[failing[failing < len(frames)]]
         return Decoded(words, work)
 
-    def decode_preferring(self, llrs: Llrs, checks: Callable[[], Syndromes]) -> Decoded:
-        if len(self._syndromes[0]) or not len(syndromes := checks()):
-            return self.decode_counting(llrs)
-        moved = syndromes if self._mothers.is_plain else self._pictures[0].on_mother(syndromes)
-        size = int(self.list_size)
-        return self._on_mothers(llrs, lambda k, own: Decoded(self._run(k, own, size, moved), size))
-
-    def _run(self, segment: int, llrs: Llrs, size: int, syndromes: Syndromes) -> Words:
-        run, lane_bits = (scl.decode_short_list, 8) if size <= 8 else (scl.decode, 16)
-        llrs = self.quantizer.on_blocks(llrs, lane_bits) if self.quantizer else llrs
+    def _best_path(self, mother: Mother, batch: Batch, size: int) -> Words:
+        run, llrs = scl.decode_short_list if size <= 8 else scl.decode, batch.llrs
+        if size > 8 and llrs.dtype == np.int8:
+            llrs = llrs.astype(np.int16)
         words, scratch = empty_words(llrs), scl.scratch_for(llrs, size)
-        run(self._list_steps[segment], *self._rule_and_limit, size, syndromes, llrs, words, scratch)
+        run(mother.once(_steps), *arithmetic(self), size, batch.checks(), llrs, words, scratch)
         return words
+
+
+def _has_crc(code: LinearCode) -> bool:
+    return any(len(segment.picture.checks) for segment in code.segments)
+
+
+def _steps(mother: Mother) -> Steps:
+    return steps_for(mother.tree, for_list=True)

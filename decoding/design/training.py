@@ -14,6 +14,7 @@ from ...algebra import Code
 from ...algebra.codes import as_linear_code
 from ...support import InputError, Seed, check_seed, derive_key, shorten, whole_number, worker_count
 from ..channels import Channel
+from ..decoders import Batch
 from ..ensembles import EnsembleDecoder, FewClassesWarning, FixedEnsemble, RandomEnsemble
 from ..kernels import LANES, Llrs, aligned, in_all_lanes
 from ..names import parse_decoder
@@ -187,7 +188,7 @@ def _hard_frames(
     def screen(first: int) -> NDArray[Any]:
         sent, llrs = task.send(first, batch), aligned(batch, length, LANES)
         task.receive(first, sent, llrs)
-        errors = task.compare(llrs, sent, task.decoder.decode_blocks(llrs))
+        errors = task.compare(llrs, sent, task.decoder.decode_batch(Batch(llrs)).words)
         blocks, lanes = np.divmod(errors[:, 0], LANES)
         frames = llrs[blocks, :, lanes]
         return np.where((sent[blocks] ^ _zero_word(task)) >> lanes[:, None] & 1, -frames, frames)
@@ -216,7 +217,7 @@ def _zero_word(task: Task) -> NDArray[np.uint32]:
 
 def _outcomes(branch: EnsembleDecoder, task: Task, llrs: Llrs) -> _Outcomes:
     """Where one branch is wrong, and where it finds a word likelier than the zero word."""
-    decoded = branch.decode_blocks(llrs)
+    decoded = branch.decode_batch(Batch(llrs)).words
     errors = task.compare(llrs, np.tile(_zero_word(task), (len(llrs), 1)), decoded)
     flags = np.zeros((2, len(llrs) * LANES), np.uint8)
     flags[0, errors[:, 0]] = 1

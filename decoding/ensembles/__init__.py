@@ -6,7 +6,7 @@ from ...support import attach
 
 if TYPE_CHECKING:
     from .decoder import EnsembleDecoder as EnsembleDecoder, FewClassesWarning as FewClassesWarning
-    from .domains import envelope as envelope, possible_domains as possible_domains
+    from .domains import first_that_fits as first_that_fits, hides_sums as hides_sums
     from .files import (
         check_replaceable as check_replaceable,
         read_ensemble as read_ensemble,
@@ -18,5 +18,6 @@ if TYPE_CHECKING:
         RandomEnsemble as RandomEnsemble,
         check_ensemble_size as check_ensemble_size,
     )
+    from .sources import named_maps as named_maps
 else:
     __getattr__, __dir__, __all__ = attach(__name__, __file__)

@@ -1,49 +1,31 @@
 """The decoder that runs one branch under each map of an ensemble."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from ...algebra import LinearCode
 from ...algebra.boolean import Bits
-from ...support import (
-    Description,
-    InputError,
-    counted,
-    describe,
-    is_ours,
-    real_number,
-    warn,
-    whole_number,
-)
+from ...support import Description, InputError, counted, describe, real_number, warn, whole_number
 from ..decoders import (
     SHARED_BLOCKS,
+    Batch,
     BlockDecoder,
     Decoded,
     Decoder,
-    MotherDecoder,
-    Mothers,
-    Selection,
-    as_block_decoder,
-    in_whole_blocks,
+    Matching,
+    Receiver,
     syndromes_of,
 )
-from ..kernels import (
-    LANES,
-    Llrs,
-    Syndromes,
-    Tables,
-    Words,
-    aligned,
-    as_blocks,
-    checked_llrs,
-    choice,
-)
-from .domains import checks_within, is_lifted
+from ..kernels import LANES, checked_llrs, unpack_words
+from .branches import branches_of, for_domain
+from .domains import checks_within, hides_sums, is_lifted
 from .maps import FixedEnsemble, RandomEnsemble
+from .selection import Rules, Selection
+from .shortcuts import FusedSC, in_lanes
 
 
 class FewClassesWarning(UserWarning):
@@ -72,7 +54,8 @@ class EnsembleDecoder(BlockDecoder):
 
     Parameters
     ----------
-    branch : any decoder. A user's must decode ``ensemble.domain``, which has no CRC.
+    branch : any decoder, or a list with one for each map. A user's must decode ``ensemble.domain``,
+        which has no CRC.
     ensemble : the maps
     agree : if given, a frame stops once so many branches have given its best word so far, and that
         passes any CRC
@@ -81,9 +64,9 @@ class EnsembleDecoder(BlockDecoder):
 
     Raises
     ------
-    InputError : if the ensemble is no ``RandomEnsemble`` or ``FixedEnsemble``, the branch has a CRC
-        or was made for another code, ``agree`` is not from 1 to the ensemble's size, or ``metric``
-        is not from 0 to 10^9
+    InputError : if the ensemble is no ``RandomEnsemble`` or ``FixedEnsemble``, a branch has a CRC
+        or was made for another code, a list has the wrong length, ``agree`` is not from 1 to the
+        ensemble's size, or ``metric`` is not from 0 to 10^9
 
     Examples
     --------
@@ -94,60 +77,70 @@ class EnsembleDecoder(BlockDecoder):
     'aut-sc:8'
     """
 
-    branch: Decoder
+    branch: Decoder | Sequence[Decoder]
     ensemble: RandomEnsemble | FixedEnsemble
     agree: int | None = None
     metric: float | None = None
     code: LinearCode = field(init=False, repr=False, compare=False)
     rule: str = field(init=False, repr=False, compare=False)
-    _branch: BlockDecoder = field(init=False, repr=False, compare=False)
+    _branch: BlockDecoder | list[BlockDecoder] = field(init=False, repr=False, compare=False)
+    """``branch``, made for the domain."""
+    has_branch_name = False
 
     def __post_init__(self) -> None:
-        if not isinstance(self.ensemble, RandomEnsemble | FixedEnsemble):
+        maps = self.ensemble
+        if not isinstance(maps, RandomEnsemble | FixedEnsemble):
             raise InputError("pass a RandomEnsemble, or your own maps as FixedEnsemble(code, maps)")
-        code, domain, given = self.ensemble.code, self.ensemble.domain, self.branch
-        if is_ours(type(given)) and isinstance(given, MotherDecoder) and given.code == code:
-            given = given if code == domain else replace(given, code=domain)  # pyright: ignore
-        branch = as_block_decoder(given, domain)
-        if branch.code.dimension != domain.dimension:
-            raise InputError(f"the branch was made for {branch.code}, not for {domain}")
-        if branch.crc:
-            raise InputError(
-                "a permuted word fails its CRC, so a branch cannot have one: give it to the code, "
-                "as in rm:3,7+crc=6"
-            )
-        if self.agree is not None:
-            agree = whole_number(self.agree, "agree =", 1, self.ensemble.size)
-            object.__setattr__(self, "agree", agree)
-        if self.metric is not None:
-            object.__setattr__(self, "metric", real_number(self.metric, "metric =", 0, 1e9))
-        whole = not (self._mothers or len(self._syndromes))
-        derived = {
-            "_branch": branch,
-            "code": code,
-            "rule": branch.rule,
-            "is_named": branch.is_named,
-            "quantizer": branch.quantizer,
-            "shared_blocks": SHARED_BLOCKS if branch.quantizer else branch.shared_blocks,
-            "gives_codewords": whole and branch.gives_codewords,
-        }
-        for name, value in derived.items():
-            object.__setattr__(self, name, value)
-        if branch.absorbs_lta and self.ensemble.size > 1:
-            count = self.ensemble.class_count(self.rule)
-            if count < self.ensemble.size:
-                warn(
-                    f"{self.name} on {self.code} has {self.ensemble.size} branches, but {self.rule}"
-                    f" SC tells only {counted(count, 'class')} of its maps apart, so "
-                    + ("some branches repeat others" if count > 1 else "all branches decide alike"),
-                    FewClassesWarning,
+        if isinstance(self.branch, list | tuple):
+            if len(self.branch) != maps.size:
+                raise InputError(
+                    f"there are {counted(maps.size, 'map')}: give one decoder for each"
                 )
+            self._set(
+                branch=tuple(self.branch), _branch=[for_domain(it, maps) for it in self.branch]
+            )
+        else:
+            self._set(_branch=for_domain(self.branch, maps))
+        if self.agree is not None:
+            self._set(agree=whole_number(self.agree, "agree =", 1, maps.size))
+        if self.metric is not None:
+            self._set(metric=real_number(self.metric, "metric =", 0, 1e9))
+        kinds, rules = self._kinds, self._rules
+        quantizer = kinds[0].quantizer if len({kind.quantizer for kind in kinds}) == 1 else None
+        needs_test = is_lifted(maps.code, maps.domain) or len(rules.syndromes)
+        self._set(
+            code=maps.code,
+            rule="/".join(dict.fromkeys(kind.rule for kind in kinds)),
+            is_named=all(kind.is_named for kind in kinds),
+            quantizer=quantizer,
+            shared_blocks=SHARED_BLOCKS if quantizer else max(kind.shared_blocks for kind in kinds),
+            gives_codewords=not needs_test and all(kind.gives_codewords for kind in kinds),
+        )
+        self._warn_of_repeats()
+
+    def _set(self, **members: object) -> None:
+        vars(self).update(members)
+
+    def _warn_of_repeats(self) -> None:
+        maps, size, (first, *others) = self.ensemble, self.ensemble.size, self._kinds
+        # The classes are those of the domain, and say nothing of branches that decode other codes.
+        if others or size == 1 or not first.absorbs_lta or hides_sums(maps.code, maps.domain):
+            return
+        if (count := maps.class_count(self.rule)) < size:
+            warn(
+                f"{self.name} on {self.code} has {size} branches, but {self.rule} SC tells only "
+                f"{counted(count, 'class')} of its maps apart, so "
+                + ("some branches repeat others" if count > 1 else "all branches decide alike"),
+                FewClassesWarning,
+            )
 
     @property
     def name(self) -> str:
-        branch, size = self._branch, self.ensemble.size
+        size, (branch, *others) = self.ensemble.size, self._kinds
         stops = (f",{key}={value}".removesuffix(".0") for key, value in self._stops.items())
         own = "".join(stops) + self.ensemble.options
+        if others:
+            return f"aut-({'|'.join(dict.fromkeys(kind.name for kind in self._kinds))}):{size}{own}"
         if not branch.has_branch_name:
             return f"aut-{branch.name}:{size}{own}"
         head, comma, options = branch.name.partition(",")
@@ -155,8 +148,11 @@ class EnsembleDecoder(BlockDecoder):
         return f"aut-{family}:{size}{colon and 'x'}{numbers}{comma}{options}{own}"
 
     def describe(self) -> Description:
-        parts = {"branch": self._branch.describe(), "maps": describe(self.ensemble)}
-        return {"family": "ensemble", **parts, **self._stops}
+        first, *others = described = [kind.describe() for kind in self._kinds]
+        branches = (
+            {"branches": described} if any(it != first for it in others) else {"branch": first}
+        )
+        return {"family": "ensemble", **branches, "maps": describe(self.ensemble), **self._stops}
 
     @property
     def fixed_tables(self) -> bytes | None:
@@ -164,95 +160,93 @@ class EnsembleDecoder(BlockDecoder):
 
     @property
     def ensemble_description(self) -> str:
-        own = self.ensemble.description_for(SHARED_BLOCKS if self.quantizer else 1)
-        inner = self._branch.ensemble_description
-        return f"{own}, over {inner}" if inner else own
+        own = self.ensemble.description_for(SHARED_BLOCKS if self._quantizes else 1)
+        inner = dict.fromkeys(kind.ensemble_description for kind in self._kinds)
+        return ", over ".join([own, *filter(None, inner)])
 
     @property
     def batch_blocks(self) -> int:
-        return self._whole(self._branch.batch_blocks * 8 // max(8, self.ensemble.size))
+        fewest = min(kind.batch_blocks for kind in self._kinds)
+        return self._whole(fewest * 8 // max(8, self.ensemble.size))
+
+    @property
+    def draw_count(self) -> int:  # pyright: ignore[reportIncompatibleVariableOverride]
+        return self.ensemble.draw_count + sum(branch.draw_count for branch in self._branches)
 
     def candidates(self, llrs: ArrayLike) -> Bits:
         """Each branch's word for the ``llrs`` of one frame, decoded alone: (N,) → (size, N)."""
-        frame = self.unquantized(checked_llrs(llrs, self.code.length))
+        frame = checked_llrs(llrs, self.code.length)
         if frame.ndim != 1:
             raise InputError(f"the LLRs must have shape {frame.shape[-1:]}: pass one frame")
-        blocks = as_blocks(frame[None])
-        if self._mothers:
-            frame = (blocks := self._mothers.gather(0, blocks))[0, :, 0]
-        tables = self.ensemble.tables(self.quantized(blocks))[0]
-        found = np.take_along_axis(self._branch.decode(frame[tables]), np.argsort(tables), axis=1)
-        return self.code.with_offset(found[:, self.code.picture.sent]) if self._mothers else found
 
-    @cached_property
-    def _mothers(self) -> Mothers | None:
-        """The way to the mother word, if the maps act on that."""
-        code = self.ensemble.code
-        return Mothers(code) if is_lifted(code, self.ensemble.domain) else None
+        def one_to_a_block(_: int, batch: Batch) -> Decoded:
+            selection = Selection(batch, self.ensemble.tables(batch.llrs), self._rules)
+            found = [it.decode_batch(selection.seen_by(k)) for k, it in enumerate(self._branches)]
+            words = np.concatenate([decoded.words for decoded in found])
+            return Decoded(np.take_along_axis(words, np.argsort(selection.tables[0]), 1), None)
 
-    @cached_property
-    def _syndromes(self) -> Syndromes:
-        return syndromes_of(checks_within(self.ensemble.code, self.ensemble.domain))
+        words, _ = self._receiver.decode(self._batch(frame[None], True), one_to_a_block)
+        return unpack_words(words)[::LANES]
 
-    def _on_domain(self, llrs: Llrs, decode: Callable[[Llrs], Decoded]) -> Decoded:
-        llrs = self.unquantized(llrs)  # an outer ensemble passes integers
-        if not self._mothers:
-            return decode(llrs)
-        return self._mothers.decode(llrs, lambda _, own: decode(own))
+    def decode_batch(self, batch: Batch) -> Decoded:
+        return self._receiver.decode(batch, self._choose)
 
-    def decode_counting(self, llrs: Llrs) -> Decoded:
-        return self._on_domain(llrs, self._poll)
-
-    def _poll(self, llrs: Llrs) -> Decoded:
-        llrs = self.quantized(llrs)
-        work = self._branch._vote_as_all(
-            selection := self._selection(llrs, self.ensemble.tables(llrs))
+    def _choose(self, _: int, batch: Batch) -> Decoded:
+        if batch.draws is not None and batch.draws.size:
+            counts = [self.ensemble.draw_count, *(branch.draw_count for branch in self._branches)]
+            own, *parts = np.split(batch.draws, np.cumsum(counts[:-1]), axis=1)
+            selection = Selection(batch, self.ensemble.tables_from(own), self._rules)
+            work = selection.run(self._branches, [part if part.size else None for part in parts])
+            return Decoded(selection.best, work)
+        tables = self.ensemble.tables(batch.llrs)
+        if batch.is_lone and self._fits_lanes:
+            return Decoded(in_lanes(self._branches[0], batch, tables), None)
+        selection, fused = Selection(batch, tables, self._rules), self._fused
+        work = (
+            fused.run(selection)
+            if fused and fused.serves(selection)
+            else selection.run(self._branches)
         )
         return Decoded(selection.best, work)
 
-    def _selection(self, llrs: Llrs, tables: Tables) -> Selection:
-        step = self.quantizer.step if self.quantizer else 1
-        bound = None if self.metric is None else self.metric / step
-        return Selection(llrs, tables, self._syndromes, self.agree, bound)
+    @property
+    def _kinds(self) -> list[BlockDecoder]:
+        """One decoder for all branches, or one for each."""
+        return self._branch if isinstance(self._branch, list) else [self._branch]
+
+    @cached_property
+    def _branches(self) -> list[BlockDecoder]:
+        return branches_of(self._kinds * (self.ensemble.size // len(self._kinds)), self.ensemble)
+
+    @cached_property
+    def _rules(self) -> Rules:
+        equations, known = checks_within(self.ensemble.code, self.ensemble.domain)
+        return Rules(syndromes_of(equations), known, self.agree or self.ensemble.size, self.metric)
 
     @property
     def _stops(self) -> dict[str, float]:
         """The rules for stopping early that it has."""
         return {key: it for key in ("agree", "metric") if (it := getattr(self, key)) is not None}
 
-    @property
-    def draw_count(self) -> int:
-        return self.ensemble.draw_count + self.ensemble.size * self._branch.draw_count
+    @cached_property
+    def _quantizes(self) -> bool:
+        """Whether it rounds the LLRs for its branches: not if those still add up repeated ones."""
+        sent = (
+            [segment.picture.sent for segment in self.ensemble.domain.segments]
+            if self.quantizer
+            else []
+        )
+        return bool(sent) and all(len(np.unique(own)) == len(own) for own in sent)
 
-    def decode_drawn(self, llrs: Llrs, draws: NDArray[np.int64]) -> Words:
-        if not self.draw_count:
-            return self.decode_blocks(llrs)
-        return self._on_domain(llrs, lambda own: Decoded(self._drawn(own, draws), None)).words
+    @cached_property
+    def _receiver(self) -> Receiver:
+        matching = Matching(self.code) if is_lifted(self.code, self.ensemble.domain) else None
+        return Receiver(matching, self.quantizer if self._quantizes else None)
 
-    def _drawn(self, llrs: Llrs, draws: NDArray[np.int64]) -> Words:
-        """Each frame has maps of its own here, so all are regrouped."""
-        size = self.ensemble.size
-        own, inner = np.split(draws, [self.ensemble.draw_count], axis=1)
-        selection = self._selection(self.quantized(llrs), self.ensemble.tables_from(own))
-        for branch, numbers in enumerate(np.split(inner, size, axis=1)):
-            if not len(frames := selection.unfinished()):
-                break
-            if numbers.size:
-                chosen = numbers[in_whole_blocks(frames)]
-                words = self._branch.decode_drawn(selection.permuted(branch, frames), chosen)
-                selection.cast(branch, words, self._branch.valid_lanes(words), frames)
-            else:
-                self._branch._vote(selection, branch, frames)
-        return selection.best
+    @cached_property
+    def _fused(self) -> FusedSC | None:
+        return FusedSC.of(self._branches)
 
-    def _decode_copies(self, llrs: Llrs) -> Words:
-        """A lone frame leaves the lanes free, so the branches take one each."""
-        if self._stops or not self.gives_codewords:
-            return self.decode_blocks(llrs)
-        llrs, length = self.quantized(llrs), self.code.length
-        tables = self.ensemble.tables(llrs)
-        permuted = aligned(-(-self.ensemble.size // LANES), length, LANES, dtype=llrs.dtype)
-        choice.permute_into_lanes(tables, llrs, permuted)
-        best, spare = np.empty((1, length), np.uint32), np.zeros(length + 2 * LANES, np.uint32)
-        choice.choose_among_lanes(tables, llrs, self._branch.decode_blocks(permuted), best, spare)
-        return best
+    @cached_property
+    def _fits_lanes(self) -> bool:
+        return self.gives_codewords and not self._stops and len(set(map(id, self._branches))) == 1

@@ -1,22 +1,23 @@
-"""The code on which an ensemble's maps act, which its branches decode.
+"""The code on which an ensemble's maps act, and the codes that its branches decode.
 
-A permuted word fails its CRC, and has its missing positions elsewhere. So the branches decode a
-larger code that the maps do preserve, and each candidate is tested once it is permuted back.
+A permuted word fails its CRC, and has its missing positions elsewhere. So the maps need only
+preserve a larger code, the *domain*, and each candidate is tested once it is permuted back.
 """
 
-from collections.abc import Callable
-from typing import TypeVar
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, TypeVar
 
 import numpy as np
 
-from ...algebra import LinearCode, MonomialCode
-from ...algebra.boolean import Bits
-from ...algebra.codes import CRCAidedCode
+from ...algebra import LinearCode, MonomialCode, Picture
+from ...algebra.boolean import Bits, gf2, polar_transform
+from ...algebra.codes import CRCAidedCode, PrecodedCode, transposed_transform, tree_words
 from ...support import InputError
-from ..decoders import MAX_CHECKS, outer_checks
+from ..decoders import MAX_CHECKS
+from ..kernels import Known
 
 _Result = TypeVar("_Result")
-# A branch takes a summed row for a free one, which only a few, such as 5G's three, leave harmless.
+# Under a map that is drawn anew, a branch takes summed rows for free ones. 5G has three.
 _IGNORED_SUMS = 3
 
 
@@ -65,8 +66,46 @@ def is_lifted(code: LinearCode, domain: LinearCode) -> bool:
     return domain != code.unchecked and not (code.picture.is_whole and code.offset is None)
 
 
-def checks_within(code: LinearCode, domain: LinearCode) -> Bits:
-    """The equations that a word of the domain must pass to stand for a word of the code."""
-    if domain != code.unchecked:
-        return outer_checks(code.picture)
-    return code.checks if isinstance(code, CRCAidedCode) else np.empty((0, code.length), np.uint8)
+def checks_within(code: LinearCode, domain: LinearCode) -> tuple[Bits, Known]:
+    """What a word of the domain must pass to stand for a codeword: equations, and known zeros."""
+    nowhere = np.empty(0, np.uint8)
+    if domain == code.unchecked:
+        is_aided = isinstance(code, CRCAidedCode)
+        return code.checks if is_aided else np.empty((0, code.length), np.uint8), nowhere
+    picture = code.picture
+    equations = np.vstack([transposed_transform(picture.tree.equations), picture.checks])
+    return equations, picture.known.astype(np.uint8) if picture.known.any() else nowhere
+
+
+def hides_sums(code: LinearCode, domain: LinearCode) -> bool:
+    """Whether the domain frees rows that are sums in the code, and that no known bit gives away."""
+    if domain == code.unchecked or not len((picture := code.picture).tree.summed):
+        return False
+    known_columns = domain.generator_matrix[:, picture.known]
+    return domain.dimension - gf2.rank(known_columns) > picture.tree.free.sum()
+
+
+def code_under(
+    code: LinearCode, domain: LinearCode, tables: Sequence[Any]
+) -> Iterator[LinearCode | None]:
+    """For each index table, a code within the domain that holds the permuted words, or else None.
+
+    Under the identity that is the mother code itself, so that its branch does just what the
+    decoder does alone. Other maps get the permuted mother code if the domain hides sums. A table of
+    None stands for a map that is drawn anew, for which no decoding tree can be made in time.
+    """
+    is_smaller = domain != code.unchecked and code.picture.tree.free.sum() < domain.dimension
+    has_sums, identity = hides_sums(code, domain), np.arange(domain.length)
+    for table in tables:
+        if is_smaller and table is not None and (has_sums or np.array_equal(table, identity)):
+            yield _permuted(code.picture, table)
+        else:
+            yield None
+
+
+def _permuted(picture: Picture, table: Any) -> LinearCode:
+    tree = picture.tree
+    if not len(tree.summed):  # the table is the identity
+        return MonomialCode.from_information_mask(tree.free)
+    generator = tree_words(tree, np.flatnonzero(tree.free))[:, table]
+    return PrecodedCode(polar_transform(generator), "the permuted mother code")

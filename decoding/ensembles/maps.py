@@ -34,7 +34,7 @@ from ...support import (
 )
 from ..decoders import SHARED_BLOCKS, decodable
 from ..kernels import LANES, Llrs, Tables, draws
-from .domains import envelope, first_that_fits, is_lifted, possible_domains
+from .domains import envelope, first_that_fits, hides_sums, is_lifted, possible_domains
 
 MAX_BRANCHES = 4096
 MAX_TABLE_CELLS = 1 << 24
@@ -58,7 +58,8 @@ class RandomEnsemble:
     """Uniform automorphisms of a decreasing code, drawn anew for every 16 frames.
 
     Fixed-point branches share a draw among 64 frames. For a code with a CRC or with rate matching,
-    the maps are automorphisms of the monomial code that it was made from.
+    the maps are automorphisms of the monomial code that it was made from. If some rows of the code
+    are sums of others, as 5G's parity-check bits are, the first map is always the identity.
 
     Parameters
     ----------
@@ -111,7 +112,7 @@ class RandomEnsemble:
 
     @cached_property
     def domain(self) -> MonomialCode:
-        """The code that the maps preserve, and that the branches decode."""
+        """The code that the maps preserve."""
         return envelope(self.code, "drawing automorphisms")
 
     @property
@@ -127,7 +128,20 @@ class RandomEnsemble:
     def description_for(self, blocks: int) -> str:
         """The same, under a branch with which so many ``blocks`` share one draw."""
         seed = f" (seed {self.seed})" if self.seed else ""
-        return f"redrawn from {SOURCES[self.source]} every {LANES * blocks} frames{seed}"
+        first = "the identity, then " if self._keeps_identity else ""
+        return f"{first}redrawn from {SOURCES[self.source]} every {LANES * blocks} frames{seed}"
+
+    @property
+    def constant_tables(self) -> list[Any]:
+        """For each branch, its index table if all frames have the same, and else None."""
+        return [np.arange(self.domain.length) if self._keeps_identity else None] + [None] * (
+            self.size - 1
+        )
+
+    @cached_property
+    def _keeps_identity(self) -> bool:
+        """Only a branch whose map is constant can use the code's sums, so one must have such."""
+        return hides_sums(self.code, self.domain)
 
     def describe(self) -> Description:
         """All that decides the draws. The rule does so only where it defines the classes."""
@@ -188,6 +202,8 @@ class RandomEnsemble:
         tables = np.empty((len(seeds), self.size, self.domain.length), np.uint16)
         labels = np.empty((self.size + 1, self.domain.n + 9), np.int64)
         draws.draw_tables(*self._parameters[1:], np.ascontiguousarray(seeds), tables, labels)
+        if self._keeps_identity:
+            tables[:, 0] = np.arange(self.domain.length)
         return tables
 
 
@@ -237,7 +253,7 @@ class FixedEnsemble:
             possible_domains(self.code) if domain is None else [domain],
             lambda on: (on, _tables_on(on, maps)),
         )
-        """The code that the maps preserve, and that the branches decode."""
+        """The code that the maps preserve."""
         self._tables = tables.astype("<u2")[None]
         self.description = f"{origin} (digest {self._digest})"
 
@@ -265,6 +281,11 @@ class FixedEnsemble:
     def permutations(self) -> draws.Integers:
         """The index tables, (size, N). Branch m decodes ``llrs[..., permutations[m]]``."""
         return self._tables[0].astype(np.int64)
+
+    @property
+    def constant_tables(self) -> list[Any]:
+        """Each branch's index table, since all frames have the same."""
+        return list(self._tables[0])
 
     def class_count(self, rule: str) -> int:
         """At most how many of the maps SC can tell apart under this check-node ``rule``.

@@ -35,11 +35,12 @@ if TYPE_CHECKING:
     from .arrays import (
         as_blocks as as_blocks,
         checked_llrs as checked_llrs,
+        frames_of as frames_of,
         in_all_lanes as in_all_lanes,
         pack_words as pack_words,
         unpack_words as unpack_words,
     )
-    from .choice import Syndromes as Syndromes, Tables as Tables
+    from .choice import Known as Known
     from .noise import STATE_WORDS as STATE_WORDS
     from .rules import IS_EXACT as IS_EXACT, LLR_LIMIT as LLR_LIMIT
     from .simd import (
@@ -50,5 +51,6 @@ if TYPE_CHECKING:
         aligned as aligned,
     )
     from .steps import Steps as Steps
+    from .tables import Syndromes as Syndromes, Tables as Tables, identity_table as identity_table
 else:
     __getattr__, __dir__, __all__ = attach(__name__, __file__)

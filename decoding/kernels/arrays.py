@@ -5,12 +5,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ...support import InputError, warn
+from ...support import InputError, shorten, warn
 from . import layout
 from .rules import LLR_FLOOR, LLR_LIMIT
 from .simd import ALL_LANES, LANES, Llrs, Words, aligned
 
 _FROM_BITS = "for hard decisions, pass 1 - 2.0 * bits"
+
+
+class _NoArrayError(InputError, TypeError):
+    """Some object was passed for the LLRs, as when a function of them is called with a code."""
 
 
 def checked_llrs(llrs: ArrayLike, length: int) -> NDArray[Any]:
@@ -19,6 +23,8 @@ def checked_llrs(llrs: ArrayLike, length: int) -> NDArray[Any]:
         array = np.asarray(llrs)
     except ValueError:
         raise InputError("the LLRs must be a rectangular array, but its rows differ") from None
+    if array.dtype == object and not array.ndim:
+        raise _NoArrayError(f"the LLRs must be an array of real numbers, not {shorten(llrs)}")
     if array.dtype.kind not in "fiu":
         hint = f": {_FROM_BITS}" if array.dtype == bool else ""
         raise InputError(f"the LLRs must be real numbers, not {array.dtype}{hint}")
@@ -87,3 +93,10 @@ def unpack_words(words: Words) -> NDArray[np.uint8]:
     frames = np.empty((len(words) * LANES, words.shape[1]), np.uint8)
     layout.from_blocks(words, frames)
     return frames
+
+
+def frames_of(words: Words, frames: NDArray[Any]) -> NDArray[np.uint8]:
+    """The bits of some frames of packed words, given by their numbers: (frames, N)."""
+    return (words[frames // LANES] >> (frames % LANES).astype(np.uint32)[:, None] & 1).astype(
+        np.uint8
+    )

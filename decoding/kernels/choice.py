@@ -24,38 +24,28 @@ from .simd import (
     unpacked,
     where,
 )
+from .tables import Syndromes, Tables, run_bits, table_for
 from .words import likelier_lanes
 
-# Index tables of shape (lines, branches, N). Each line serves a run of frames: see ``run_bits``.
-Tables = NDArray[np.uint16]
-# What a one at each position adds to up to 32 checks: (lines, N). With no checks there is no line.
-Syndromes = NDArray[np.int32]
+# Flags of the positions at which every codeword is zero: (N,), or (0,) if there is none.
+Known = NDArray[np.uint8]
 # Of shape (blocks, 16).
 Votes = NDArray[np.int32]
 
 
 @inline
-def run_bits(lines: NDArray[Any], blocks: int) -> int:
-    """The least s for which the lines cover all frames, if each serves the next 2^s of them."""
-    bits = 0
-    while max(1, len(lines)) << bits < blocks * LANES:
-        bits += 1
-    return bits
+def passing_lanes(word: Pointer, syndromes: Syndromes, known: Known, like: Pointer) -> int:
+    """The lanes in which a word passes one line of checks, and is zero where that is ``known``.
 
-
-@inline
-def table_for(tables: Tables, line: int, branch: int) -> Pointer:
-    """One index table."""
-    return items(tables) + (line * tables.shape[1] + branch) * tables.shape[2]
-
-
-@inline
-def passing_lanes(word: Pointer, syndromes: Syndromes, like: Pointer) -> int:
-    """The lanes in which a word passes all checks. ``like`` has an int32 for each lane."""
+    ``like`` has an int32 for each lane.
+    """
     total = zero = filled(like[0], 0)
     for j in range(syndromes.size):
         total ^= where(unpacked(zero, word[j]), filled(zero, syndromes[0, j]), zero)
-    return packed(total == 0)
+    ones = 0
+    for j in range(len(known)):
+        ones |= word[j] & -np.int64(known[j])
+    return packed(total == 0) & ~ones
 
 
 @inline
@@ -110,6 +100,7 @@ def choose(
     tables: Tables,
     branch: int,
     syndromes: Syndromes,
+    known: Known,
     llrs: Llrs,
     candidates: Words,
     valid: Words,
@@ -130,7 +121,7 @@ def choose(
             word[table[j]] = candidates[block, j]
         received, kept = as_rows(items(llrs)) + block * length, items(best) + block * length
         count = as_int_vectors(items(votes)) + block
-        passing: Any = np.int64(valid[block]) & passing_lanes(items(word), syndromes, count)
+        passing: Any = np.int64(valid[block]) & passing_lanes(items(word), syndromes, known, count)
         cast_vote(received, items(word), length, branch == 0, passing, kept, count)
 
 

@@ -10,7 +10,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...support import inline, kernel
-from .choice import Tables, run_bits
 from .simd import (
     Llrs,
     Pointer,
@@ -26,6 +25,7 @@ from .simd import (
     split_mix,
     widened,
 )
+from .tables import Tables, run_bits
 
 Integers = NDArray[np.int64]
 

@@ -24,6 +24,7 @@ from .simd import (
     narrowed,
     packed,
     prefetch,
+    where,
 )
 
 
@@ -77,13 +78,32 @@ def select(sent: NDArray[np.intp], start: int, offset: Words, mother: Words, wor
 
 
 @kernel
-def quantize(scale: float, limit: int, llrs: Llrs, integers: Llrs) -> None:
-    """The integers nearest to LLR·scale, within ±limit. A half goes to the even one."""
+def quantize(scales: Llrs, limit: int, llrs: Llrs, integers: Llrs) -> None:
+    """The integers nearest to LLR·scale, within ±limit. A half goes to the even one.
+
+    The ``scales`` have shape (blocks, 16), or (1, 16) if all blocks share them.
+    """
+    blocks, length, _ = llrs.shape
     source, target = as_float_vectors(items(llrs)), as_rows(items(integers))
-    for j in range(llrs.size // LANES):
-        scaled = maximum(minimum(source[j] * scale, limit), -limit)
-        # Adding this rounds to an integer, and leaves that in the lowest bits.
-        target[j] = narrowed(bit_pattern(scaled + 1.5 * 2**23), target[j])
+    for block in range(blocks):
+        scale = as_float_vectors(items(scales))[min(block, len(scales) - 1)]
+        for j in range(block * length, (block + 1) * length):
+            scaled = maximum(minimum(source[j] * scale, limit), -limit)
+            # Adding this rounds to an integer, and leaves that in the lowest bits.
+            target[j] = narrowed(bit_pattern(scaled + 1.5 * 2**23), target[j])
+
+
+@kernel
+def mean_magnitudes(certain: float, llrs: Llrs, means: Llrs) -> None:
+    """Each frame's mean of the |LLR| that are neither 0 nor ``certain``, or 0 if it has none."""
+    blocks, length, _ = llrs.shape
+    for block in range(blocks):
+        rows = as_float_vectors(items(llrs)) + block * length
+        total = count = zero = filled(rows[0], 0.0)
+        for j in range(length):
+            size = where(magnitude(rows[j]) < certain, magnitude(rows[j]), zero)
+            total, count = total + size, count + where(size > 0.0, zero + 1.0, zero)
+        as_float_vectors(items(means))[block] = total / maximum(count, 1.0)
 
 
 @kernel

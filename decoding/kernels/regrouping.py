@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...support import inline, kernel
-from .choice import Syndromes, Tables, Votes, passing_lanes, run_bits, table_for
+from .choice import Known, Votes
 from .rules import flipped
 from .simd import (
     LANES,
@@ -21,12 +21,17 @@ from .simd import (
     lowest_one,
     minimum,
     packed,
+    unpacked,
+    where,
     widened,
 )
+from .tables import Syndromes, Tables, run_bits, table_for
 
 Frames = NDArray[np.intp]
 # For each frame, the sum of |LLR| where its best word goes against the hard decision: (blocks, 16).
 Metrics = NDArray[np.float32]
+# For each frame, the metric that finishes it: (frames,), or (0,) if none does.
+Bounds = NDArray[np.float64]
 
 
 @kernel
@@ -43,11 +48,14 @@ def measure(llrs: Llrs, words: Words, metrics: Metrics) -> None:
 
 
 @kernel
-def unfinished(votes: Votes, agree: int, metrics: Metrics, bound: float, frames: Frames) -> Frames:
-    """The frames whose best word has too few votes, and does not pass within the bound."""
+def unfinished(
+    votes: Votes, agree: int, metrics: Metrics, bounds: Bounds, frames: Frames
+) -> Frames:
+    """The frames whose best word has too few votes, and does not pass within its bound."""
     count = 0
     for frame in range(votes.size):
         given, metric = items(votes)[frame], items(metrics)[frame]
+        bound = bounds[frame] if len(bounds) else -np.inf
         frames[count] = frame
         count += (given < agree) & ((given == 0) | (metric > bound))
     return frames[:count]
@@ -76,6 +84,7 @@ def choose(
     branch: int,
     frames: Frames,
     syndromes: Syndromes,
+    known: Known,
     llrs: Llrs,
     candidates: Words,
     valid: Words,
@@ -113,6 +122,8 @@ def choose(
             loss += sign * np.float64(received[np.int64(table[change[i]]) * LANES])
         for j in range(syndromes.size):
             remainder ^= syndromes[0, table[j]] & -np.int64(candidate[j] >> place & 1)
+        for j in range(len(known)):
+            remainder |= known[table[j]] & candidate[j] >> place
         passes = valid[k >> 4] >> place & 1 == 1 and remainder == 0
         if not branch or (passes and not found) or (passes == found and loss < 0):
             votes[block, lane] = passes
@@ -146,10 +157,15 @@ def restore(frames: Frames, source: Words, words: Words) -> None:
 
 @kernel
 def failing(syndromes: Syndromes, words: Words, flags: NDArray[np.bool_]) -> None:
-    """For each frame, whether its word fails the checks."""
-    for block in range(len(words)):
-        passing = passing_lanes(
-            items(words) + block * words.shape[1], syndromes, as_int_vectors(items(words))
-        )
+    """Whether each frame's word fails the checks. A line serves one frame, or whole blocks."""
+    (blocks, length), run = words.shape, run_bits(syndromes, len(words))
+    for block in range(blocks):
+        total = zero = filled(as_int_vectors(items(syndromes))[0], 0)
+        line = items(syndromes) + (block * LANES >> run) * length
+        for j in range(length if run else 0):
+            total ^= where(unpacked(zero, words[block, j]), filled(zero, line[j]), zero)
         for lane in range(LANES):
-            flags[block * LANES + lane] = not passing >> lane & 1
+            remainder = np.int64(total[lane])
+            for j in range(0 if run else length):
+                remainder ^= line[lane * length + j] & -np.int64(words[block, j] >> lane & 1)
+            flags[block * LANES + lane] = remainder != 0

@@ -8,8 +8,11 @@ and adds its own, and a variable node adds its inputs' errors, so no LLR is off 
 times the quick form's error. If a decision is closer than that, the block is decoded again.
 """
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ...support import inline, kernel
-from .choice import Syndromes, Tables, Votes, cast_vote, passing_lanes, run_bits, table_for
+from .choice import Known, Votes, cast_vote, passing_lanes
 from .rules import QUICK_ERROR, exact_rule, flipped, min_sum, node_sum, quick_rule
 from .shortcuts import decide
 from .simd import (
@@ -34,7 +37,11 @@ from .simd import (
 )
 from .steps import COMBINE, FREE, FROZEN, LEFT, PARITY, REPETITION, RIGHT, Steps
 from .sums import step_frames
+from .tables import Syndromes, Tables, run_bits, table_for
 from .words import add_words, fill_words
+
+# For each branch, where its steps start and how many they are: (branches, 2).
+Spans = NDArray[np.int64]
 
 _MIN_SUM, _QUICK, _EXACT = range(3)
 
@@ -49,17 +56,18 @@ def scratch_for(llrs: Llrs) -> Llrs:
 @kernel
 def decode(
     steps: Steps,
+    spans: Spans,
     exact: bool,
     limit: int,
     tables: Tables,
-    branches: int,
     syndromes: Syndromes,
+    known: Known,
     llrs: Llrs,
     words: Words,
     votes: Votes,
     scratch: Llrs,
 ) -> None:
-    """Decode each block under each of the first index tables, and let those branches vote.
+    """Decode each block as each branch that has a span, and let those branches vote.
 
     The blocks of one vector must share their tables, and ``votes`` must have room for whole
     vectors. Plain SC has one table, the identity, and no votes. Integers saturate at ±``limit``.
@@ -78,16 +86,17 @@ def decode(
                 rows = as_rows(items(llrs)) + (first + min(k, count - 1)) * length
                 for j in range(length):
                     as_rows(root + j)[k] = rows[j]
-        for branch in range(branches):
+        for branch in range(len(spans)):
+            own, size = items(steps) + 3 * spans[branch, 0], spans[branch, 1]
             table = table_for(tables, first * LANES >> run, branch)
             rule = _QUICK if exact and is_float(tree[0]) else _MIN_SUM
-            while not _run(steps, rule, limit, root, table, length, tree, word):
+            while not _run(own, size, rule, limit, root, table, length, tree, word):
                 rule = _EXACT
             if len(votes):
                 for j in range(0, length, 2):
                     candidate[table[j]], candidate[table[j + 1]] = word[j], word[j + 1]
                 tally = as_same(items(votes) + first * LANES, as_int32(tree))
-                valid = passing_lanes(candidate, syndromes, tally)
+                valid = passing_lanes(candidate, syndromes, known, tally)
                 cast_vote(root, candidate, length, branch == 0, valid, best, tally)
         found = best if len(votes) else word
         for k in range(count):
@@ -97,7 +106,8 @@ def decode(
 
 @inline
 def _run(
-    program: Steps,
+    steps: Pointer,
+    count: int,
     rule: int,
     limit: int,
     root: Pointer,
@@ -108,8 +118,8 @@ def _run(
 ) -> bool:
     """Decode into ``word``, or give up at a decision too close for the quick form."""
     margin = QUICK_ERROR * length / 2 if rule == _QUICK else 0.0
-    steps, step, position = items(program), 0, 0
-    while step < len(program):
+    step = position = 0
+    while step < count:
         operation, size = steps[3 * step], steps[3 * step + 1]
         half = size >> 1
         node, child = tree + size, tree + half

@@ -7,7 +7,6 @@ when the node began, and its parent reads its own older rows through that.
 import numpy as np
 
 from ...support import inline, kernel
-from .choice import Syndromes, run_bits
 from .paths import (
     extremes,
     first_path,
@@ -51,6 +50,7 @@ from .simd import (
 )
 from .steps import COMBINE, FREE, FROZEN, LEFT, PARITY, RIGHT, Steps
 from .sums import step_paths
+from .tables import Syndromes, run_bits
 
 _LEVELS = 16
 _NUMBERED_ROWS = 3 + _LEVELS  # the origin, the choice, its opposite, and an origin for each level

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from ...support import InputError
 from ..channels import AWGN, Channel
+from ..decoders import Batch
 from ..kernels import LANES, aligned, as_blocks, pack_words, unpack_words
 from ..tasks import Task, check_stop
 
@@ -80,8 +81,12 @@ class Trials:
             if spare := -len(part.z) % LANES:
                 part = part.take(np.arange(len(part.z) + spare) % len(part.z))
             llrs = as_blocks(self.llrs(part, channel))
-            decoded = task.decoder.decode_drawn(llrs, part.draws)
-            wrong = task.compare(llrs, pack_words(part.bits.view(np.uint8)), decoded)
+            decoded = task.decoder.decode_batch(
+                Batch(llrs, draws=part.draws if part.draws.size else None)
+            ).words
+            wrong = task.compare(
+                llrs, pack_words(part.bits.view(np.uint8)), decoded, channel=channel
+            )
             errors[start + wrong[:, 0]] = np.column_stack([np.ones(len(wrong)), wrong[:, 1:3]])
         self.decodes += count
         return errors[:count]

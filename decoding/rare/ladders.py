@@ -19,6 +19,7 @@ import numpy as np
 
 from ...support import derive_key
 from ..channels import Channel
+from ..decoders import Batch
 from ..kernels import LANES, as_blocks
 from ..results import Ladder
 from ..tasks import Task
@@ -207,6 +208,6 @@ def _resampled(trials: Trials, frames: Frames, weights: Reals) -> Starts | None:
 def _work(trials: Trials, channel: Channel) -> float | None:
     """The decoder's mean work on ordinary frames, which the walks never see."""
     llrs = as_blocks(trials.llrs(trials.fresh(4 * LANES), channel))
-    work = trials.task.decoder.decode_counting(llrs).work
+    work = trials.task.decoder.decode_batch(Batch(llrs)).work
     trials.decodes += 4 * LANES
     return None if work is None else float(np.mean(work))

@@ -53,7 +53,8 @@ def is_unverified(point: Any) -> bool:
 
 def former_key(point: Any) -> str:
     """The key under which version 1 filed a point of these names."""
-    names = point.length, f"{point.row_mask or 0:x}", point.decoder, point.rule, point.ensemble
+    decoder = re.sub(r"^aut-osd:(\d+)x(\d+)", r"aut-osd:\2:\1", point.decoder)
+    names = point.length, f"{point.row_mask or 0:x}", decoder, point.rule, point.ensemble
     return digest(json.dumps([*names, point.axis, point.value, point.seed]))
 
 

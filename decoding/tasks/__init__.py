@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from .cancelling import check_stop as check_stop
     from .cluster import ClusterError as ClusterError
     from .counting import Count as Count
+    from .rounding import warn_of_coarse_steps as warn_of_coarse_steps
     from .tasks import Chunk as Chunk, Task as Task, WorkItem as WorkItem
     from .workers import Workers as Workers, open_workers as open_workers
 else:

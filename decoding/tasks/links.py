@@ -7,14 +7,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...algebra import LinearCode, MatrixCode, RowForm
-from ...algebra.boolean import Bits
+from ...algebra.boolean import Bits, gf2
+from ...algebra.codes import tree_words
 from ...support import derive_key
-from ..decoders import Mothers
-from ..kernels import LANES, STATE_WORDS, Llrs, Words, in_all_lanes, link
+from ..decoders import Matching
+from ..kernels import LANES, STATE_WORDS, Llrs, Words, frames_of, in_all_lanes, link
 
 Errors = NDArray[np.int64]
 """One line for each wrong frame: its number, its wrong payload bits, 1 if ML decoding would fail
-too, and 1 if the output is a codeword, so that the receiver cannot tell."""
+too, and 1 if the output is a codeword, so that the receiver cannot tell.
+
+A frame is wrong if a payload bit is, or if its output is no codeword even with any CRC ignored.
+"""
 
 _MAX_TABLED_LENGTH = 1 << 12
 
@@ -64,19 +68,16 @@ class RowLink(Link):
 
 
 class PictureLink(Link):
-    """Sends random mother words, and asks the code itself to read the frames that went wrong.
-
-    An output that fails a CRC is no error if its payload is right.
-    """
+    """Sends random mother words, and asks the code itself to read the frames that went wrong."""
 
     def __init__(self, code: LinearCode) -> None:
         self._code = code
 
     def send(self, key: int, first_block: int, blocks: int) -> Words:
-        mothers, sources = self._sources
+        matching, sources = self._sources
         keys = (derive_key(key, f"segment {k}") if k else key for k in range(len(sources)))
         pairs = zip(sources, keys, strict=True)
-        return mothers.select([source.send(own, first_block, blocks) for source, own in pairs])
+        return matching.select([source.send(own, first_block, blocks) for source, own in pairs])
 
     def compare(self, llrs: Llrs, sent: Words, decoded: Words) -> Errors:
         errors = np.empty((len(sent) * LANES, 4), np.int64)
@@ -85,21 +86,39 @@ class PictureLink(Link):
         count = link.list_changes(messages, syndromes, llrs, sent, decoded, errors, spare)
         errors = errors[:count]
         if self._code.length > _MAX_TABLED_LENGTH:
-            blocks, lanes = np.divmod(errors[:, :1], LANES)
-            changes = (sent[blocks[:, 0]] ^ decoded[blocks[:, 0]]) >> lanes & 1
-            bits, failing = self._readings(changes.astype(np.uint8))
+            bits, failing = self._readings(frames_of(sent ^ decoded, errors[:, 0]))
             errors[:, 1], errors[:, 3] = bits.sum(axis=1), ~failing.any(axis=1)
             errors[:, 2] &= errors[:, 3]
-        return errors[errors[:, 1] > 0] if self._has_checks else errors.copy()
+        if not (right_payload := np.flatnonzero(errors[:, 1] == 0)).size:
+            return errors.copy()
+        changes, (basis, pivots) = (
+            frames_of(sent ^ decoded, errors[right_payload, 0]),
+            self._crc_changes,
+        )
+        only_crc = (gf2.product(changes[:, pivots], basis) == changes).all(axis=1)
+        return np.delete(errors, right_payload[only_crc], axis=0)
 
     @cached_property
-    def _has_checks(self) -> bool:
-        return any(len(picture.checks) for picture in self._sources[0].pictures)
+    def _crc_changes(self) -> tuple[Bits, list[int]]:
+        """An echelon basis of the changes that touch only a CRC's bits, with its pivots."""
+        words, start = np.empty((0, self._code.length), np.uint8), 0
+        for picture in (segment.picture for segment in self._code.segments):
+            check_rows = np.flatnonzero(picture.tree.free & ~picture.enforced.tree.free)
+            own, end = (
+                tree_words(picture.tree, check_rows)[:, picture.sent],
+                start + len(picture.sent),
+            )
+            words, start = (
+                np.vstack([words, np.pad(own, [(0, 0), (start, words.shape[1] - end)])]),
+                end,
+            )
+        reduced, pivots = gf2.row_reduce(self._readings(words)[1])
+        return reduced[: len(pivots)], pivots
 
     @cached_property
-    def _sources(self) -> tuple[Mothers, list[RowLink]]:
-        mothers = Mothers(self._code)
-        return mothers, [RowLink(picture.enforced.tree) for picture in mothers.pictures]
+    def _sources(self) -> tuple[Matching, list[RowLink]]:
+        matching = Matching(self._code)
+        return matching, [RowLink(picture.enforced.tree) for picture in matching.pictures]
 
     def _readings(self, changes: Bits) -> tuple[Bits, Bits]:
         """What some changes of a word do to its message, and how they miss being codewords."""
@@ -122,8 +141,6 @@ class PictureLink(Link):
 
 class MatrixLink(PictureLink):
     """Sends by a code's generator matrix, in N·K steps a block."""
-
-    _has_checks = False  # pyright: ignore[reportAssignmentType]
 
     def __init__(self, code: LinearCode) -> None:
         super().__init__(code)

@@ -8,14 +8,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...algebra import CRCAidedCode, LinearCode
+from ...algebra import LinearCode
 from ...support import InputError, derive_key, package_version
 from ..channels import Channel
-from ..decoders import BlockDecoder, Work
-from ..kernels import LANES, Llrs, Words, aligned
+from ..decoders import Batch, BlockDecoder, Work
+from ..kernels import LANES, Llrs, Words, aligned, frames_of
 from ..results import Identity, Point
 from .cancelling import check_stop
 from .links import Errors, Link, link_for
+from .revisions import counts_differently
 
 
 class Chunk(NamedTuple):
@@ -99,13 +100,13 @@ class Task:
     @cached_property
     def code(self) -> LinearCode:
         """The code that is sent. A CRC that the decoder names is part of it."""
-        code, crc = self.encoder or self.decoder.code, self.decoder.crc
-        if crc and code != self.decoder.code:
+        code = self.encoder or self.decoder.code
+        if self.decoder.crc and code != self.decoder.code:
             raise InputError(
                 f"the CRC of {self.decoder.name} is on the messages of {self.decoder.code}, and "
                 f"{code} has another encoder: make the decoder for that code"
             )
-        return CRCAidedCode(code, crc) if crc else code
+        return self.decoder.sent_code if self.decoder.crc else code
 
     @property
     def payload_bits(self) -> int:
@@ -118,6 +119,8 @@ class Task:
         described = decoder.describe()
         if decoder.code.dimension != code.dimension:  # it decodes a larger code
             described |= {"code": decoder.code.describe()}
+        identity = Identity.of(self.code.describe(), described, channel.description)
+        revision = identity.revision + counts_differently(self.code, decoder, channel)
         point = Point(
             code=code.name,
             decoder=decoder.name,
@@ -135,7 +138,7 @@ class Task:
             axis_style=channel.scale.style,
             generator=self.code.packed_generator,
             race=self.race,
-            identity=Identity.of(self.code.describe(), described, channel.description),
+            identity=identity._replace(revision=revision),
         )
         label = self.label or point.usual_label(self.code_label or code.label, decoder.name)
         return point if label == point.label else replace(point, label=label)
@@ -154,14 +157,12 @@ class Task:
             if first * LANES < frames.start or (first + batch) * LANES > frames.stop:
                 errors = errors[(errors[:, 0] >= frames.start) & (errors[:, 0] < frames.stop)]
             found.append(errors)
-            works.append(work)
+            works.append((work, min(batch, blocks.stop - first) * LANES))
             enough_errors -= len(errors)
             if enough_errors <= 0:
                 frames = range(frames.start, min(frames.stop, (first + batch) * LANES))
                 break
-        work = works[0]
-        if isinstance(work, np.ndarray):
-            work = np.concatenate(works)[frames.start - start :]
+        work = _joined(works, frames.start - start)
         return Chunk(frames, np.concatenate(found), time.perf_counter() - started, work)
 
     def send(self, first_block: int, blocks: int) -> Words:
@@ -172,17 +173,29 @@ class Task:
         """Fill ``llrs``, (blocks, N, 16), for the blocks ``sent``, counted from ``first_block``."""
         self.channel.transmit(self._keys[1], first_block, self.code.rate, sent, llrs)
 
-    def compare(self, llrs: Llrs, sent: Words, decoded: Words) -> Errors:
+    def compare(
+        self, llrs: Llrs, sent: Words, decoded: Words, *, channel: Channel | None = None
+    ) -> Errors:
         """The frames in which ``decoded`` is wrong, numbered from 0, as in ``Chunk.errors``.
 
-        ``sent`` and ``decoded`` are packed words, (blocks, N), and ``llrs`` is (blocks, N, 16).
+        ``sent`` and ``decoded`` are packed words, (blocks, N). The ``llrs``, (blocks, N, 16), came
+        from the task's own channel, unless another ``channel`` is given.
         """
-        return self._link.compare(llrs, sent, decoded)
+        errors, channel = self._link.compare(llrs, sent, decoded), channel or self.channel
+        if channel.model.shares_noise and len(valid := np.flatnonzero(errors[:, 3])):
+            frames, parameter = errors[valid, 0], channel.parameter(self.code.rate)
+            received = llrs[frames // LANES, :, frames % LANES].astype(np.float64)
+            found, true = (
+                channel.model.costs(frames_of(words, frames).astype(np.int64), parameter, received)
+                for words in (decoded, sent)
+            )
+            errors[valid, 2] = found < true
+        return errors
 
     def _run_batch(self, first_block: int, llrs: Llrs) -> tuple[Errors, Work]:
         sent = self.send(first_block, len(llrs))
         self.receive(first_block, sent, llrs)
-        decoded, work = self.decoder.decode_counting(llrs)
+        decoded, work = self.decoder.decode_batch(Batch(llrs))
         errors = self.compare(llrs, sent, decoded)
         errors[:, 0] += first_block * LANES
         return errors, work
@@ -195,6 +208,15 @@ class Task:
     @cached_property
     def _link(self) -> Link:
         return link_for(self.code)
+
+
+def _joined(works: list[tuple[Any, int]], skipped: int) -> Work:
+    """The work of batches, each with its number of frames, without the first ``skipped`` frames."""
+    if any(work is None for work, _ in works):
+        return None
+    if all(not np.ndim(work) and work == works[0][0] for work, _ in works):
+        return works[0][0]
+    return np.concatenate([np.broadcast_to(work, size) for work, size in works])[skipped:]
 
 
 class WorkItem(NamedTuple):

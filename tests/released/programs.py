@@ -12,9 +12,8 @@ from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
-import numpy as np
-
 from polaraut import Budget, Channel, Store, Study, parse_code, parse_decoder, simulate
+from polaraut.algebra import RateMatchedCode
 from polaraut.decoding import (
     BlockDecoder,
     BPDecoder,
@@ -107,6 +106,10 @@ def given(make, identity):
     return build
 
 
+def unpermuted(make):
+    return lambda code: EnsembleDecoder(make(code), FixedEnsemble(code, [range(code.length)]))
+
+
 OBJECTS = {
     "counting": lambda code: Counting(code, 2),
     "halved": lambda code: Halved(code, bits=4),
@@ -123,6 +126,8 @@ OBJECTS = {
     "identity scl": given(lambda code: SCLDecoder(code, 2, "min-sum"), True),
     "identity bp": given(lambda code: BPDecoder(code, 5, "min-sum"), True),
     "given sc": given(lambda code: SCDecoder(code, "min-sum"), False),
+    "list on its own positions": unpermuted(lambda code: SCLDecoder(code, 4, "min-sum")),
+    "fixed point on its own positions": unpermuted(lambda code: SCDecoder(code, bits=3)),
 }
 PLAIN, AIDED, SHORT, PARITY = "32:13", "32:13+crc=0xb", "rm:2,5+shorten=5", "nr-uci:12,54"
 SYSTEMATIC = "32:13+crc=0xb+systematic"
@@ -131,13 +136,13 @@ SYSTEMATIC = "32:13+crc=0xb+systematic"
 UNCHANGED = [
     *((PLAIN, name) for name in ("sc,bits=4", "scl:12,bits=9", "aut-sc:4,agree=2,bits=8")),
     *((PLAIN, name) for name in ("aut-scl:3x2,metric=5", "scl:4,crc=6,check=tree", "osd:1")),
-    *((PLAIN, name) for name in ("counting", "halved", "halved blocks", "renamed ensemble")),
+    *((PLAIN, name) for name in ("counting", "halved", "halved blocks")),
     *((PLAIN, name) for name in ("signs", "drawn halved", "drawn osd", "nested")),
     *((AIDED, name) for name in ("scl:8,adaptive", "aut-sc:4,agree=1", "aut-scl:2x2,bits=6")),
-    *((AIDED, name) for name in ("renamed", "signs", "drawn counting", "drawn renamed", "ml")),
+    *((AIDED, name) for name in ("renamed", "signs", "drawn counting", "ml")),
     *((AIDED, name) for name in ("identity scl", "aut-bp:2x5")),
     *((SHORT, name) for name in ("sc,bits=3", "aut-sc:4", "aut-bp:2x5", "aut-sc:4,from=full")),
-    *((SHORT, name) for name in ("identity sc", "identity scl", "counting", "signs")),
+    *((SHORT, name) for name in ("given sc", "counting", "signs")),
     *((SYSTEMATIC, name) for name in ("sc", "bp:5", "aut-scl:2x2")),
     *((PARITY, name) for name in ("sc", "scl:8", "osd:1")),
     ("rm:1,5+puncture=9", "aut-sc:4,bits=4"),
@@ -148,25 +153,30 @@ UNCHANGED = [
     ("nr-uci:361,1089", "sc"),
     ("ebch:16,7", "bp:5"),
     ("ebch:32,11", "aut-sc:4"),
-    (PLAIN, "sc", {"channel": "qpsk", "esn0_db": 30}),
+    (PLAIN, "ml", {"channel": "qpsk", "ebn0_db": 1}),
 ]
 # A mended fault changes what these count.
 MENDED = [
     *((SYSTEMATIC, name) for name in ("signs", "counting")),
     *((PARITY, name) for name in ("bp:5", "aut-sc:8", "aut-scl:2x2,fixed=1", "given sc")),
     *((SHORT, name) for name in ("aut-sc:4,bits=3", "aut-bp:3x5,agree=1", "identity bp")),
+    *((SHORT, name) for name in ("identity sc", "identity scl")),
+    (PLAIN, "renamed ensemble"),
+    (AIDED, "drawn renamed"),
+    ("repeated", "fixed point on its own positions"),
     ("ebch:16,7+crc=0x7", "bp:5"),
-    ("rm:2,5+crc=0x7+crc=0xb", "identity scl on its own positions"),
+    ("rm:2,5+crc=0x7+crc=0xb", "list on its own positions"),
     ("rm:1,5", "ml", {"channel": "64qam", "ebn0_db": 6}),
 ]
-OBJECTS["identity scl on its own positions"] = lambda code: EnsembleDecoder(
-    SCLDecoder(code, 4, "min-sum"), FixedEnsemble(code, [range(32)])
-)
+JOBS = UNCHANGED + MENDED
 ESTIMATED = {"code": PLAIN, "decoder": "aut-sc:2", "bsc": 1e-3, "rule": "min-sum", "rare": True}
 
 
 def run(job, **more):
     code, decoder, place = (*job, {"bsc": 0.07})[:3]
+    code = (
+        RateMatchedCode(parse_code(PLAIN), [*range(32), *range(20)]) if code == "repeated" else code
+    )
     with warnings.catch_warnings(action="ignore"):
         return simulate(code, OBJECTS.get(decoder, decoder), rule="min-sum", **place, **more)[0]
 
@@ -186,7 +196,7 @@ def pickled():
 def record():
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
         path = Path(folder, "s.db")
-        for job in UNCHANGED + MENDED:
+        for job in JOBS:
             run(job, frames=STORED_FRAMES, store=path)
         simulate(**ESTIMATED, frames=1, store=path)
         with closing(sqlite3.connect(path)) as db:
@@ -196,7 +206,7 @@ def record():
             (HERE / "store-2.sql").write_text(head + "\n".join(db.iterdump()) + "\n")
         with Store(path) as store:
             points = [point.to_dict() for point in store.points()]
-    totals = [counts(run(job, frames=FRAMES)) for job in UNCHANGED + MENDED]
+    totals = [counts(run(job, frames=FRAMES)) for job in JOBS]
     for name, lines in (("store-2.json", points), ("counts-2.json", totals)):
         (HERE / name).write_text("[\n" + ",\n".join(map(json.dumps, lines)) + "\n]\n")
     (HERE / "objects-2.pickle").write_bytes(pickle.dumps(pickled()))

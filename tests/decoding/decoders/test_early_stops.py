@@ -9,6 +9,8 @@ from twins import noisy_llrs
 
 from polaraut import parse_code, parse_decoder, simulate
 from polaraut.algebra import InputError
+from polaraut.decoding.decoders import Batch
+from polaraut.decoding.ensembles.selection import Selection
 from polaraut.decoding.kernels import as_blocks, unpack_words
 
 
@@ -85,8 +87,13 @@ def test_points_report_the_mean_work_whatever_the_workers(decoder):
 def test_ladders_stop_each_frame_as_counts_do(options):
     decoder = parse_decoder(f"aut-sc:4,{options},fixed=1", code := parse_code("32:13+crc=0x7"))
     llrs = as_blocks(noisy_llrs(code, 320, 0, seed=0)[1])
-    drawn = decoder._drawn(llrs, np.empty((320, 0), np.int64))
-    assert np.array_equal(drawn, decoder.decode_blocks(llrs))
+    selection = Selection(
+        decoder._receiver.mother_batch(0, Batch(llrs)),
+        decoder.ensemble.tables(llrs),
+        decoder._rules,
+    )
+    selection.run(decoder._branches, draws=[None] * 4)
+    assert np.array_equal(selection.best, decoder.decode_blocks(llrs))
 
 
 @pytest.mark.parametrize(
