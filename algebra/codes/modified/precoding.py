@@ -166,9 +166,7 @@ def _transformed(code: LinearCode, change: Callable[[Bits], Bits], suffix: str) 
     check_mother(code, "pre-transform")
     if isinstance(code, CRCAidedCode):
         return replace(code, mother=_transformed(code.mother, change, suffix))
-    if isinstance(code, RateMatchedCode) and isinstance(code.subcode, MonomialCode | CRCAidedCode):
-        is_sent = ~np.isin(np.arange(code.mother.length), code.shortened)  # those rows stay zero
-        mother = _transformed(code.subcode, lambda v: change(v) & is_sent, suffix)
+    if isinstance(code, RateMatchedCode) and (mother := _mother_under(code, change, suffix)):
         return replace(code, mother=mother, origin=code.label + suffix, spelling=code.name + suffix)
     if not isinstance(code, MonomialCode | PrecodedCode):
         raise InputError(
@@ -178,3 +176,15 @@ def _transformed(code: LinearCode, change: Callable[[Bits], Bits], suffix: str) 
     whole_number(code.length, "the length of a pre-transformed code", 1, MAX_MATRIX_LENGTH)
     precoder = change(polar_transform(code.generator_matrix))
     return PrecodedCode(precoder, code.name + suffix, code.label + suffix)
+
+
+def _mother_under(
+    code: RateMatchedCode, change: Callable[[Bits], Bits], suffix: str
+) -> LinearCode | None:
+    """The transformed mother; None if shortening did more than remove rows, which stay zero."""
+    if not code.shortened:
+        return _transformed(code.mother, change, suffix)
+    if not isinstance(code.subcode, MonomialCode):
+        return None
+    is_kept = ~np.isin(np.arange(code.mother.length), code.shortened)
+    return _transformed(code.subcode, lambda v: change(v) & is_kept, suffix)
