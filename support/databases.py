@@ -7,6 +7,7 @@ another descriptor. So whatever may be a database is opened by SQLite alone, whi
 import os
 import re
 import sqlite3
+import subprocess
 from contextlib import closing, suppress
 from pathlib import Path, PurePath
 from urllib.parse import quote
@@ -14,8 +15,10 @@ from urllib.parse import quote
 _HEADER = b"SQLite format 3\0"
 _SMALLEST = 512
 _MOUNTS = Path("/proc/self/mounts")
+_MOUNT_COMMAND = ["/sbin/mount"]
+_MOUNT_SECONDS = 5
 _NETWORKED = {
-    *("nfs", "nfs4", "cifs", "smb3", "smbfs", "afs", "9p", "ceph"),
+    *("nfs", "nfs4", "cifs", "smb3", "smbfs", "afpfs", "webdav", "afs", "9p", "ceph"),
     *("lustre", "gpfs", "beegfs", "panfs", "fuse.sshfs", "fuse.glusterfs"),
 }
 
@@ -46,14 +49,28 @@ def is_database(path: Path) -> bool:
 
 
 def network_file_system(path: Path) -> str | None:
-    """The kind of network file system that a path is on, as far as Linux or Windows tells."""
+    """The kind of network file system that a path is on, as far as the system tells."""
     place = Path(os.path.realpath(path))
     if place.drive.startswith("\\\\"):
         return "a network share"
     kinds = {}
-    with suppress(OSError):
-        for line in _MOUNTS.read_text(errors="surrogateescape").splitlines():
-            _, folder, kind, *_ = line.split(" ")
-            kinds[Path(re.sub(r"\\([0-7]{3})", lambda code: chr(int(code[1], 8)), folder))] = kind
+    with suppress(OSError, subprocess.SubprocessError):
+        kinds = _mounts_of_linux() if _MOUNTS.exists() else _mounts_of_macos()
     kind = next((kinds[folder] for folder in place.parents if folder in kinds), None)
     return kind if kind in _NETWORKED else None
+
+
+def _mounts_of_linux() -> dict[Path, str]:
+    """The kind of file system at each mount point. The table writes a space in octal."""
+    kinds = {}
+    for line in _MOUNTS.read_text(errors="surrogateescape").splitlines():
+        _, folder, kind, *_ = line.split(" ")
+        kinds[Path(re.sub(r"\\([0-7]{3})", lambda code: chr(int(code[1], 8)), folder))] = kind
+    return kinds
+
+
+def _mounts_of_macos() -> dict[Path, str]:
+    """The same from lines like ``//lab/share on /Volumes/share (smbfs, nodev)``, as BSD has too."""
+    listing = subprocess.run(_MOUNT_COMMAND, capture_output=True, timeout=_MOUNT_SECONDS).stdout
+    lines = re.findall(r"^.*? on (/.*) \((\w+)[^()]*\)$", os.fsdecode(listing), re.MULTILINE)
+    return {Path(folder): kind for folder, kind in lines}

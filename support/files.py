@@ -8,7 +8,9 @@ import select
 import shutil
 import stat
 import time
+from concurrent.futures import Future, wait
 from pathlib import Path
+from threading import Thread
 
 from .errors import InputError, shorten
 
@@ -99,17 +101,41 @@ def read_bytes(path: PathLike, *, limit: int) -> bytes:
 
 def _drain(pipe: Path, limit: int) -> bytes:
     """What comes out of a pipe until it ends or passes the limit."""
+    no_blocking = getattr(os, "O_NONBLOCK", None)
+    data = _poll(pipe, limit, no_blocking) if no_blocking else _read_in_thread(pipe, limit)
+    if data is None:
+        raise InputError(
+            f"the pipe {pipe} did not end within {PIPE_SECONDS} s: save it to a file first"
+        )
+    return data
+
+
+def _poll(pipe: Path, limit: int, no_blocking: int) -> bytes | None:
+    """The same, or None once the time is up."""
     deadline = time.monotonic() + PIPE_SECONDS
     data = bytearray()
-    with os.fdopen(os.open(pipe, os.O_RDONLY | os.O_NONBLOCK), "rb", buffering=0) as file:
+    with os.fdopen(os.open(pipe, os.O_RDONLY | no_blocking), "rb", buffering=0) as file:
         while len(data) <= limit and (chunk := file.read(1 << 16)) != b"":
             data += chunk or b""
             left = deadline - time.monotonic()
             if left < 0 or (chunk is None and not select.select([file], [], [], left)[0]):
-                raise InputError(
-                    f"the pipe {pipe} did not end within {PIPE_SECONDS} s: save it to a file first"
-                )
+                return None
     return bytes(data)
+
+
+def _read_in_thread(pipe: Path, limit: int) -> bytes | None:
+    """The same on Windows, which cannot poll a pipe. A read that never ends is left behind."""
+    content: Future[bytes] = Future()
+
+    def read() -> None:
+        try:
+            with pipe.open("rb") as file:
+                content.set_result(file.read(limit + 1))
+        except OSError as error:
+            content.set_exception(error)
+
+    Thread(target=read, daemon=True).start()
+    return content.result() if wait([content], PIPE_SECONDS).done else None
 
 
 def write_text(path: PathLike, text: str) -> None:

@@ -92,4 +92,5 @@ def worker_count(workers: int | None) -> int:
     """The number of threads to use: as asked, or one for each core that this process may use."""
     if workers is not None:
         return whole_number(workers, "workers", 1, MAX_WORKERS)
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    affinity = getattr(os, "sched_getaffinity", None)  # only Linux has it
+    return len(affinity(0)) if affinity else os.cpu_count() or 1

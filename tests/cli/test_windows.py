@@ -1,15 +1,18 @@
-"""What differs on Windows, imitated here."""
+"""What differs on Windows and on macOS, imitated here."""
 
 import os
+import select
 import subprocess
 import sys
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 import typer.core
 
-from polaraut import simulate
+from polaraut import InputError, simulate
 from polaraut.cli import main
+from polaraut.support import databases, files, network_file_system, read_text, worker_count
 
 
 @pytest.mark.parametrize("encoding", ["cp1252", "ascii"])
@@ -43,3 +46,58 @@ def test_a_backslash_in_a_study_gets_advice(path, tmp_path, cli):
     (tmp_path / "s.toml").write_text(f'decoders = "sc"\nebn0 = 1\ncodes = "info:{path}"')
     status, _, err = cli("study", tmp_path / "s.toml")
     assert status == 2 and "forward slashes" in err
+
+
+@pytest.fixture
+def pipe(monkeypatch):
+    """A pipe's path and the end to write to, on a system that cannot poll a pipe."""
+    if not Path("/dev/fd").is_dir():
+        pytest.skip("needs a path for a pipe")
+    monkeypatch.delattr(os, "O_NONBLOCK")
+    monkeypatch.delattr(select, "select")
+    reading, writing = os.pipe()
+    with os.fdopen(reading, "rb"), os.fdopen(writing, "wb", buffering=0) as writer:
+        yield f"/dev/fd/{reading}", writer
+
+
+def test_a_pipe_is_read_without_polling(pipe):
+    path, writer = pipe
+    writer.write(b"3\r\n5\r\n")
+    writer.close()
+    assert read_text(path, limit=9) == "3\n5\n"
+
+
+def test_such_a_pipe_is_not_read_past_the_limit(pipe):
+    path, writer = pipe
+    writer.write(b"1" * 10)
+    with pytest.raises(InputError, match="limit of 9 bytes"):
+        read_text(path, limit=9)
+
+
+def test_such_a_pipe_is_not_waited_for_without_end(pipe, monkeypatch):
+    monkeypatch.setattr(files, "PIPE_SECONDS", 0)
+    with pytest.raises(InputError, match="did not end"):
+        read_text(pipe[0], limit=9)
+
+
+def test_the_cores_are_counted_without_an_affinity(monkeypatch):
+    monkeypatch.delattr(os, "sched_getaffinity", raising=False)
+    monkeypatch.setattr(os, "cpu_count", lambda: 7)
+    assert worker_count(None) == 7
+
+
+def test_macos_warns_of_a_store_on_a_network(tmp_path, monkeypatch):
+    share = tmp_path.resolve() / "work on polar (new)"
+    (share / "disk").mkdir(parents=True)
+    listing = f"""/dev/disk3s1s1 on / (apfs, sealed, local, read-only, journaled)
+map auto_home on /System/Volumes/Data/home (autofs, automounted, nobrowse)
+//me@lab/my%20share on {share} (smbfs, nodev, nosuid, mounted by me)
+/dev/disk4s1 on {share}/disk (hfs, local)"""
+    monkeypatch.setattr(databases, "_MOUNTS", tmp_path / "no proc")
+    monkeypatch.setattr(databases, "_MOUNT_COMMAND", [sys.executable, "-c", f"print({listing!r})"])
+    with pytest.warns(UserWarning, match="is on smbfs"):
+        simulate("8:3", "sc", 1, frames=9, store=share / "s.db")
+    assert network_file_system(share / "disk" / "s.db") is None
+    assert network_file_system(tmp_path / "s.db") is None
+    monkeypatch.setattr(databases, "_MOUNT_COMMAND", [tmp_path / "no mount"])
+    assert network_file_system(share / "s.db") is None
