@@ -30,10 +30,10 @@ _ASK_SECONDS = 2
 
 
 class ClusterError(InputError, ConnectionError):
-    """A Dask worker was refused, or the scheduler was lost. ``points`` holds what was gathered.
+    """A Dask cluster could not go on with a run. ``points`` holds what was gathered.
 
-    A worker is refused if it would not count as this process does, as with another version of
-    polaraut.
+    The scheduler was lost, or it gave up on a job whose workers kept dying, or a worker was
+    refused because it would not count as this process does, as with another version of polaraut.
 
     Examples
     --------
@@ -142,7 +142,7 @@ class Cluster:
 
     def result(self, future: Future[Any]) -> Any:
         """What came of it."""
-        with self._connected(losses=(CancelledError,)):
+        with self._connected(losses=(CancelledError,)), _explaining_lost_jobs():
             fault, result = future.result()
         if fault:
             raise ClusterError(fault)
@@ -158,10 +158,7 @@ class Cluster:
         self, losses: tuple[type[BaseException], ...] = (CancelledError, OSError)
     ) -> Iterator[None]:
         """Dask reports a lost scheduler in many ways, and this makes one of them."""
-        lost = ClusterError(
-            "lost the Dask scheduler. The counts so far are kept: start it again, and run with "
-            "the same store to go on"
-        )
+        lost = _stopped("lost the Dask scheduler", "start it again")
         if self._client.status != "running":
             raise lost
         try:
@@ -170,6 +167,29 @@ class Cluster:
             if isinstance(error, losses) or self._client.status != "running":
                 raise lost from error
             raise
+
+
+@contextmanager
+def _explaining_lost_jobs() -> Iterator[None]:
+    """Turn the errors by which the scheduler gives up on a job into a ``ClusterError``."""
+    from distributed import KilledWorker
+
+    try:
+        yield
+    except KilledWorker as error:
+        cause = f"the Dask workers kept dying on one job, the last at {error.last_worker.address}"
+        raise _stopped(cause, "see in their logs whether memory or time ran out") from error
+    except Exception as error:
+        if type(error).__module__ != KilledWorker.__module__:
+            raise
+        cause = f"the Dask scheduler gave up on a job ({error})"
+        raise _stopped(cause, "start more workers") from error
+
+
+def _stopped(cause: str, remedy: str) -> ClusterError:
+    return ClusterError(
+        f"{cause}. The counts so far are kept: {remedy}, and run with the same store to go on"
+    )
 
 
 @contextmanager
