@@ -5,7 +5,11 @@ from typing import TYPE_CHECKING
 from ...support import attach
 
 if TYPE_CHECKING:
-    from .families import MAX_LISTED as MAX_LISTED, DecreasingCodes as DecreasingCodes
+    from .families import (
+        MAX_LENGTH as MAX_LENGTH,
+        MAX_LISTED as MAX_LISTED,
+        DecreasingCodes as DecreasingCodes,
+    )
     from .surveys import (
         GeneratorStatistics as GeneratorStatistics,
         generator_statistics as generator_statistics,

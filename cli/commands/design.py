@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 def command(
-    length: Annotated[int, typer.Argument(metavar="N", help="Any length.")],
+    length: Annotated[int, typer.Argument(metavar="N", help="Any length from 2 to 4096.")],
     dimension: Annotated[
         int, typer.Argument(metavar="K", help="The number of message bits, without any CRC.")
     ],

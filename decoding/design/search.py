@@ -9,6 +9,7 @@ from typing import Any
 
 from ...algebra import CRC, LinearCode, parse_code
 from ...algebra.densities import check_rule
+from ...algebra.enumeration import MAX_LENGTH
 from ...support import (
     InputError,
     PathLike,
@@ -20,7 +21,7 @@ from ...support import (
     whole_number,
 )
 from ..channels import Channel
-from ..decoders import MAX_LENGTH, BlockDecoder, Decoder
+from ..decoders import BlockDecoder, Decoder
 from ..ensembles import FewClassesWarning
 from ..names import is_maker, make_decoder
 from ..results import Results, Store, Threshold, find_thresholds
@@ -124,7 +125,7 @@ def design_code(
 
     Parameters
     ----------
-    length : N. If it is no power of two, the codes are shortened or punctured to it.
+    length : N, from 2 to 4096. If it is no power of two, the codes are shortened or punctured.
     dimension, tolerance : K, which is the payload beside ``crc``, and how far a code may be from it
     decoder : a name, or a function that makes a decoder for a code
     ebn0_db : where to compare the error rates
@@ -147,7 +148,7 @@ def design_code(
     Raises
     ------
     InputError : if both or neither of ``ebn0_db`` and ``target`` are given, the decoder is an
-        object made for one code, no code fits, or there are over 65,536 positions, 1000 finalists
+        object made for one code, no code fits, or there are over 4096 positions, 1000 finalists
         or 64 CRCs
     TooLargeError : if ``min_order`` or ``min_profile`` admits over five million codes
 
@@ -161,7 +162,7 @@ def design_code(
         raise InputError("each code needs its own decoder: pass a name, or a function of the code")
     if (ebn0_db is None) == (target is None):
         raise InputError("give either an Eb/N0 to compare at, or a target error rate")
-    whole_number(length, "length", 2, MAX_LENGTH)
+    whole_number(length, "for a design search, the length", 2, MAX_LENGTH)
     whole_number(dimension, "dimension", 1, length)
     whole_number(tolerance, "the tolerance", 0, length)
     whole_number(finalists, "the number of finalists", 1, MAX_FINALISTS)
