@@ -57,12 +57,12 @@ class Pattern(NamedTuple):
         def children(a: Channels, b: Channels) -> Channels:
             return np.stack([worse(a, b), better(a, b)], axis=1).reshape(-1, *a.shape[1:])
 
-        while size := size // 2:
+        while (size := size // 2) > 1:
             if border <= size:
                 first, rest = children(first, rest), children(rest, rest)
             else:
                 first, rest, border = children(first, first), children(first, rest), border - size
-        return first if border else rest
+        return children(first, first if border > 1 else rest)
 
     def demoted(self, ranking: NDArray[np.int64]) -> NDArray[np.int64]:
         """A fixed ranking, in which each row falls by as much as puncturing weakens it.

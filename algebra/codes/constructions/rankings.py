@@ -26,11 +26,12 @@ from ...densities import (
     variable_node,
 )
 from ..monomial import MonomialCode
-from .any_length import Pattern, polarisation_weights
+from .any_length import Channels, Node, Pattern, polarisation_weights
 from .bhattacharyya import awgn_parameter, log_odds, matched_log_odds
 from .gaussian import log_mean_llrs, matched_log_means
 
 MAX_MATCHED_EVOLUTION = 1 << 13
+_BATCH = 32  # so many densities stay in the processor's cache
 
 Ranking = NDArray[np.int64]
 
@@ -125,7 +126,13 @@ def _matched_errors(pattern: Pattern, channel: Density) -> NDArray[np.float64]:
     whole_number(pattern.length, what, 1, MAX_MATCHED_EVOLUTION)
     masses, step = channel
     erased, certain = (np.arange(len(masses)) == k for k in (len(masses) // 2, len(masses) - 1))
-    nodes = (
-        partial(of_unlike, partial(node, step=step)) for node in (exact_check_node, variable_node)
-    )
+
+    def joining(node: Callable[..., Channels]) -> Node:
+        def in_batches(rows: Channels) -> Channels:
+            starts = range(0, len(rows), _BATCH)
+            return np.concatenate([node(rows[k : k + _BATCH], step) for k in starts])
+
+        return partial(of_unlike, in_batches)
+
+    nodes = joining(exact_check_node), joining(variable_node)
     return error_probabilities(pattern.evolve(masses, erased, certain, *nodes))
