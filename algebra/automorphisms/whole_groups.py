@@ -12,6 +12,7 @@ from ..boolean import AffineMap
 from ..codes import Code, LinearCode, MonomialCode, as_code, as_linear_code, as_rows
 from ..groups import (
     BLTA,
+    MAX_TABLE_LENGTH,
     Group,
     Invariant,
     PositionGroup,
@@ -91,7 +92,7 @@ def full_group(code: Code | str) -> PositionGroup:
 
 def _refusal(code: LinearCode, cause: str) -> TooLargeError:
     remedy = "use a shorter code"
-    if isinstance(code, MonomialCode):
+    if isinstance(code, MonomialCode) and code.length <= MAX_TABLE_LENGTH:
         remedy = "use the shear group (--shear-group, from=shears or shear_group). " + (
             "It is the whole group if our conjecture holds, for which the manual offers a proof"
             if code.is_decreasing

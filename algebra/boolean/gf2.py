@@ -66,7 +66,9 @@ def row_reduce(matrix: Bits) -> tuple[Bits, list[int]]:
     """The reduced row echelon form of a matrix, and its pivot columns."""
     reduced = np.packbits(matrix, axis=1)
     pivots: list[int] = []
-    for column in range(matrix.shape[1]):
+    for column in np.flatnonzero(matrix.any(axis=0)).tolist():
+        if len(pivots) == len(matrix):
+            break
         top, ones = len(pivots), reduced[:, column >> 3] & 128 >> (column & 7) != 0
         candidates = top + np.flatnonzero(ones[top:])
         if candidates.size:

@@ -256,7 +256,8 @@ class LinearCode(ABC):
     @cached_property
     def echelon(self) -> Echelon:
         """G in reduced echelon form, for a length up to 4096."""
-        length = checked_matrix_length(self.length)
+        what = f"for an elimination on the generator matrix of {self.label}, the length"
+        length = whole_number(self.length, what, 1, MAX_MATRIX_LENGTH)
         unit = np.eye(self.dimension, dtype=np.uint8)
         reduced, pivots = gf2.row_reduce(np.hstack([self.generator_matrix, unit]))
         if (rank := sum(pivot < length for pivot in pivots)) < self.dimension:

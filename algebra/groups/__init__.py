@@ -27,7 +27,11 @@ if TYPE_CHECKING:
     )
     from .invariants import Invariant as Invariant, by_columns as by_columns, by_words as by_words
     from .orbits import Tables as Tables
-    from .position_groups import Group as Group, PositionGroup as PositionGroup
+    from .position_groups import (
+        MAX_TABLE_LENGTH as MAX_TABLE_LENGTH,
+        Group as Group,
+        PositionGroup as PositionGroup,
+    )
     from .search import find_group as find_group
     from .shear_groups import ShearGroup as ShearGroup, addends as addends
     from .twins import Twins as Twins

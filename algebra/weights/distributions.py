@@ -12,7 +12,7 @@ from ...support import InputError, compares_as_number, shorten, whole_number
 from ..codes import MAX_MATRIX_LENGTH, Code, as_linear_code, as_rows, mirrored_dual
 from .closed_forms import counts_below_twice_the_distance
 from .cosets import cheapest_plan, matrix_plan
-from .listing import levels
+from .listing import count_light_words
 
 MAX_STEPS = 1 << 37
 """The default limit on work, in operations on 64 bits: 2^36 words of length 128."""
@@ -160,12 +160,7 @@ def low_weights(code: Code | str) -> WeightDistribution:
         known, method = min(2 * (rows.min_distance or code.length) - 1, code.length), "closed forms"
         counts.update(counts_below_twice_the_distance(rows))
     else:
-        weights, known, method = np.zeros(0, np.int64), 0, "search"
-        for words, known in levels(code):
-            weights = np.sort(words.sum(axis=1))
-            if len(weights) and known >= 2 * weights[0] - 1:
-                break
-        counts.update(weights.tolist())
+        (counts, known), method = count_light_words(code, lambda d: 2 * d - 1), "search"
     if counts.total().bit_length() > code.dimension:
         known = code.length
     return WeightDistribution(code.length, code.dimension, dict(+counts), known, method)

@@ -6,17 +6,21 @@ starts with its bits, whatever the later bits are. So a path whose metric passes
 dropped, and no word is missed.
 """
 
+from collections import Counter
 from collections.abc import Callable, Iterator
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..boolean import Bits, polar_transform
-from ..codes import LinearCode
+from ..codes import LinearCode, Picture
 
 MAX_LISTED_BITS = 1 << 26
 """The limit on N times the number of paths."""
+MAX_DECISIONS = 1 << 16
+"""The limit on K times the number of walks, each of which decides on every free row in turn."""
 _SAMPLED_PATHS = 1000
 
 _Integers = NDArray[np.int64]
@@ -48,14 +52,38 @@ def light_words(code: LinearCode, weight: int, limit: int = MAX_LISTED_BITS) -> 
 
 
 def levels(code: LinearCode, limit: int = MAX_LISTED_BITS) -> Iterator[Level]:
-    """The words up to ever greater weights, until the limit is reached or all are found.
+    """The words up to ever greater weights, until a limit is reached or all are found.
 
     Each walk goes up to the least weight at which the one before dropped a path.
     """
-    walk, weight = _Walk(code, _all_within(code, limit)), 0
-    while weight <= code.length and (words := walk.words(weight)) is not None:
+    walk, weight = _Walk(code, _all_within(code, limit)), _distance_bound(code.picture.enforced)
+    if weight:
+        yield Level(np.empty((0, code.length), np.uint8), min(weight - 1, code.length))
+    for _ in range(MAX_DECISIONS // max(1, code.dimension)):
+        if weight > code.length or (words := walk.words(weight)) is None:
+            return
         weight += walk.least_excess
         yield Level(words, min(weight - 1, code.length))
+
+
+def count_light_words(
+    code: LinearCode, reach: Callable[[int], int], limit: int = MAX_LISTED_BITS
+) -> tuple[Counter[int], int]:
+    """The number of words of each weight up to ``reach(d)``, and how far the search really got.
+
+    A word of a code in segments is any word of each, so those are searched apart.
+    """
+    counts, known = Counter({0: 1}), code.length
+    for segment in code.segments:
+        weights, reached = np.zeros(0, np.int64), 0
+        for words, reached in levels(segment, limit):
+            weights = words.sum(axis=1)
+            if len(weights) and reached >= reach(int(weights.min())):
+                break
+        known = known if reached == segment.length else min(known, reached)
+        for (a, before), (b, own) in product(counts.items(), Counter(weights.tolist()).items()):
+            counts[a + b] += before * own
+    return Counter({w: counts[w] for w in sorted(counts) if w <= known}), known
 
 
 def some_light_words(code: LinearCode, weight: int) -> Bits | None:
@@ -72,6 +100,17 @@ def some_light_words(code: LinearCode, weight: int) -> Bits | None:
         return np.append(0, 1 + rng.choice(count - 1, _SAMPLED_PATHS - 1, replace=False))
 
     return _Walk(code, keep_some).words(weight)
+
+
+def _distance_bound(picture: Picture) -> int:
+    """The least metric at which a path leaves that of the zero word. No other word is lighter."""
+    beyond = len(picture.sent) + 1
+    llrs = np.bincount(picture.sent, minlength=picture.mother_length) + picture.known * beyond
+    llrs = llrs[None]
+    while llrs.shape[1] > 1:
+        a, b = np.split(llrs, 2, axis=1)
+        llrs = np.stack([np.minimum(a, b), a + b], axis=1).reshape(-1, a.shape[1])
+    return int(llrs.ravel().min(where=picture.tree.free, initial=beyond))
 
 
 def _all_within(code: LinearCode, limit: int) -> _Choice:

@@ -4,7 +4,7 @@ from typing import Any
 
 from ..codes import LinearCode
 from .distributions import weight_distribution
-from .listing import MAX_LISTED_BITS, levels
+from .listing import MAX_LISTED_BITS, count_light_words
 
 
 def summarize_weights(code: LinearCode) -> dict[str, Any]:
@@ -25,19 +25,10 @@ def summarize_distance(code: LinearCode, weights: dict[str, Any]) -> dict[str, A
     if weights:
         counts, known = weights["weights"], weights["weights_known_up_to"]
     else:
-        counts, known = _lightest(code)
+        counts, known = count_light_words(code, lambda d: d, MAX_LISTED_BITS // 2)
     distance = min(filter(None, counts), default=None)
     return {
         "min_distance": distance,
         "min_weight_count": distance and counts[distance],
         "min_distance_at_least": distance or (known + 1 if code.dimension else None),
     }
-
-
-def _lightest(code: LinearCode) -> tuple[dict[int, int], int]:
-    """The number of words of the least weight, if any is found, and how far the search went."""
-    known = 0
-    for words, known in levels(code, MAX_LISTED_BITS // 2):
-        if len(words):
-            return {int(words[0].sum()): len(words)}, known
-    return {}, known

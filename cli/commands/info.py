@@ -1,5 +1,6 @@
 """``polaraut info``: a code's invariants."""
 
+from contextlib import suppress
 from decimal import Decimal
 from typing import Annotated, Any
 
@@ -10,7 +11,7 @@ from ...algebra import LinearCode, MonomialCode, automorphism_classes, parse_cod
 from ...algebra.boolean import cycle_notation, monomial_text
 from ...algebra.codes import MAX_MATRIX_LENGTH, as_rows, summarize, summarize_picture
 from ...algebra.densities import check_rule
-from ...support import counted, decimal
+from ...support import TooLargeError, counted, decimal
 from ..code_options import BitReversed, CodeName, Length, OneBased
 from ..output import JsonFlag, err, out, print_json
 from ..run_options import Rule
@@ -46,8 +47,9 @@ def command(
     rows = as_rows(code)  # theorems on sets of rows are applied to this alone
     facts = summarize(code) | {"label": code.label} | summarize_picture(code)
     if rows or code.length <= MAX_MATRIX_LENGTH:
-        words = rows or code
-        facts |= {"self_orthogonal": words.is_self_orthogonal, "self_dual": words.is_self_dual}
+        with suppress(TooLargeError):  # a short code may be cut from a very long one
+            words = rows or code
+            facts |= {"self_orthogonal": words.is_self_orthogonal, "self_dual": words.is_self_dual}
     if rows and (violation := rows.order_violation):
         facts |= {"order_violation": violation, "decreasing_closure": rows.decreasing_closure.name}
     if classes:

@@ -97,7 +97,7 @@ class NRCode(LinearCode):
 
     @cached_property
     def picture(self) -> Picture:
-        """That of its code block. Two blocks are decoded apart, so theirs only serves weights."""
+        """That of its code block. Of two blocks, use each one's: together they need E ≤ 4096."""
         return self.segments[0].picture if len(self.segments) == 1 else super().picture
 
     @property

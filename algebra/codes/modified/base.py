@@ -2,10 +2,12 @@
 
 from abc import abstractmethod
 
-from ....support import Description, InputError, shorten
-from ..linear import LinearCode
+from ....support import Description, InputError, TooLargeError, shorten
+from ...boolean import Bits
+from ..linear import MAX_MATRIX_ENTRIES, LinearCode
 
 MAX_STORED_LENGTH = 1 << 10
+_MAX_CUT_ENTRIES = 2 * MAX_MATRIX_ENTRIES
 
 
 class ModifiedCode(LinearCode):
@@ -37,6 +39,20 @@ class ModifiedCode(LinearCode):
     def polar_rows(self) -> int | None:  # pyright: ignore[reportIncompatibleVariableOverride]
         """None, since a modified code is in general not spanned by rows."""
         return None
+
+    @property
+    def generator_matrix(self) -> Bits:
+        """G, of shape (K, N). Each row is cut from a word of the first mother."""
+        first = self.mother
+        while isinstance(first, ModifiedCode):
+            first = first.mother
+        if first.length > 2 * self.length and self.dimension * first.length > _MAX_CUT_ENTRIES:
+            raise TooLargeError(
+                f"this needs the generator matrix of {self.label}, which is cut from "
+                f"{self.dimension} words of length {first.length}, over the limit of 2^29 bits: "
+                "start from a shorter code"
+            )
+        return super().generator_matrix
 
     @property
     def packed_generator(self) -> bytes | None:

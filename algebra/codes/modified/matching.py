@@ -77,7 +77,7 @@ class RateMatchedCode(ModifiedCode):
             )
         if zeros and len(self.mother.picture.checks):
             raise InputError("shortening would fix the check bits: put +shorten before +crc")
-        if not self._reads_through and gf2.rank(self.generator_matrix) < self.dimension:
+        if self.dimension > self.length or not (self._reads_through or self._has_full_rank):
             raise InputError(
                 f"two messages of {self.mother} differ only in punctured positions, so no decoder "
                 "could tell them apart: puncture fewer, or freeze the rows that they affect"
@@ -184,6 +184,10 @@ class RateMatchedCode(ModifiedCode):
             what = "where puncturing reaches an information row, the length"
             whole_number(self.length, what, 1, MAX_MATRIX_LENGTH)
         return not reaches
+
+    @property
+    def _has_full_rank(self) -> bool:
+        return gf2.rank(self.generator_matrix) == self.dimension
 
     def __repr__(self) -> str:
         size = f"of length {self.length} and dimension {self.dimension}"

@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ....support import Description
+from ....support import Description, whole_number
 from ...boolean import Bits, as_bits, gf2
-from ..linear import LinearCode
+from ..linear import MAX_MATRIX_LENGTH, LinearCode
 from ..pictures import Picture, Positions
 from .base import ModifiedCode, check_mother
 
@@ -59,8 +59,11 @@ class SystematicCode(ModifiedCode):
     @cached_property
     def positions(self) -> Positions:
         """Where each bit of the message stands in the word."""
-        own = self.mother.message_positions
-        return np.array(self.mother.echelon.pivots, np.intp) if own is None else own
+        if (own := self.mother.message_positions) is not None:
+            return own
+        what = "where +systematic needs an elimination, as after a CRC, the length"
+        whole_number(self.length, what, 1, MAX_MATRIX_LENGTH)
+        return np.array(self.mother.echelon.pivots, np.intp)
 
     @property
     def message_positions(self) -> Positions:

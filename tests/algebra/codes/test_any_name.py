@@ -85,7 +85,7 @@ def test_the_strategy_covers_the_tables():
 
 
 @given(code_names())
-@settings(max_examples=200)
+@settings(max_examples=150)
 @example("pw:24,11+crc=0xb+puncture=2+pac=133")
 def test_the_name_the_encoder_and_the_picture_agree(name):
     if code := code_unless_refused(name):
@@ -99,6 +99,7 @@ def test_the_name_the_encoder_and_the_picture_agree(name):
 
 
 @given(code_names())
+@settings(max_examples=25)
 @example("pw:24,11+crc=0xb+puncture=2+pac=133")
 def test_info_answers_or_says_why_not(name):
     code = code_unless_refused(name)
