@@ -4,16 +4,19 @@ import io
 import json
 import re
 from contextlib import redirect_stderr, redirect_stdout
+from functools import partial
+from unittest.mock import patch
 
 import numpy as np
 import pytest
 from code_names import FIELDS, VALUES, code_names
 from hypothesis import example, given, settings
 
-from polaraut.algebra import InputError, parse_code
+from polaraut.algebra import InputError, parse_code, weight_distribution
 from polaraut.algebra.boolean import gf2, polar_transform
 from polaraut.algebra.codes.modified import MODIFIERS, split_modifiers
 from polaraut.algebra.codes.names import _FAMILIES
+from polaraut.algebra.weights import summary
 from polaraut.cli import main
 
 pytestmark = pytest.mark.filterwarnings("ignore::polaraut.algebra.ConventionWarning")
@@ -48,7 +51,9 @@ def code_unless_refused(name):
 
 
 def info(*arguments):
+    """The status and both outputs. The weights get a smaller budget, which nr-bch exceeds."""
     with (
+        patch.object(summary, "weight_distribution", partial(weight_distribution, max_steps=2**26)),
         redirect_stdout(io.StringIO()) as out,
         redirect_stderr(io.StringIO()) as err,
         pytest.raises(SystemExit) as stop,
