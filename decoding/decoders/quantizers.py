@@ -14,8 +14,8 @@ FIXED_POINT_RULE = "min-sum"
 """Integers have no other check-node rule, whichever was asked for."""
 # With few bits, sums need the range more than the channel needs the resolution.
 _COARSE_STEPS = {2: 3.0, 3: 2.0, 4: 1.5, 5: 1.0}
-# The mean |LLR| of the channels that the usual steps suit, which is that at Es/N0 = 0 dB.
-_USUAL_MEAN = 4.0
+# The mean |LLR| of the channels that the usual steps suit: AWGN at Es/N0 from 0 to 6 dB.
+_WEAK, _STRONG = 4, 16
 
 Step = float | Literal["auto"]
 
@@ -93,15 +93,15 @@ class Quantizer:
         """The step for blocks of ``llrs``: one for all frames, or one for each, (blocks, 16).
 
         A weak channel needs a fine step, but the sums inside a decoder still need the range. So the
-        automatic step shrinks only with the root of a frame's mean |LLR|, as its noise does.
+        automatic step shrinks only with the root of a frame's mean |LLR|, and never exceeds it.
         """
         if self.step != "auto":
             return self.step
         means = np.empty((len(llrs), LANES), np.float32)
         layout.mean_magnitudes(LLR_LIMIT / 2, llrs, means)
-        means[means == 0] = _USUAL_MEAN
-        steps = np.float32(self.usual_step) * np.sqrt(means / np.float32(_USUAL_MEAN))
-        return np.clip(steps, means / np.float32(self.limit), means)
+        means[means == 0] = _WEAK
+        factors = np.sqrt(np.minimum(means / _WEAK, 1)) * np.maximum(means / _STRONG, 1)
+        return np.minimum(np.float32(self.usual_step) * factors, means)
 
     def rounded(self, llrs: Llrs, step: float | NDArray[np.float32]) -> Llrs:
         """Blocks of ``llrs`` as whole numbers of a ``step``, in the narrowest type that holds them.

@@ -102,7 +102,7 @@ def mean_magnitudes(certain: float, llrs: Llrs, means: Llrs) -> None:
         total = count = zero = filled(rows[0], 0.0)
         for j in range(length):
             size = where(magnitude(rows[j]) < certain, magnitude(rows[j]), zero)
-            total, count = total + size, count + where(size > 0.0, zero + 1.0, zero)
+            total, count = total + size, count + where(size == 0.0, zero, zero + 1.0)
         as_float_vectors(items(means))[block] = total / maximum(count, 1.0)
 
 
