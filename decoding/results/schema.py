@@ -50,6 +50,8 @@ _VERSION_2 = dict.fromkeys(_IDENTITY, "TEXT") | {
     "tallies": "TEXT",
 }
 COLUMNS = [*_VERSION_1, *_VERSION_2]
+CURVE_COLUMNS = ["length", "row_mask", *_IDENTITY[:3], "revision", "race", "axis"]
+"""Those that the rows of one curve share, as ``Point.curve`` lists them."""
 _FIELDS = [name for name in COLUMNS if name not in ("key", *_IDENTITY)]
 
 KINDS = {COUNTED: Point, RARE: Estimate}

@@ -22,6 +22,7 @@ from ...support import (
     warn,
 )
 from . import schema
+from .ordering import keep_order, last_row
 from .points import Point, Results
 from .schema import APPLICATION_ID, COLUMNS, FORMAT_VERSION
 from .version_1 import former_key, is_unverified
@@ -78,6 +79,7 @@ class Store:
         self.path = user_path(path)
         # The points that resumed a row filed under their names alone. The next write refiles them.
         self._taken_over: list[Point] = []
+        self._curves: set[tuple[object, ...]] = set()  # those that have their place in the order
         with self._explaining("open"):
             self._check_header(create)
             uri = database_uri(self.path.absolute(), "mode=rwc" if create else "mode=rw")
@@ -95,7 +97,7 @@ class Store:
             raise
 
     def points(self) -> Results:
-        """All the points, oldest first."""
+        """All the points, oldest first, but with the curves in the order that ``save`` keeps."""
         with self._transaction("read") as version:
             found = self._db.execute("SELECT * FROM points ORDER BY rowid") if version else []
             rows = [dict(row) for row in found]
@@ -130,8 +132,13 @@ class Store:
         return resumed
 
     def save(self, points: Iterable[Point]) -> None:
-        """Keep each of the ``points``, unless the store has more frames of it. It is atomic."""
-        points = Results(points).measured()
+        """Keep each of the ``points``, unless the store has more frames of it. It is atomic.
+
+        A curve that is new to the store goes before those that follow it among the ``points``.
+        Points without frames are not kept, but they too tell that order.
+        """
+        given = Results(points)
+        points = given.measured()
         if any(point.seed is None for point in points):
             raise StoreError("a point that pools several seeds cannot be stored: save its parts")
         if not (rows := [schema.to_row(point) for point in points]):
@@ -143,10 +150,15 @@ class Store:
             )
             self._network = None
         outgrown = [(former_key(point), point.frames) for point in self._taken_over]
+        new = {point.curve for point in points} - self._curves
         with self._transaction("write", write=True):
+            last = last_row(self._db)
             self._db.executemany(_SAVE, [*map(schema.to_row, self._taken_over), *rows])
+            if new:
+                keep_order(self._db, given, last)
             self._db.executemany("DELETE FROM points WHERE key = ? AND frames <= ?", outgrown)
         self._taken_over.clear()
+        self._curves |= new
 
     def close(self) -> None:
         """Close the file."""

@@ -4,6 +4,7 @@ import time
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
+from dataclasses import replace
 from itertools import chain
 from typing import Any
 
@@ -125,7 +126,8 @@ def _run(
 
     def save() -> None:
         if store and unsaved:
-            store.save([point for each in measurements if each in unsaved for point in each.points])
+            changed = (each.points for each in measurements if each in unsaved)
+            store.save([*order, *chain.from_iterable(changed)])
         unsaved.clear()
 
     def gathered() -> list[Point]:
@@ -133,6 +135,8 @@ def _run(
         points = dict(chain.from_iterable(placed))
         return [points[place] for place in range(len(points))]
 
+    # A point without frames for each curve tells the store their order, whichever is saved first.
+    order = [replace(point, frames=0) for point in {p.curve: p for p in gathered()}.values()]
     reported = saved = -float("inf")
     try:
         hand_out()
