@@ -17,6 +17,9 @@ _LATEX_ESCAPES = str.maketrans(
         "[": "{[}",
         "]": "{]}",
         "*": "{*}",
+        # The default fonts have curly quotes in the places of these two.
+        '"': r"\texttt{\char34}",
+        "`": r"\`{}",
         "\t": " ",
         "\n": " ",
         "\r": " ",
@@ -38,10 +41,13 @@ _SIGNS |= {"→": "rightarrow", "∞": "infty", "⊕": "oplus", "µ": "mu"}  # p
 _OUTSIDE_ASCII = (
     {letter: rf"\{command}{{}}" for letter, command in _LETTERS.items()}
     | {symbol: rf"$\{command}$" for symbol, command in (_GREEK | _SIGNS).items()}
-    | {"–": "--", "—": "---", "−": "$-$", "…": r"\dots{}", "’": "'", "\xa0": "~"}
+    | {"–": "--", "—": "---", "−": "$-$", "…": r"\dots{}", "\xa0": "~"}
+    | {"’": "'", "‘": r"\textquoteleft{}", "“": r"\textquotedblleft{}", "”": "''"}
     | {digit: f"$^{value}$" for value, digit in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")}
     | {digit: f"$_{value}$" for value, digit in enumerate("₀₁₂₃₄₅₆₇₈₉")}
 )
+# Between two characters that TeX would set as one: dashes, quotes, commas and spaces.
+_LIGATURE = r"(?<=[-–—])(?=[-–—])|(?<=['’”])(?=['’”])|(?<=,)(?=,)|(?<= )(?= )"
 
 
 def latex_text(text: str) -> str:
@@ -49,6 +55,8 @@ def latex_text(text: str) -> str:
 
     >>> print(latex_text("Arıkan_β, Müller"))
     Ar\i{}kan\_$\beta$, M\"{u}ller
+    >>> print(latex_text("--rare"))
+    -{}-rare
     """
     escaped = unicodedata.normalize("NFC", text).translate(_LATEX_ESCAPES)
 
@@ -61,4 +69,4 @@ def latex_text(text: str) -> str:
         warn(f"pdflatex cannot print all of {shorten(text)}: choose a label that it can")
         return f"(U+{ord(symbol):04X})"
 
-    return re.sub(r"[^ -~]", spell, escaped)
+    return re.sub(r"[^ -~]", spell, re.sub(_LIGATURE, "{}", escaped))
