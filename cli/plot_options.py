@@ -1,17 +1,20 @@
-"""The options that ask for a plot, and drawing it."""
+"""The options that ask for a figure, and writing it as a picture or for pgfplots."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..support import InputError, check_writable, warn
+from ..support import InputError, check_writable, warn, write_text
 from ..views.figures import figure_format, save_figure
 from .output import note
 
 if TYPE_CHECKING:
-    from ..decoding import Point
+    from ..decoding import Point, Task
+    from ..views.results import Contents
 
 PlotFile = Annotated[
     Path | None,
@@ -40,15 +43,17 @@ PlotStyle = Annotated[
 
 @dataclass
 class Plot:
-    """The plot that the options ask for, if any. Its file is checked before any work is done."""
+    """The figure that the options ask for, if any. Its file is checked before any work is done."""
 
     path: Path | None
     ml_bound: bool
     union_bound: bool
     bounds: bool
-    published: list[Any] | None
+    published: list[str] | None
     style: str
     over_work: bool
+    tikz: Path | None = None
+    """A file for the same figure in pgfplots."""
 
     def __post_init__(self) -> None:
         adds = self.ml_bound or self.union_bound or self.bounds or self.published
@@ -57,30 +62,39 @@ class Plot:
         if self.path:
             figure_format(self.path)
             check_writable(self.path)
-        elif adds or self.over_work:
+        elif (adds or self.over_work) and not self.tikz:
             warn("bounds, published curves and --over-work are for a plot: give --plot FILE too")
 
-    def check(self, points: "list[Point]") -> None:
-        """Refuse now what could not be drawn afterwards."""
+    def check(self, points: "Sequence[Point]", tasks: "Sequence[Task]") -> None:
+        """Refuse now what could not be drawn once the ``tasks`` have measured their ``points``."""
+        if not (self.path or self.tikz):
+            return
+        from ..views.results import check_work, style_named
+
+        style_named(self.style)
+        self._contents = self._contents.checked(points)
+        if self.over_work:
+            curves = {p.curve: (p.label, task) for p, task in zip(points, tasks, strict=True)}
+            for label, task in curves.values():  # only its result tells what a decoder reports
+                check_work(label, task.run(range(1), 1).work)
+
+    def draw(self, points: "Sequence[Point]") -> None:
+        """Write the files, both from one description of the figure."""
+        if not (self.path or self.tikz):
+            return
+        from ..views.results import chart_figure, pgfplots_source
+
+        chart = self._contents.chart(points)
+        if self.tikz:
+            write_text(self.tikz, pgfplots_source(chart, self.style))
+            note(f"Wrote {self.tikz}")
         if self.path:
-            from ..decoding.results import common_axis
-            from ..views.results import check_bounds, published_curves, style_named
-
-            common_axis(points)
-            check_bounds(points, self.union_bound, self.bounds)
-            style_named(self.style)
-            self.published = published_curves(self.published or [], points)
-
-    def draw(self, points: "list[Point]") -> None:
-        """Write the file."""
-        if self.path:
-            from ..views.results import bler_axes, plot_bler, plot_work
-
-            added = {name: getattr(self, name) for name in ("ml_bound", "union_bound", "bounds")}
-            ax = bler_axes(self.style)
-            if self.over_work:
-                plot_work(points, ax, style=self.style)
-            else:
-                plot_bler(points, ax, **added, published=self.published or [], style=self.style)
-            save_figure(ax.get_figure(), self.path)  # pyright: ignore[reportArgumentType]
+            save_figure(chart_figure(chart, self.style), self.path)
             note(f"Wrote {self.path}")
+
+    @cached_property
+    def _contents(self) -> "Contents":
+        from ..views.results import Contents
+
+        added = self.ml_bound, self.union_bound, self.bounds, self.published or ()
+        return Contents(*added, self.over_work)

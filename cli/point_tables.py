@@ -1,14 +1,17 @@
-"""Points as tables for the terminal."""
+"""Points and thresholds as tables for the terminal, and the same as text for a file."""
 
+import json
 from collections.abc import Sequence
 from dataclasses import asdict
+from decimal import Decimal
 from itertools import groupby
+from typing import Any
 
 from rich.console import Group
 from rich.table import Table
 from rich.text import Text
 
-from ..decoding import Estimate, Point, Threshold
+from ..decoding import Axis, Estimate, Point, Threshold
 from ..support import counted
 from .output import note, out, plain_table, print_json
 
@@ -79,11 +82,40 @@ def print_thresholds(
         return
     table = plain_table("curve", "rule", "needs", "95 % interval", "from", left=2)
     for found in thresholds:
-        axis, places = axes[found.axis], (found.value, found.low, found.high)
-        value, low, high = ("?" if x is None else format(x, axis.digits) for x in places)
-        estimates = "estimates?" if found.doubt else "estimates"
-        basis = "counts" if found.method == "counted" else estimates
-        table.add_row(found.label, found.rule, f"{axis.heading} {value}", f"{low} to {high}", basis)
+        axis = axes[found.axis]
+        value, low, high = (digits or "?" for digits in _digits(found, axis))
+        needs = f"{axis.heading} {value}"
+        table.add_row(found.label, found.rule, needs, f"{low} to {high}", _basis(found))
     out.print(table)
     if any(None in (found.value, found.low, found.high) for found in thresholds):
         out.print("?: outside the measured range. Simulate points on both sides of the target.")
+
+
+def exported(suffix: str, points: Sequence[Point], thresholds: Sequence[Threshold] | None) -> str:
+    """The text of a .csv, .json or .tex file with the thresholds, or else with the points."""
+    from ..views.results import csv_table, latex_table
+
+    if suffix == ".tex":
+        axes = {point.axis: point.scale for point in points}
+        rows = points if thresholds is None else [_row(it, axes[it.axis]) for it in thresholds]
+        return latex_table(rows) + "\n"
+    records = [p.to_dict() for p in points] if thresholds is None else list(map(asdict, thresholds))
+    return csv_table(records) if suffix == ".csv" else json.dumps(records, indent=2) + "\n"
+
+
+def _row(found: Threshold, axis: Axis) -> dict[str, Any]:
+    """A threshold for LaTeX, with the digits that the terminal shows."""
+    value, low, high = (digits and Decimal(digits) for digits in _digits(found, axis))
+    names = {"curve": found.label, "rule": found.rule, "BLER": Decimal(f"{found.bler:g}")}
+    return names | {axis.heading: value, "95% from": low, "to": high, "from": _basis(found)}
+
+
+def _digits(found: Threshold, axis: Axis) -> list[str | None]:
+    places = found.value, found.low, found.high
+    return [None if place is None else format(place, axis.digits) for place in places]
+
+
+def _basis(found: Threshold) -> str:
+    if found.method == "counted":
+        return "counts"
+    return "estimates?" if found.doubt else "estimates"

@@ -38,7 +38,7 @@ def run_study(
 ) -> None:
     """Run and print. What was gathered is printed also after Ctrl-C or a failure."""
     empty = [task.empty_point() for task, _ in study.jobs]
-    plot.check(empty)
+    plot.check(empty, [task for task, _ in study.jobs])
     budgets = {(_job(p), p.value): budget for p, (_, budget) in zip(empty, study.jobs, strict=True)}
     aimed = {job: budget for (job, _), budget in budgets.items() if budget.target}
     gathered: list[Point] = []

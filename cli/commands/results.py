@@ -1,6 +1,5 @@
 """``polaraut results``: list, merge, plot and export stores."""
 
-import json
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -8,12 +7,14 @@ import typer
 
 from ...algebra import MonomialCode, parse_code
 from ...algebra.densities import check_rule
-from ...support import InputError, canonical, counted, write_text
+from ...support import InputError, canonical, check_writable, counted, write_text
 from .. import plot_options as plotting
 from ..output import JsonFlag, note
 
 if TYPE_CHECKING:
     from ...decoding import Point
+
+_TABLES, _FIGURES = (".csv", ".json", ".tex"), (".tikz", ".pgf")
 
 
 def _file(what: str) -> typer.models.OptionInfo:
@@ -37,7 +38,8 @@ def command(
     ] = None,
     merge: Annotated[Path | None, _file("Add the points to this store, new or not.")] = None,
     export: Annotated[
-        Path | None, _file("Write the points as .csv, .json, .tikz (pgfplots) or .tex (a table).")
+        Path | None,
+        _file("Write the table as .csv, .json or .tex, or the figure as .tikz (pgfplots)."),
     ] = None,
     plot: plotting.PlotFile = None,
     ml_bound: plotting.MlBound = False,
@@ -54,13 +56,15 @@ def command(
     """
     from ...decoding import Store, find_thresholds, split_curves
     from ...decoding.results import warn_of_doubts
-    from ..point_tables import print_points, print_thresholds
+    from ..point_tables import exported, print_points, print_thresholds
 
-    picture = plotting.Plot(plot, ml_bound, union_bound, bounds, published, style, over_work)
-    rows: list[Point] = []
+    table, tikz = _export_files(export)
+    picture = plotting.Plot(plot, ml_bound, union_bound, bounds, published, style, over_work, tikz)
+    stored: list[list[Point]] = []
     for path in stores:
         with Store(path, create=False) as store:
-            rows += store.points()
+            stored.append(store.points())
+    rows = [point for points in stored for point in points]
     rows = _select(rows, code, decoder, rule, axis, label)
     points = [point for curve in split_curves(rows) for point in curve if races or not point.race]
     if not races and (hidden := sum(point.race for point in rows)):
@@ -69,15 +73,17 @@ def command(
             "since their rates may be too good. --races shows them."
         )
     thresholds = None if target is None else find_thresholds(points, target)
-    if export:
-        write_text(export, _exported(points, export))
-        note(f"Wrote {export}")
-    if merge:
-        with Store(merge) as store:
-            store.save(rows)
-        note(f"Merged {len(rows)} rows into {merge}")
     warn_of_doubts(points)
-    picture.draw(points)
+    picture.draw(points)  # first, so that nothing is written if the figure is refused
+    if table:
+        write_text(table, exported(table.suffix.lower(), points, thresholds))
+        note(f"Wrote {table}")
+    if merge:
+        selected = set(map(id, rows))
+        with Store(merge) as store:
+            for own in stored:  # one at a time, since each has its order of the curves
+                store.save(point for point in own if id(point) in selected)
+        note(f"Merged {len(rows)} rows into {merge}")
     if thresholds is None:
         print_points(points, as_json)
     else:
@@ -119,17 +125,11 @@ def _select(
     return selected
 
 
-def _exported(points: "list[Point]", path: Path) -> str:
-    from ...views import latex_table, pgfplots_figure
-    from ...views.results import csv_table
-
-    match path.suffix.lower():
-        case ".csv":
-            return csv_table([point.to_dict() for point in points])
-        case ".json":
-            return json.dumps([point.to_dict() for point in points], indent=2) + "\n"
-        case ".tikz" | ".pgf":
-            return pgfplots_figure(points)
-        case ".tex":
-            return latex_table(points) + "\n"
-    raise InputError(f"cannot export to {path}: end the name in .csv, .json, .tikz or .tex")
+def _export_files(path: Path | None) -> tuple[Path | None, Path | None]:
+    """The file of ``--export``, checked: as that of a table, or else as that of a figure."""
+    if path is None:
+        return None, None
+    if (suffix := path.suffix.lower()) not in (*_TABLES, *_FIGURES):
+        raise InputError(f"cannot export to {path}: end the name in .csv, .json, .tikz or .tex")
+    check_writable(path)
+    return (path, None) if suffix in _TABLES else (None, path)

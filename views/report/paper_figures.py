@@ -1,6 +1,7 @@
 """The paper's figures, with its values drawn beside ours."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -11,7 +12,7 @@ from ...proofs import Comparison, CurveComparison, Reproduction
 from ...proofs.paper import example_permutation, orders_by_erasure, published
 from ..diagrams import plot_blocks, plot_cycles
 from ..figures import COLOURS, FAINT, INK, new_figure
-from ..results import draw_curve, style_axes
+from ..results import BLER, SOLID, Chart, Series, curve_series, draw_chart, scale_of
 
 _PUBLISHED = {"ls": "none", "marker": "o", "ms": 8, "mfc": "none", "mew": 0.9}
 
@@ -80,15 +81,21 @@ def _curve_figure(curves: Sequence[CurveComparison], length: int) -> Figure:
     figure = new_figure((10.5, 4.2 * rows))
     panels = figure.subplots(rows, len(codes) // rows, sharey=True, squeeze=False).ravel()
     for code, ax in zip(codes, panels, strict=True):
-        own = [curve for curve in curves if curve.code == code]
-        for curve, colour in zip(own, COLOURS, strict=False):
-            ours = [point.ours for point in curve.points if point.ours]
-            draw_curve(ax, ours, curve.decoder, color=colour, marker=".")
-            theirs = [p.ebn0_db for p in curve.points], [p.published for p in curve.points]
-            ax.plot(*theirs, color=colour, **_PUBLISHED)
-        ax.plot([], [], color=INK, label="published", **_PUBLISHED)
-        style_axes(ax, EBN0)
+        draw_chart(_curve_chart([curve for curve in curves if curve.code == code]), ax)
         ax.set_title(code, fontsize=10)
         ax.set_ylabel(ax.get_ylabel() if ax.get_subplotspec().is_first_col() else "")
         ax.legend(loc="lower left", fontsize=8.5, edgecolor=FAINT)
     return figure
+
+
+def _curve_chart(curves: Sequence[CurveComparison]) -> Chart:
+    series: list[Series] = []
+    rings = Series([], color=INK, marker="o", size=8, fill="none")
+    for curve, color in zip(curves, COLOURS, strict=False):
+        ours = [point.ours for point in curve.points if point.ours]
+        theirs = [(point.ebn0_db, point.published) for point in curve.points]
+        series += curve_series(
+            ours, curve.decoder, {"color": color, "marker": ".", "dashes": SOLID}
+        )
+        series.append(replace(rings, places=theirs, color=color))
+    return Chart(scale_of(EBN0), BLER, series, keys=[replace(rings, label="published")])

@@ -5,18 +5,20 @@ from typing import TYPE_CHECKING
 from ...support import attach
 
 if TYPE_CHECKING:
-    from .curves import (
+    from .charts import SOLID as SOLID, Chart as Chart, Series as Series
+    from .contents import Contents as Contents, check_work as check_work
+    from .curves import plot_bler as plot_bler
+    from .drawing import (
         bler_axes as bler_axes,
-        draw_curve as draw_curve,
-        plot_bler as plot_bler,
-        style_axes as style_axes,
+        chart_figure as chart_figure,
+        draw_chart as draw_chart,
     )
+    from .measured import BLER as BLER, curve_series as curve_series, scale_of as scale_of
+    from .pgfplots import pgfplots_source as pgfplots_source
     from .published import (
         PublishedCurve as PublishedCurve,
-        published_curves as published_curves,
         read_published as read_published,
     )
-    from .references import check_bounds as check_bounds
     from .styles import style_named as style_named
     from .tables import (
         csv_table as csv_table,

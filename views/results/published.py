@@ -19,6 +19,7 @@ from ...support import (
     shorten,
 )
 from ...support.formats import number
+from .cells import unprotected
 
 MAX_BYTES = 1 << 22
 MAX_CURVES = 50
@@ -30,6 +31,8 @@ _RATES = ("bler", "fer", "wer", "blockerrorrate", "frameerrorrate")
 _AXES = {"ebn0": "ebn0_db", "ebno": "ebn0_db", "esn0": "esn0_db", "esno": "esn0_db"}
 _AXES |= {"bsc": "bsc", "bec": "bec", _UNNAMED: ANY_AXIS}
 _NAMES = ("curve", "code", "decoder")
+# The first columns of our own export, in which spaces are part of the text.
+_EXPORTED = ["code", "decoder", "rule", "ensemble", "axis", "value"]
 
 
 class PublishedCurve(NamedTuple):
@@ -169,8 +172,9 @@ def _rows(text: str) -> Iterator[tuple[int, dict[str, str]]]:
         (_, header), *lines = lines[top:]
         names, delimiter = _header(header), _delimiter(header)
     needed = {"bler", "label", *_AXES, *_NAMES}.intersection(names)
+    is_exported = names[: len(_EXPORTED)] == _EXPORTED
     for place, line in lines:
-        cells = _cells(line, delimiter or _delimiter(line))
+        cells = _cells(line, delimiter or _delimiter(line), verbatim=is_exported)
         row = dict(reversed([*zip(names, cells, strict=False)]))
         has_place = any(re.fullmatch(r"[-−+.,]*\d[\d.,]*", row.get(name, "")) for name in _AXES)
         if may_be_units and not has_place and not re.search(r"\d", row.get("bler") or line):
@@ -196,9 +200,11 @@ def _delimiter(line: str) -> str:
     return next((mark for mark in "|;\t," if mark in line), " ")
 
 
-def _cells(line: str, delimiter: str) -> list[str]:
+def _cells(line: str, delimiter: str, *, verbatim: bool = False) -> list[str]:
+    if verbatim:
+        return list(map(unprotected, next(csv.reader([line], delimiter=delimiter))))
     cells = next(csv.reader([line.strip(" ")], delimiter=delimiter, skipinitialspace=True))
-    return [" ".join(cell.split()) for cell in cells]
+    return [unprotected(" ".join(cell.split())) for cell in cells]
 
 
 def _number(cell: str, least: float, most: float) -> float:

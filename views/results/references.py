@@ -3,57 +3,68 @@
 import json
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
 
-from ...algebra import LinearCode, MatrixCode, MonomialCode, parse_code, weight_distribution
+from ...algebra import (
+    LinearCode,
+    MatrixCode,
+    MonomialCode,
+    WeightDistribution,
+    parse_code,
+    weight_distribution,
+)
 from ...algebra.codes import file_source
 from ...decoding import Channel, Point
 from ...decoding.channels import ESN0, USUAL_CHANNELS
 from ...decoding.theory import bounds_at
-from ...support import InputError, canonical, warn
-from ..figures import INK, MUTED, literal
+from ...support import InputError, canonical, located, warn
+from ..figures import INK
+from .charts import SOLID, Marker, Place, Series
 from .published import PublishedCurve
+from .styles import DOTTED, SLATE
 
 # About a second of counting for each code; past it, the bound is drawn truncated.
 _WEIGHT_STEPS = 10**9
-_BOUNDS = {"meta-converse": "-", "normal approx.": (0, (1, 1.5)), "RCU bound": (0, (5, 2))}
-_CROSSES = "x+1234"
+_BOUNDS = {"meta-converse": SOLID, "normal approx.": (1, 1.5), "RCU bound": (5, 2)}
+_CROSSES: tuple[Marker, ...] = ("x", "+", "1", "2", "3", "4")
 
 
-def check_bounds(points: Sequence[Point], union_bound: bool, bounds: bool) -> None:
-    """Refuse a union bound, or finite-length bounds, that these points cannot have."""
-    for point in points if union_bound else []:
-        if json.loads(point.identity.channel) != {"family": "awgn"}:
-            raise InputError(f"the union bound is for AWGN, not {point.channel}: leave it out")
-        _code_behind(point)
-    for point in points if bounds else []:
-        if json.loads(point.identity.channel) != {"family": USUAL_CHANNELS.get(point.axis)}:
-            raise InputError(f"no finite-length bounds are known for {point.channel}: drop them")
-        if not 0 < point.payload_bits < point.length:
-            raise InputError(f"the bounds need a rate between 0 and 1, unlike {point.code}")
+def check_union_bound(point: Point) -> None:
+    """Refuse a union bound that this point cannot have, or warn that it will be missing."""
+    if json.loads(point.identity.channel) != {"family": "awgn"}:
+        raise InputError(f"the union bound is for AWGN, not {point.channel}: leave it out")
+    code = _code_behind(point)
+    with located(f"{point.short_code} can have no union bound, so leave that out"):
+        weights = _weights(code)
+    if len(weights.counts) == 1:
+        warn(f"no word of {point.short_code} is light enough to count, so it gets no union bound")
 
 
-def draw_union_bound(ax: Axes, points: Sequence[Point], floor: float, **look: Any) -> None:
+def union_bound_series(points: Sequence[Point], floor: float, color: str) -> list[Series]:
     """The bound over the range of some points, which share a code and a payload.
 
     The CRC of a monomial code costs rate, which counts here, and removes words, which does not: the
     bound still holds.
     """
-    first = points[0]
-    code = _code_behind(first)
-    weights, x = weight_distribution(code, max_steps=_WEIGHT_STEPS), _span(points, 50)
+    first, x = points[0], _span(points, 50)
+    weights = _weights(_code_behind(first))
     if len(weights.counts) == 1:
-        warn(f"no word of {first.short_code} is light enough to count, so it gets no union bound")
-        return
+        return []
     rate = 1 if first.axis == ESN0.name else first.payload_bits / first.length
-    crc = f", at {first.payload_bits} payload bits" if first.payload_bits < code.dimension else ""
+    has_crc = first.payload_bits < weights.dimension
+    crc = f", at {first.payload_bits} payload bits" if has_crc else ""
     typed = first.label.partition(f" {first.decoder}")[0]
-    look |= {"ls": (0, (6, 2, 1, 2, 1, 2) if not crc else (6, 2, 1, 2))}
-    label = literal(f"{typed} {weights.bound_label}{crc}")
-    _draw_above(ax, x, weights.union_bound(x, rate=rate), floor, label=label, **look)
+    places = _places_above(floor, x, weights.union_bound(x, rate=rate))
+    dashes = (6, 2, 1, 2) if crc else (6, 2, 1, 2, 1, 2)
+    return [Series(places, f"{typed} {weights.bound_label}{crc}", color=color, dashes=dashes)]
+
+
+@lru_cache(maxsize=64)
+def _weights(code: LinearCode) -> WeightDistribution:
+    return weight_distribution(code, max_steps=_WEIGHT_STEPS)
 
 
 def _code_behind(point: Point) -> LinearCode:
@@ -70,32 +81,41 @@ def _code_behind(point: Point) -> LinearCode:
     return MatrixCode(np.unpackbits(rows, axis=1, count=point.length))
 
 
-def draw_bounds(ax: Axes, points: Sequence[Point], floor: float, number: int, **look: Any) -> None:
+def check_bounds(point: Point) -> None:
+    """Refuse finite-length bounds that this point cannot have. It computes them to find out."""
+    if json.loads(point.identity.channel) != {"family": USUAL_CHANNELS.get(point.axis)}:
+        raise InputError(f"no finite-length bounds are known for {point.channel}: drop them")
+    if not 0 < point.payload_bits < point.length:
+        raise InputError(f"the bounds need a rate between 0 and 1, unlike {point.code}")
+    with located(f"{point.short_code} can have no finite-length bounds, so drop them"):
+        bounds_at(point.length, point.payload_bits, Channel(point.axis, point.value))
+
+
+def bound_series(points: Sequence[Point], floor: float, number: int) -> list[Series]:
     """The finite-length bounds over the range of some points of one length and payload."""
     first, x = points[0], _span(points, 40)
     size = first.length, first.payload_bits
     rates = np.array([bounds_at(*size, Channel(first.axis, place)) for place in x]).T
     floor = min(floor, rates.max(axis=1).min() / 10)  # each shows, however far the points are
-    for (name, dashes), y in zip(_BOUNDS.items(), rates, strict=True):
-        colour, label = (INK, MUTED)[number % 2], f"({size[0]},{size[1]}) {name}"
-        _draw_above(ax, x, y, floor, label=label, color=colour, ls=dashes, **look)
+    color, prefix = (INK, SLATE)[number % 2], f"({size[0]},{size[1]})"
+    return [
+        Series(_places_above(floor, x, y), f"{prefix} {name}", color=color, dashes=dashes)
+        for (name, dashes), y in zip(_BOUNDS.items(), rates, strict=True)
+    ]
 
 
-def draw_ml_bound(ax: Axes, curve: Sequence[Point], **look: Any) -> None:
-    """The errors of a curve that ML decoding would have made too."""
-    if known := [point for point in curve if point.ml_bound]:
-        label = literal(f"ML lower bound from {curve[0].label}")
-        x, y = [point.value for point in known], [point.ml_bound for point in known]
-        ax.plot(x, y, label=label, ls=":", marker="1", **look)
+def ml_bound_series(curve: Sequence[Point], color: str) -> list[Series]:
+    """The errors of a curve that ML decoding would have made too, if there are any."""
+    places = [(point.value, point.ml_bound) for point in curve if point.ml_bound]
+    label = f"ML lower bound from {curve[0].label}"
+    return [Series(places, label, color=color, dashes=DOTTED, marker="1", size=6)] if places else []
 
 
-def draw_published(
-    ax: Axes, curve: PublishedCurve, axis: str, number: int, colour: str | None, **look: Any
-) -> None:
-    """A published curve as crosses. With the ``colour`` of one of ours, it needs no line."""
-    x, y = zip(*sorted(zip(curve.along(axis), curve.bler, strict=True)), strict=True)
-    look |= {"color": colour or INK, "ls": "none" if colour else "-", "mew": 0.8}
-    ax.plot(x, y, marker=_CROSSES[number % len(_CROSSES)], label=literal(curve.label), **look)
+def published_series(curve: PublishedCurve, axis: str, number: int, color: str | None) -> Series:
+    """A published curve as crosses. With the ``color`` of one of ours, it needs no line."""
+    places = sorted(zip(curve.along(axis), curve.bler, strict=True))
+    marker, dashes = _CROSSES[number % len(_CROSSES)], None if color else SOLID
+    return Series(places, curve.label, color=color or INK, dashes=dashes, marker=marker, size=7)
 
 
 def _span(points: Sequence[Point], count: int) -> Any:
@@ -103,7 +123,7 @@ def _span(points: Sequence[Point], count: int) -> Any:
     return np.linspace(min(values), max(values), count)
 
 
-def _draw_above(ax: Axes, x: Any, y: Any, floor: float, **look: Any) -> None:
+def _places_above(floor: float, x: Any, y: Any) -> list[Place]:
     """A bound may fall far below all points, and must not stretch the axis to there."""
     floor = max(floor, 1e-40)
     x, y, shown = x.copy(), y.copy(), y >= floor
@@ -111,4 +131,4 @@ def _draw_above(ax: Axes, x: Any, y: Any, floor: float, **look: Any) -> None:
     for k in np.flatnonzero(shown[:-1] != shown[1:]):  # it ends just at the floor
         hidden, share = k + shown[k], logs[k] / (logs[k] - logs[k + 1])
         x[hidden], y[hidden] = x[k] + share * (x[k + 1] - x[k]), floor
-    ax.plot(x, np.where(y >= floor, np.minimum(y, 1), np.nan), **look)
+    return [(float(a), min(1.0, float(b))) for a, b in zip(x, y, strict=True) if b >= floor]

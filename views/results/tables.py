@@ -3,14 +3,19 @@
 import csv
 import io
 from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
 from typing import Any
 
 from ...algebra import LinearCode
 from ...algebra.codes import as_linear_code, summarize
-from ...decoding import Estimate, Point, split_curves
-from ...decoding.results import common_axis, tell_apart
+from ...decoding import Estimate, Point
+from ...decoding.results import tell_apart
 from ...support import InputError, one_or_several, shorten
+from .cells import protected
+from .contents import Contents
 from .latex import latex_text
+from .pgfplots import pgfplots_source
+from .published import Sources
 
 Row = Mapping[str, Any]
 
@@ -30,12 +35,8 @@ def csv_table(rows: Sequence[Row]) -> str:
     writer = csv.writer(text, lineterminator="\n")
     writer.writerows([rows[0]] if rows else [])
     for row in rows:
-        writer.writerow(f"'{v}" if _looks_like_formula(v) else v for v in row.values())
+        writer.writerow(protected(v) if isinstance(v, str) else v for v in row.values())
     return text.getvalue()
-
-
-def _looks_like_formula(value: Any) -> bool:
-    return isinstance(value, str) and value.lstrip().startswith(tuple("=+-@"))
 
 
 def latex_table(items: Iterable[LinearCode | str | Point | Row]) -> str:
@@ -91,7 +92,7 @@ def _as_row(item: LinearCode | str | Point | Row, labelled: bool, mixed: bool) -
     if isinstance(item, Point):
         labels = {"code": item.short_code, "decoder": item.decoder, "rule": item.rule}
         labels = {"label": item.label} | labels if labelled else labels
-        values, labels = item.to_dict(), labels | {item.scale.heading: item.value}
+        values, labels = item.to_dict(), labels | {item.scale.heading: Decimal(f"{item.value:g}")}
         if mixed:
             method = "estimated" if isinstance(item, Estimate) else "counted"
             labels["method"] = f"{method} (doubtful)" if item.doubt else method
@@ -104,20 +105,36 @@ def _as_row(item: LinearCode | str | Point | Row, labelled: bool, mixed: bool) -
 def _latex_cell(value: Any) -> str:
     if value is None:
         return "--"
-    if isinstance(value, float) and 0 < abs(value) < 0.01:
-        mantissa, exponent = f"{value:.2e}".split("e")
-        return rf"${mantissa} \cdot 10^{{{int(exponent)}}}$"
     if isinstance(value, float):
-        return f"${value:.4g}$"
+        return _latex_number(f"{value:.2e}" if 0 < abs(value) < 0.01 else f"{value:.4g}")
+    if isinstance(value, Decimal):  # it has just the digits that are wanted
+        return _latex_number(f"{value:e}" if 0 < abs(value) < 1e-4 else f"{value:f}")
     return latex_text(", ".join(map(str, value)) if isinstance(value, list | tuple) else str(value))
 
 
-def pgfplots_figure(points: Iterable[Point]) -> str:
-    """A ``tikzpicture`` of the curves with their 95 % intervals, for the pgfplots package.
+def _latex_number(digits: str) -> str:
+    mantissa, _, exponent = digits.partition("e")
+    return rf"${mantissa} \cdot 10^{{{int(exponent)}}}$" if exponent else f"${mantissa}$"
+
+
+def pgfplots_figure(
+    points: Iterable[Point],
+    *,
+    ml_bound: bool = False,
+    union_bound: bool = False,
+    bounds: bool = False,
+    published: Sources = (),
+    over_work: bool = False,
+    style: str = "screen",
+) -> str:
+    """The figure of ``plot_bler`` or ``plot_work`` as a ``tikzpicture``, for the pgfplots package.
 
     Parameters
     ----------
     points : of any number of curves along one axis; each curve's label goes into the legend
+    ml_bound, union_bound, bounds, published : as for ``plot_bler``
+    over_work : give the figure of ``plot_work``, which takes none of those four
+    style : ``"ieee"`` for one column of an IEEE paper; ``"screen"`` leaves the size to pgfplots
 
     Returns
     -------
@@ -125,48 +142,14 @@ def pgfplots_figure(points: Iterable[Point]) -> str:
 
     Raises
     ------
-    InputError : if no point is measured, or the curves run along different axes
+    InputError : where those two functions do, or if ``over_work`` comes with further curves
 
     Examples
     --------
     >>> from polaraut import simulate
-    >>> source = pgfplots_figure(simulate("rm:1,4", "sc", [1, 2], errors=10))
-    >>> print(source.splitlines()[-3])
-    \\addlegendentry{rm:1,4 sc}
+    >>> source = pgfplots_figure(simulate("rm:1,4", "sc", [1, 2], errors=10), union_bound=True)
+    >>> print(*(line for line in source.splitlines() if "legendentry" in line))
+    \\addlegendentry{rm:1,4 sc} \\addlegendentry{rm:1,4 union bound}
     """
-    curves = split_curves(points)
-    axis = common_axis([curve[0] for curve in curves])
-    lines = [
-        r"\begin{tikzpicture}",
-        rf"\begin{{semilogyaxis}}[xlabel={{{axis.latex or latex_text(axis.label)}}},",
-        r"  ylabel={Block error rate}, grid=both,",
-        r"  legend pos=outer north east, legend cell align=left]",
-    ]
-    for curve in curves:
-        if seen := [point for point in curve if point.bler]:
-            lines += [
-                r"\addplot+[error bars/.cd, y dir=both, y explicit]",
-                r"  table[x=x, y=bler, y error minus=minus, y error plus=plus] {",
-                "x bler minus plus",
-                *(
-                    f"{p.value:g} {p.bler:.4e} {p.bler - p.ci_low:.4e} {p.ci_high - p.bler:.4e}"
-                    for p in seen
-                ),
-                "};",
-                rf"\addlegendentry{{{latex_text(curve[0].label)}}}",
-            ]
-        if rare := {f"{p.value:g},{p.bler:.4e}": p.doubt for p in seen if isinstance(p, Estimate)}:
-            lines += [
-                "% These points are estimated, not counted.",
-                r"\addplot[forget plot, only marks, mark=*, mark options={fill=white}]",
-                f"  coordinates {{({') ('.join(rare)})}};",
-                *(rf"\node[right] at (axis cs:{place}) {{?}};" for place in rare if rare[place]),
-            ]
-        clean = (p for p in curve if not p.bler and not isinstance(p, Estimate))
-        if limits := [f"({p.value:g},{p.ci_high:.4e})" for p in clean]:
-            lines += [
-                "% No errors were seen here: these are upper limits.",
-                r"\addplot[forget plot, only marks, mark=triangle, mark options={rotate=180}]",
-                f"  coordinates {{{' '.join(limits)}}};",
-            ]
-    return "\n".join([*lines, r"\end{semilogyaxis}", r"\end{tikzpicture}", ""])
+    contents = Contents(ml_bound, union_bound, bounds, published, over_work)
+    return pgfplots_source(contents.chart(points), style)

@@ -1,16 +1,12 @@
 """Error rates against the work that they took."""
 
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Iterable
 
 from matplotlib.axes import Axes
 
-from ...decoding import Point, split_curves
-from ...decoding.results import common_axis
-from ...support import InputError
-from ..figures import FAINT, axes_or_new, literal
-from .curves import draw_curve, explain_marks, is_ours, style_axes
-from .styles import finish, look_of, style_named
+from ...decoding import Point
+from .contents import Contents
+from .drawing import plot_chart
 
 
 def plot_work(points: Iterable[Point], ax: Axes | None = None, *, style: str = "screen") -> Axes:
@@ -40,26 +36,4 @@ def plot_work(points: Iterable[Point], ax: Axes | None = None, *, style: str = "
     >>> plot_work(simulate("rm:2,5", decoders, ebn0_db=2)).get_xlabel()
     'Mean work a frame'
     """
-    curves, sizes = split_curves(points), style_named(style)
-    measured = [point for curve in curves for point in curve]
-    axis = common_axis(measured)
-    if silent := [point.label for point in measured if point.work is None]:
-        raise InputError(f"{silent[0]} does not report its work: leave that curve out")
-    is_new, ax = is_ours(ax), axes_or_new(ax, sizes.size)
-    for number, curve in enumerate(curves):
-        look = look_of(number, 0) | {"ls": "none"}
-        draw_curve(ax, curve, curve[0].label, sizes.weight, along="work", **look)
-    values = sorted({point.value for point in measured})
-    for value in values if len(values) > 1 else []:
-        _join(ax, [p for p in measured if p.value == value], f"{axis.heading} {value:g}")
-    explain_marks(ax, measured, 4 * sizes.weight)
-    style_axes(ax, axis)
-    ax.set(xlabel="Mean work a frame", xlim=(0, 1.25 * max(p.work or 1 for p in measured)))
-    finish(ax, sizes, grow=is_new)
-    return ax
-
-
-def _join(ax: Axes, points: Sequence[Point], text: str) -> None:
-    places: Any = sorted((point.work, point.bler or point.ci_high) for point in points)
-    ax.plot(*zip(*places, strict=True), color=FAINT, lw=2, zorder=1)
-    ax.annotate(literal(text), places[-1], (7, 0), textcoords="offset points", va="center", size=8)
+    return plot_chart(Contents(over_work=True).chart(points), ax, style)

@@ -19,7 +19,7 @@ def points():
 
 def test_the_plot_shows_rates_intervals_and_upper_limits(points):
     ax = plot_bler(points, new_figure().add_subplot())
-    *_caps, limits, curve, _legend_entry = ax.lines
+    *_caps, curve, limits, _legend_entry = ax.lines
     assert curve.get_xydata().tolist() == [[1, points[1].bler], [2, points[0].bler]]
     assert limits.get_xydata().tolist() == [[20, points[2].ci_high]]
     bar = ax.collections[0].get_segments()[0]
