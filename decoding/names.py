@@ -2,12 +2,9 @@
 
 import inspect
 from collections.abc import Callable
-from contextlib import suppress
-from pathlib import Path
 from typing import Any
 
-from ..algebra import CRC, Code, LinearCode
-from ..algebra.automorphisms import GROUP_KINDS
+from ..algebra import Code, LinearCode
 from ..algebra.densities import check_rule
 from ..support import InputError, Seed, check_seed, located, shorten, warn
 from .decoders import (
@@ -19,7 +16,6 @@ from .decoders import (
     Decoder,
     DecoderFamily,
     DecoderName,
-    Quantizer,
     as_block_decoder,
     decodable,
     is_decoder,
@@ -137,35 +133,3 @@ def _branch(name: DecoderName, maps: RandomEnsemble | FixedEnsemble, rule: str) 
                 "sum of others, so the ensemble may do worse than it does alone"
             )
     return branch
-
-
-def same_decoder(typed: str, stored: str, *, is_matrix: bool = False) -> bool:
-    """Whether a name that was typed stands for the decoder that results call ``stored``.
-
-    On a code that ``is_matrix``, the maps of an ensemble come from the whole group by default.
-
-    >>> same_decoder("aut-sc:4,agree=2,step=.25,bits=8", "aut-sc:4,bits=8,agree=2")
-    True
-    """
-    with suppress(InputError):  # a user's decoder may have any name
-        return _meaning(typed, is_matrix) == _meaning(stored, False)
-    return typed.strip().lower() == stored.lower()
-
-
-def _meaning(name: str, is_matrix: bool) -> tuple[Any, ...]:
-    """A name's parts, with all that it leaves to the defaults."""
-    family, numbers, given = split_name(name)
-    plain = family.maker if isinstance(family.maker, DecoderFamily) else family
-    options: dict[str, Any] = {o.name: plain.defaults.get(o.name) for o in family.options} | given
-    if plain.name in FAMILIES and options.get("bits"):
-        options["step"] = Quantizer(options["bits"], options["step"]).step
-    if plain.name in FAMILIES and options.get("crc"):
-        options["crc"] = CRC(options["crc"])
-    if family.is_ensemble and options["file"]:
-        options["file"] = Path(options["file"]).name
-    elif family.is_ensemble:
-        options["from"] = options["from"] or ("full" if is_matrix else "blta")
-        options["fixed"] = (
-            (options["fixed"] or 0) if options["from"] in GROUP_KINDS else options["fixed"]
-        )
-    return family.name, numbers, options

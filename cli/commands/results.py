@@ -5,9 +5,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ...algebra import MonomialCode, parse_code
 from ...algebra.densities import check_rule
-from ...support import InputError, canonical, check_writable, counted, write_text
+from ...support import InputError, check_writable, counted, write_text
 from .. import plot_options as plotting
 from ..output import JsonFlag, note
 
@@ -99,24 +98,14 @@ def _select(
     labels: list[str] | None,
 ) -> "list[Point]":
     from ...decoding import split_curves
+    from ...decoding.results import named_points
 
     curves = labels and {c[0].curve for c in split_curves(rows) if c[0].label in labels}
-    stored_names = {point.code for point in rows}
-    parsed = [parse_code(name) for name in codes or [] if name not in stored_names]
-    wanted = {(code.length, code.row_mask) for code in parsed if isinstance(code, MonomialCode)}
-    described = {canonical(code.describe()) for code in parsed}
-    decoders, rule = [name.lower() for name in decoders or []], rule and check_rule(rule)
+    rule = rule and check_rule(rule)
     selected = [
         point
-        for point in rows
-        if (
-            not codes
-            or point.code in codes
-            or (point.length, point.row_mask) in wanted
-            or point.identity.code in described
-        )
-        and (not decoders or point.decoder.lower() in decoders)
-        and (not labels or point.curve in (curves or ()))
+        for point in named_points(rows, codes or [], decoders or [])
+        if (not labels or point.curve in (curves or ()))
         and rule in (None, point.rule)
         and axis in (None, point.axis, point.axis.removesuffix("_db"))
     ]

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
         Ladder as Ladder,
         warn_of_doubts as warn_of_doubts,
     )
+    from .filters import named_points as named_points
     from .identity import Identity as Identity
     from .points import Point as Point, Results as Results, add_tallies as add_tallies
     from .statistics import clopper_pearson as clopper_pearson

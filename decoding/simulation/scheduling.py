@@ -11,7 +11,7 @@ from typing import Any
 from ...support import InputError, describe, shorten, watching
 from ..rare import Estimation
 from ..results import Estimate, Point, Results, Store, tell_apart
-from ..tasks import Budget, ClusterError, Count, Task, Workers, WorkItem
+from ..tasks import Budget, ClusterError, Count, Task, Workers, WorkItem, warn_of_coarse_steps
 
 Job = tuple[Task, Budget]
 Measurement = Count | Estimation
@@ -61,6 +61,7 @@ def run_tasks(
     decoders = {id(task.decoder): task.decoder for task, _ in jobs}.values()
     models = {id(task.channel.model): task.channel.model for task, _ in jobs}.values()
     with watching(lambda: [describe(thing) for thing in (*decoders, *models)]):
+        warn_of_coarse_steps(task for task, _ in jobs if not task.race)
         points = start or tell_apart([task.empty_point() for task, _ in jobs])
         return _run(_measurements(jobs, points, store), workers, store, progress, deadline)
 

@@ -138,7 +138,7 @@ def simulate(
     InputError : if a name or a number is not allowed, the points are not on exactly one axis, or
         there are over 1000 places or 100,000 points
     StoreError : if the store cannot be opened, read or written
-    ClusterError : if a Dask worker is refused, or the scheduler is lost
+    ClusterError : if a Dask worker is refused, workers keep dying, or the scheduler is lost
     Interrupted : on Ctrl-C. It holds the points so far.
 
     Examples
