@@ -6,7 +6,8 @@ import logging
 import pkgutil
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from importlib import import_module
 from typing import Annotated
 
@@ -14,24 +15,48 @@ import typer
 
 from ..support import InputError
 from . import commands
-from .encoding import spell_out_symbols
+from .encoding import symbols_spelled_out
 from .output import note
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
-    """Run the command line and exit: 0 done, 1 a claim or comparison failed, 2 bad input."""
+    """Run the command line and exit: 0 done, 1 a claim or comparison failed, 2 bad input.
+
+    Given its ``arguments``, as by another program, it leaves the process's settings as they were.
+    """
     words = list(sys.argv[1:] if arguments is None else arguments)
-    gc.set_threshold(100_000)  # imports make many objects and no garbage
-    atexit.register(gc.freeze)  # and searching them once more at exit costs a quarter of a run
-    spell_out_symbols()
-    compiling = logging.getLogger("polaraut.compile")
-    compiling.setLevel(logging.INFO)
-    compiling.handlers = [_CompilingNotice()]
+    if arguments is None:
+        gc.set_threshold(100_000)  # imports make many objects and no garbage
+        atexit.register(gc.freeze)  # and searching them once more at exit costs a quarter of a run
+    with symbols_spelled_out(), _compiling_explained(), _warnings_as_notes(), _errors_as_status():
+        # Left to read the arguments itself, Typer expands wildcards where Windows does not.
+        _application(words)(None if arguments is None else words, prog_name="polaraut")
+
+
+@contextmanager
+def _compiling_explained() -> Iterator[None]:
+    logger = logging.getLogger("polaraut.compile")
+    level, handlers = logger.level, logger.handlers
+    logger.setLevel(logging.INFO)
+    logger.handlers = [_CompilingNotice()]
     try:
-        with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_, **__: note(f"warning: {message}")
-            # Left to read the arguments itself, Typer expands wildcards where Windows does not.
-            _application(words)(None if arguments is None else words, prog_name="polaraut")
+        yield
+    finally:
+        logger.setLevel(level)
+        logger.handlers = handlers
+
+
+@contextmanager
+def _warnings_as_notes() -> Iterator[None]:
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_, **__: note(f"warning: {message}")
+        yield
+
+
+@contextmanager
+def _errors_as_status() -> Iterator[None]:
+    try:
+        yield
     except InputError as error:
         note(f"error: {error}")
         sys.exit(2)

@@ -2,6 +2,8 @@
 
 import codecs
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from io import TextIOWrapper
 
 SPELLED = {
@@ -11,12 +13,19 @@ SPELLED = {
 }
 
 
-def spell_out_symbols() -> None:
+@contextmanager
+def symbols_spelled_out() -> Iterator[None]:
     """Make standard output and error spell our symbols, and escape any other that they lack."""
     codecs.register_error("polaraut", _spell)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, TextIOWrapper):
-            stream.reconfigure(errors="polaraut")
+    before = {it: it.errors for it in (sys.stdout, sys.stderr) if isinstance(it, TextIOWrapper)}
+    for stream in before:
+        stream.reconfigure(errors="polaraut")
+    try:
+        yield
+    finally:
+        for stream, errors in before.items():
+            with suppress(OSError, ValueError):  # it flushes, and the reader may be gone
+                stream.reconfigure(errors=errors)
 
 
 def _spell(error: UnicodeError) -> tuple[str, int]:

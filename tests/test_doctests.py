@@ -19,8 +19,7 @@ def modules_with_examples():
 
 
 @pytest.mark.parametrize("name", list(modules_with_examples()))
-def test_examples(name, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def test_examples(name, empty_folder):
     flags = doctest.NORMALIZE_WHITESPACE | doctest.ELLIPSIS
     result = doctest.testmod(importlib.import_module(name), optionflags=flags)
     assert result.attempted > 0

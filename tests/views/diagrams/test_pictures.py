@@ -29,12 +29,6 @@ PICTURES = {
 }
 
 
-@pytest.fixture(autouse=True)
-def close_figures():
-    yield
-    pyplot.close("all")
-
-
 def rows_marked(ax, role):
     ids = [text.get_gid().split("-") for text in ax.texts]
     return {int(row) for kind, row in ids if kind == role}
@@ -42,7 +36,6 @@ def rows_marked(ax, role):
 
 @pytest.mark.parametrize("name", PICTURES)
 def test_draws_in_the_given_axes_alone(name):
-    pyplot.close("all")
     figure = new_figure()
     left, right = figure.subplots(1, 2)
     assert getattr(views, name)(*PICTURES[name](), ax=right) is right

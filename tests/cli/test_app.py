@@ -1,0 +1,62 @@
+"""What every command shares: its notes on standard error, and a process left as it was found."""
+
+import gc
+import io
+import logging
+import sys
+import warnings
+
+import pytest
+from isolation import open_figures
+
+from polaraut.cli import main, output
+
+COMPILING = logging.getLogger("polaraut.compile")
+
+
+def process_state():
+    streams = [(stream, stream.encoding, stream.errors) for stream in (sys.stdout, sys.stderr)]
+    logger = COMPILING.level, [*COMPILING.handlers]
+    return gc.get_threshold(), streams, logger, warnings.showwarning, [*warnings.filters]
+
+
+@pytest.mark.parametrize(("code", "status"), [("8:3", 0), ("8:99", 2)])
+def test_a_call_from_python_leaves_the_process_as_it_was(monkeypatch, code, status):
+    for name in ("stdout", "stderr"):
+        monkeypatch.setattr(sys, name, io.TextIOWrapper(io.BytesIO(), "ascii", "replace"))
+    monkeypatch.setattr(COMPILING, "handlers", [logging.NullHandler()])
+    monkeypatch.setattr("atexit.register", (at_exit := []).append)
+    before = process_state()
+    with pytest.raises(SystemExit) as stop:
+        main(["info", code])
+    assert stop.value.code == status
+    assert process_state() == before and gc.freeze not in at_exit
+
+
+@pytest.mark.parametrize("options", [[], ["--over-work"]])
+def test_a_plot_leaves_no_figure_open(cli, empty_folder, options):
+    """The ``cli`` fixture checks this of every other command too."""
+    plot = "--plot", "f.svg", *options
+    assert "Wrote" in cli("simulate", "8:3", "--ebn0", 1, "--store", "s.db", *plot).err
+    assert "Wrote" in cli("results", "s.db", *plot).err
+    assert not open_figures()
+
+
+def test_compiling_is_explained_once_in_each_call(cli, monkeypatch):
+    def compile_two_kernels():
+        for name in ("first", "second"):
+            COMPILING.info("compiling %s", name)
+
+    monkeypatch.setattr("polaraut.cli.commands.info.command", compile_two_kernels)
+    monkeypatch.setattr(COMPILING, "disabled", False)
+    notice = "Compiling for this processor; later runs start at once.\n"
+    assert [cli("info").err for _ in range(2)] == [notice, notice]
+
+
+def test_a_log_gets_a_status_after_a_second_and_then_now_and_again(fake_clock, capsys):
+    clock = fake_clock(output)
+    with output.showing_status() as show:
+        for seconds in (0.9, 1.1, 11, 11.2, 12):
+            clock.now = seconds
+            show(str(seconds))
+    assert capsys.readouterr().err.split() == ["1.1", "11.2"]
