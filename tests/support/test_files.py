@@ -20,8 +20,9 @@ def test_text_past_the_limit_or_in_a_code_page_is_refused():
 
 
 @pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="needs named pipes")
-def test_a_pipe_is_read_but_not_waited_for_without_end(monkeypatch):
-    monkeypatch.setattr(files, "PIPE_SECONDS", 0.05)
+def test_a_pipe_is_read_but_not_waited_for_without_end(monkeypatch, fake_clock):
+    monkeypatch.setattr(files, "PIPE_SECONDS", 0)
+    fake_clock(files)
     os.mkfifo("pipe")
     assert read_text("pipe", limit=9) == ""
     with os.fdopen(os.open("pipe", os.O_RDWR), "wb", buffering=0) as writer:
@@ -29,6 +30,10 @@ def test_a_pipe_is_read_but_not_waited_for_without_end(monkeypatch):
             read_text("pipe", limit=9)
         writer.write(b"1" * 10)
         with pytest.raises(InputError, match="limit"):
+            read_text("pipe", limit=9)
+        fake_clock(files, step=1)  # a pipe that still gives data has no more time than a silent one
+        writer.write(b"1" * 10)
+        with pytest.raises(InputError, match="did not end"):
             read_text("pipe", limit=9)
 
 

@@ -15,8 +15,11 @@ from polaraut.decoding import (
     find_thresholds,
     simulate,
 )
+from polaraut.decoding.design import races, search, sifting
 from polaraut.decoding.design.candidates import Candidate, CandidateSet
 from polaraut.decoding.design.forecasts import Forecaster, sc_estimate, union_terms
+from polaraut.decoding.simulation import scheduling
+from polaraut.decoding.tasks import tasks
 
 
 @pytest.mark.parametrize("decoder", ["sc", "aut-sc:4"])
@@ -114,10 +117,17 @@ def test_long_codes_are_limited_to_the_most_symmetric_and_say_so():
     assert f"at least {family.min_order} affine automorphisms" in which
 
 
-def test_a_time_budget_says_what_it_left_out():
-    design = design_code(128, 64, "scl:8", 9, seconds=0.3)
+def test_a_time_budget_says_what_it_left_out(fake_clock):
+    clock = fake_clock(search, sifting, races, scheduling)
+    fake_clock(tasks, step=1)
+
+    def run_out_of_time(status):
+        if "codes judged" in status:
+            clock.now = 61
+
+    design = design_code(128, 64, "scl:8", 9, seconds=60, progress=run_out_of_time)
     assert design.dropped["time"] > 900
-    assert all(point.frames for point in design.ranking)
+    assert design.ranking and all(point.frames for point in design.ranking)
 
 
 @pytest.mark.parametrize(

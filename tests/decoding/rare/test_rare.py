@@ -40,12 +40,14 @@ from polaraut.decoding.kernels import as_blocks, unpack_words
 from polaraut.decoding.rare.ladders import search_floors
 from polaraut.decoding.results import warn_of_doubts
 from polaraut.decoding.results.statistics import interval_of_mean
+from polaraut.decoding.simulation import scheduling
 from polaraut.views import latex_table, pgfplots_figure, plot_bler
 from polaraut.views.results import bler_axes
 
 pytestmark = pytest.mark.filterwarnings("error::polaraut.decoding.EstimateWarning")
 
-JOB = {"code": "rm:1,4", "decoder": "sc", "ebn0_db": [4, 8], "rare": True, "rule": "min-sum"}
+JOB = {"code": "rm:1,4", "decoder": "sc", "ebn0_db": [4, 8], "rule": "min-sum"}
+JOB |= {"rare": True, "precision": 0.22}
 
 
 def repetition(ebn0_db):
@@ -167,13 +169,19 @@ def test_a_decoder_with_random_numbers_of_its_own_is_warned_of():
         simulate("rm:1,4", Shaken(), 8, rare=True, frames=1)
 
 
-def test_any_workers_give_the_same_result(points, dask_client):
+def test_any_workers_give_the_same_result(points):
     assert [point.method for point in points] == ["counted", "rare"]
+    assert points[1].ladders > 20  # more than the fewest, so that the precision decides the end
     assert same(simulate(**JOB, workers=3), points)
+
+
+@pytest.mark.slow
+def test_a_cluster_gives_the_same_result(points, dask_client):
     assert same(simulate(**JOB, client=dask_client), points)
 
 
-def test_ctrl_c_keeps_the_ladders_and_a_store_goes_on_from_them(points, tmp_path):
+def test_ctrl_c_keeps_the_ladders_and_a_store_goes_on_from_them(points, tmp_path, fake_clock):
+    fake_clock(scheduling, step=1)  # every ladder is reported
     done = []
 
     def interrupt(so_far):
@@ -182,16 +190,16 @@ def test_ctrl_c_keeps_the_ladders_and_a_store_goes_on_from_them(points, tmp_path
             raise KeyboardInterrupt
 
     with pytest.raises(Interrupted) as stop:
-        simulate(**JOB, store=tmp_path / "s.db", progress=interrupt)
+        simulate(**JOB, store=tmp_path / "s.db", progress=interrupt, workers=2)
     assert 3 <= stop.value.points[1].ladders < 20 and "fewer than" in stop.value.points[1].doubt
     assert same(simulate(**JOB, store=tmp_path / "s.db"), points)
     width = points[1].ci_high / points[1].bler - 1
-    finer = simulate(**JOB, store=tmp_path / "s.db", precision=0.8 * width, errors=200)[1]
+    finer = simulate(**JOB | {"precision": 0.8 * width}, store=tmp_path / "s.db", errors=200)[1]
     assert finer.ladders > points[1].ladders and finer.ci_high / finer.bler - 1 <= 0.8 * width
 
 
 def test_an_estimate_is_never_added_to_a_count(points, tmp_path):
-    [count] = simulate(**JOB | {"ebn0_db": 8, "rare": False, "frames": 1000})
+    [count] = simulate(**JOB | {"ebn0_db": 8, "rare": False, "precision": None, "frames": 1000})
     other = replace(points[1], seed=1)
     with Store(tmp_path / "s.db") as store:
         store.save([*points, count, other])
@@ -214,7 +222,7 @@ def test_a_damaged_estimate_is_reported(points, tmp_path):
 def test_every_output_tells_an_estimate_from_a_count(points, cli, tmp_path):
     counted, estimated = (point.to_dict() for point in points)
     assert (counted["block_errors"], estimated["block_errors"], estimated["frames"]) == (
-        200,
+        round(200 * (0.15 / JOB["precision"]) ** 2),
         None,
         None,
     )
@@ -227,7 +235,8 @@ def test_every_output_tells_an_estimate_from_a_count(points, cli, tmp_path):
         store.save(points)
     assert cli("results", tmp_path / "s.db").out.count("est.") == 2
     again = ["rm:1,4", "--ebn0", "4,8", "--rule", "min-sum", "--store", tmp_path / "s.db"]
-    assert cli("simulate", *again, "--rare", "--json").json[1]["bler"] == points[1].bler
+    again += ["--rare", "--precision", JOB["precision"]]
+    assert cli("simulate", *again, "--json").json[1]["bler"] == points[1].bler
 
 
 class Scaled(ChannelModel):

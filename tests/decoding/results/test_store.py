@@ -3,10 +3,10 @@ import signal
 import sqlite3
 import subprocess
 import sys
-import time
 from contextlib import closing
 
 import pytest
+from clocks import wait_until
 from stores import sql, stored
 
 from polaraut.algebra import InputError, write_code
@@ -42,16 +42,22 @@ def test_whatever_changes_the_frames_makes_another_row(tmp_path):
 def test_killed_and_concurrent_runs_end_with_the_counts_of_an_unbroken_one(tmp_path):
     path = tmp_path / "s.db"
     command = [*COMMAND, "--ebn0", "2,4", "--workers", "1", "--store", path, "--frames"]
-    reached = 0
-    for _ in range(2):
+
+    def reached():
+        return max((point.frames for point in stored(path)), default=0) if path.exists() else 0
+
+    def kill_once_it_has_stored():
+        before = reached()
         with subprocess.Popen([*command, "1e12"], stderr=subprocess.DEVNULL) as victim:
-            before, deadline = reached, time.monotonic() + 200
-            while reached == before and time.monotonic() < deadline:
-                time.sleep(0.02)
-                reached = max((p.frames for p in stored(path)), default=0) if path.exists() else 0
-            victim.kill()
-        assert reached > before, "the run stored nothing before it was killed"
-    frames = max(point.frames for point in stored(path)) + 200_001
+            try:
+                wait_until(lambda: reached() > before or victim.poll() is not None, "it stores")
+            finally:
+                victim.kill()
+        assert reached() > before, "the run stored nothing before it was killed"
+
+    kill_once_it_has_stored()
+    kill_once_it_has_stored()
+    frames = reached() + 200_001
     rivals = [subprocess.Popen([*command, str(frames)], stdout=subprocess.DEVNULL) for _ in "ab"]
     assert [rival.wait() for rival in rivals] == [0, 0]
     assert set(stored(path)) == set(simulate(**JOB, frames=frames))

@@ -1,4 +1,4 @@
-import time
+import threading
 
 import numpy as np
 import pytest
@@ -17,6 +17,7 @@ from polaraut.decoding import (
     simulate,
 )
 from polaraut.decoding.simulation import targets
+from polaraut.decoding.tasks import tasks
 
 CODE = parse_code("64:13")
 
@@ -27,15 +28,14 @@ class Recorder:
     name = "recorder"
 
     def __init__(self, inner):
-        self.inner, self.busy, self.seen = inner, False, []
+        self.inner, self.busy, self.seen = inner, threading.Lock(), []
 
     def decode(self, llrs):
-        assert not self.busy
-        self.busy = True
+        assert self.busy.acquire(blocking=False)
         self.seen.append(llrs.copy())
-        time.sleep(0.001)
-        self.busy = False
-        return self.inner.decode(llrs)
+        words = self.inner.decode(llrs)  # a kernel lets the other threads run
+        self.busy.release()
+        return words
 
 
 def counts(point):
@@ -59,9 +59,10 @@ def test_a_point_stops_at_the_very_frame_that_spends_its_budget():
     assert simulate(CODE, "sc", 2, errors=37, frames=5)[0].frames == 5
 
 
-def test_a_time_budget_ends_a_point_that_has_no_errors():
-    [point] = simulate(CODE, "sc", 30, seconds=0.05)
-    assert point.seconds >= 0.05 and point.frames > 0 and point.block_errors == 0
+def test_a_time_budget_ends_a_point_that_has_no_errors(fake_clock):
+    fake_clock(tasks, step=1 / 8)  # the time that each run of frames takes
+    [point] = simulate(CODE, "sc", 30, seconds=1, workers=1)
+    assert point.seconds == 1 and point.frames > 0 and point.block_errors == 0
 
 
 def test_the_counts_are_those_of_the_definitions():

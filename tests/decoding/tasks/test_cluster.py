@@ -6,30 +6,35 @@ import signal
 import subprocess
 import sys
 import threading
-import time
+from contextlib import ExitStack, suppress
 from functools import partial
 from types import SimpleNamespace
 
 import pytest
+from clocks import wait_until
 from distributed import Client
 
 from polaraut import InputError, Store
 from polaraut.decoding import ClusterError, simulate
+from polaraut.decoding.simulation import scheduling
 
 
-def test_a_cluster_gives_the_same_counts_though_a_worker_is_killed(dask_client, cli):
+def test_a_cluster_gives_the_same_counts_though_a_worker_is_killed(dask_client, cli, fake_clock):
+    fake_clock(scheduling, step=1)  # every result is reported
     client = dask_client
     job = {"code": "128:27,56", "decoder": "aut-sc:8", "ebn0_db": [2, 3], "seed": 3}
     expected = simulate(**job, errors=6000)
-    victims = list(client.run(os.getpid).values())
+    victims = client.run(os.getpid)
 
     def kill_one_midway(points):
         if len(victims) == 2 and 0 < points[1].block_errors < 6000:
-            os.kill(victims.pop(), signal.SIGKILL)
-            time.sleep(0.2)
+            address, process = victims.popitem()
+            os.kill(process, signal.SIGKILL)
+            wait_until(lambda: address not in client.nthreads(), "the scheduler misses the worker")
 
     assert simulate(**job, errors=6000, client=client, progress=kill_one_midway) == expected
     assert len(victims) == 1
+    client.wait_for_workers(2, timeout=300)  # it is replaced
 
     arguments = "simulate", "rm:2,5", "--ebn0", "1,2", "--json"
     remote, local = cli(*arguments, "--scheduler", client.scheduler.address), cli(*arguments)
@@ -47,24 +52,24 @@ def test_a_bad_address_or_too_many_choices(cli):
 @pytest.fixture
 def processes(tmp_path):
     """Starts a scheduler, and then workers, each as its own program on loopback."""
-    started, file = [], tmp_path / "scheduler.json"
+    started, file = ExitStack(), tmp_path / "scheduler.json"
 
     def start(role, *options, before="", **environment):
         script = f"{before}\nfrom distributed.cli.dask_{role} import main; main()"
         local = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
         options += ("--port", "0") if role == "scheduler" else ("--no-nanny", "--nthreads", "1")
         command = [sys.executable, "-c", script, *local, "--scheduler-file", file, *options]
-        started.append(subprocess.Popen(command, env=os.environ | environment, cwd=tmp_path))
-        return started[-1]
+        process = subprocess.Popen(command, env=os.environ | environment, cwd=tmp_path)
+        started.enter_context(process)
+        started.callback(process.kill)
+        return process
 
-    scheduler = start("scheduler", before=MISSING)
-    with Client(scheduler_file=str(file), timeout=120, set_as_default=False) as client:
+    with started:
+        scheduler = start("scheduler", before=MISSING)
+        client = Client(scheduler_file=str(file), timeout=120, set_as_default=False)
         yield SimpleNamespace(client=client, scheduler=scheduler, worker=partial(start, "worker"))
-        if scheduler.poll() is not None:
-            client.close(timeout=1)
-    for process in started:
-        process.kill()
-        process.wait()
+        with suppress(TimeoutError):  # it would wait for a dead scheduler to come back
+            client.close(timeout=120 if scheduler.poll() is None else 1)
 
 
 MISSING = "import sys; sys.modules['polaraut'] = None"
@@ -106,7 +111,7 @@ def test_what_was_gathered_is_kept(processes, tmp_path, event):
     cause = "worker late at" if "worker" in event else "lost the Dask scheduler"
     with pytest.raises(ClusterError, match=cause) as stop:
         simulate(
-            **job, seconds=200, client=processes.client, store=tmp_path / "s.db", progress=disturb
+            **job, frames=10**10, client=processes.client, store=tmp_path / "s.db", progress=disturb
         )
     with Store(tmp_path / "s.db") as store:
         assert store.points() == stop.value.points
