@@ -3,18 +3,25 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 TREE := $(VENV)/tree/polaraut
 PACKAGES := support algebra decoding proofs views cli
+# The seed shuffles the tests. A worker takes them in long runs, so a module's fixtures start once.
+SEED ?= 0
+PYTEST := $(BIN)/pytest -n auto --dist worksteal --randomly-seed=$(SEED)
 
-.PHONY: run test test-generic lint docs
+.PHONY: run test test-slow test-generic lint docs
 
 run: $(VENV)/has-base
 	$(BIN)/polaraut reproduce
 
 test: $(VENV)/has-test
-	$(BIN)/pytest -n auto
+	$(PYTEST) -m "not slow"
 
-# The same tests, compiled for a processor without AVX2. TESTS=PATH selects some.
+# The manual's pages, the lessons, the browser, and the longest of the other tests.
+test-slow: $(VENV)/has-test
+	$(PYTEST) -m slow
+
+# The tests of both targets, compiled for a processor without AVX2. TESTS=PATH selects some.
 test-generic: $(VENV)/has-test
-	NUMBA_CPU_NAME=generic $(BIN)/pytest -n auto $(TESTS)
+	NUMBA_CPU_NAME=generic $(PYTEST) $(TESTS)
 
 lint: $(VENV)/has-dev
 	$(BIN)/ruff check .

@@ -41,6 +41,7 @@ def run(script):
     return result.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if examples(page)], ids=lambda p: str(p.relative_to(ROOT))
 )

@@ -7,6 +7,7 @@ import pkgutil
 import pytest
 
 LAYERS = ["support", "algebra", "decoding", "proofs", "views", "cli"]
+MARKS = {"polaraut.views.report.page": pytest.mark.slow}
 
 
 def modules_with_examples():
@@ -15,7 +16,7 @@ def modules_with_examples():
         for found in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
             spec = found.module_finder.find_spec(found.name)
             if ">>> " in (spec.loader.get_source(found.name) or ""):
-                yield found.name
+                yield pytest.param(found.name, marks=MARKS.get(found.name, ()))
 
 
 @pytest.mark.parametrize("name", list(modules_with_examples()))

@@ -52,6 +52,7 @@ def notebooks(folder, **options):
     return [nbformat.read(path, as_version=4) for path in write_lessons(folder, **options)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", range(8))
 def test_lesson(number, tmp_path):
     notebook, solved = notebooks(tmp_path)[number], notebooks(tmp_path, solutions=True)[number]

@@ -15,6 +15,8 @@ from outside import my_lab
 import polaraut
 from polaraut import InputError, Store, parse_code, parse_decoder, simulate
 
+SLOW = pytest.mark.slow
+
 
 def test_the_lab_uses_public_names_only():
     tree = ast.parse(Path(my_lab.__file__).read_text())
@@ -34,8 +36,9 @@ def naive_quantised():
     ("kind", "label", "truth"),
     [
         ("decoder", "rm:2,5 Quantised", naive_quantised),
-        ("code", "Hamming ml", lambda: 1 - 0.9**7 - 7 * 0.1 * 0.9**6),  # it corrects one error
-        ("channel", "4:3 sc (Z)", lambda: 0.6**4 / 2),  # all four ones are lost
+        # The code corrects one error, and on the channel all four ones are lost.
+        pytest.param("code", "Hamming ml", lambda: 1 - 0.9**7 - 7 * 0.1 * 0.9**6, marks=SLOW),
+        pytest.param("channel", "4:3 sc (Z)", lambda: 0.6**4 / 2, marks=SLOW),
     ],
 )
 def test_through_a_store_and_on_dask(kind, label, truth, dask_client, tmp_path, cli):

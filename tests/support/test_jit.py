@@ -1,4 +1,4 @@
-"""The cache of compiled kernels, in real processes."""
+"""The cache of compiled kernels, mostly in real processes."""
 
 import os
 import subprocess
@@ -7,6 +7,7 @@ import sys
 import pytest
 
 from polaraut import simulate
+from polaraut.support import kernel
 
 KERNEL = """
 from polaraut.support import kernel
@@ -31,6 +32,10 @@ from main import answer
 print(answer())
 """
 COMPILED, LOADED = "compiling answer\n1\n", "1\n"
+
+
+def one():
+    return 1
 
 
 @pytest.fixture
@@ -63,24 +68,34 @@ def test_two_fill_it_at_once_and_only_an_edit_to_what_it_uses_is_noticed(start, 
         lambda data: data[:500] + bytes([data[500] ^ 1]) + data[501:],
     ],
 )
-def test_a_damaged_cache_is_rebuilt(start, tmp_path, damage):
-    start().communicate()
-    [file] = tmp_path.glob("cache/**/*.nbc")
+def test_a_damaged_cache_is_rebuilt(tmp_path, monkeypatch, caplog, damage):
+    def compiles():
+        caplog.clear()
+        assert kernel(one)() == 1
+        return "compiling one" in caplog.messages
+
+    monkeypatch.setattr("polaraut.support.cache.cache_root", lambda: tmp_path)
+    caplog.set_level("INFO", "polaraut.compile")
+    assert compiles()
+    [file] = tmp_path.rglob("*.nbc")
     file.write_bytes(damage(file.read_bytes()))
-    assert [start().communicate()[0] for _ in range(2)] == [COMPILED, LOADED]
+    assert [compiles(), compiles()] == [True, False]
 
 
-def test_with_nowhere_to_write_it_compiles_and_leaves_the_sources_alone(start, tmp_path):
-    assert start(cache=tmp_path / "main.py" / "no folder").communicate()[0] == COMPILED
+@pytest.mark.parametrize("settings", [{}, {"NUMBA_DISABLE_JIT": "1"}])
+def test_with_nowhere_to_write_it_compiles_and_leaves_the_sources_alone(start, tmp_path, settings):
+    assert start(cache=tmp_path / "main.py" / "no folder", **settings).communicate()[0] == COMPILED
     assert sorted(path.name for path in tmp_path.rglob("*")) == ["helper.py", "inner", "main.py"]
 
 
+@pytest.mark.slow
 def test_numbas_settings_get_caches_of_their_own(start):
     runs = [{"NUMBA_OPT": "0"}, {}, {"NUMBA_OPT": "0"}, {"NUMBA_NUM_THREADS": "1"}]
     assert [start(**run).communicate()[0] for run in runs] == [COMPILED, COMPILED, LOADED, LOADED]
     assert start(before="import numba; numba.config.BOUNDSCHECK = 1").communicate()[0] == COMPILED
 
 
+@pytest.mark.slow
 def test_without_numbas_private_parts_its_public_cache_serves_and_is_not_stale(start, tmp_path):
     hide = "import numba.core.runtime.nrt as module; del module.rtsys"
     first, second = (start(before=hide, NUMBA_DEBUG_CACHE="1").communicate()[0] for _ in "ab")
@@ -91,6 +106,7 @@ def test_without_numbas_private_parts_its_public_cache_serves_and_is_not_stale(s
     assert not list(tmp_path.rglob("__pycache__"))
 
 
+@pytest.mark.slow
 def test_disabling_the_jit_spares_our_kernels_and_holds_for_the_users(tmp_path):
     script = (
         "import numba, polaraut; print(polaraut.simulate('8:3', 'sc', bsc=0.1)[0].frames);"

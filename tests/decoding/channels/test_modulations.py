@@ -63,6 +63,7 @@ def test_the_labels_are_gray_and_those_of_the_standard():
     assert model.amplitudes[[0, 2, 4, 6]] * np.sqrt(42) == pytest.approx([3, 5, 1, 7])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "db"), [("rayleigh", 12), ("qam16", 9)])
 def test_rare_errors_agree_with_a_count(name, db):
     code = MatrixCode(np.kron(np.eye(2), np.ones(4))) if name == "rayleigh" else "rm:1,4"

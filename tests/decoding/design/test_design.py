@@ -79,6 +79,7 @@ def test_a_search_with_crcs_at_any_length_finds_what_measuring_every_code_finds(
     assert design.candidates == len(codes) == 2 + sum(design.dropped.values())
 
 
+@pytest.mark.slow
 def test_a_search_for_a_target_ranks_by_what_each_code_needs():
     job = {"target": 1e-5, "precision": 0.5, "rule": "min-sum"}
     design = design_code(32, 12, "sc", finalists=2, **job)

@@ -69,9 +69,9 @@ def points():
     ("code", "place", "truth"),
     [
         ("rm:0,3", {"ebn0_db": 11}, repetition(11)),
-        ("rm:4,4", {"ebn0_db": 11.5}, 16 * repetition(11.5)),
+        pytest.param("rm:4,4", {"ebn0_db": 11.5}, 16 * repetition(11.5), marks=pytest.mark.slow),
         ("rm:0,3", {"bsc": 0.01}, 35 * 0.01**4 * 0.99**4 + 56 * 0.01**5 * 0.99**3),
-        ("rm:0,3", {"bec": 0.2}, 0.2**8 / 2),
+        pytest.param("rm:0,3", {"bec": 0.2}, 0.2**8 / 2, marks=pytest.mark.slow),
         ("rm:2,6", {"ebn0_db": 7}, density_evolution("rm:2,6", 7)[0].upper),
     ],
 )
@@ -83,6 +83,7 @@ def test_the_estimate_meets_a_known_rate(code, place, truth):
     assert abs(math.log(point.bler / truth)) < 2 * math.log(point.ci_high / point.bler)
 
 
+@pytest.mark.slow
 def test_a_redrawn_ensemble_meets_its_count_in_all_three_rates():
     job = {"code": "rm:2,5", "decoder": "aut-sc:2", "ebn0_db": 5.5, "rule": "min-sum"}
     [estimate], [count] = simulate(**job, rare=True), simulate(**job, errors=1000)
@@ -131,6 +132,7 @@ class Rigged:
         return words ^ self._trap(llrs * (1 - 2.0 * words))[:, None]
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::polaraut.decoding.EstimateWarning")
 def test_a_floor_that_is_rare_at_the_top_is_found():
     decoder = Rigged(lambda signed: signed[:, 1::7].sum(axis=1) < 0)  # 9 bits
@@ -140,6 +142,7 @@ def test_a_floor_that_is_rare_at_the_top_is_found():
     assert floor > truth / 2 and point.bler == pytest.approx(truth, rel=0.2, abs=0)
 
 
+@pytest.mark.slow
 def test_a_floor_that_sampling_cannot_measure_is_probed_and_warned_of(points):
     decoder = Rigged(lambda signed: (signed[:, 20:25] < 0).all(axis=1))
     [(task, _)] = Study.grid("rm:2,6", decoder, [Channel("ebn0_db", 9.5)], Budget()).jobs
@@ -292,7 +295,7 @@ def test_a_channel_without_noise_is_counted():
     [
         ({}, 1e-7, 10 * math.log10(5.19934**2 / 2), "rare"),
         ({}, 1e-2, 10 * math.log10(2.32635**2 / 2), "counted"),
-        ({"channel": "bec"}, 1e-5, 2e-5**0.25, "rare"),
+        pytest.param({"channel": "bec"}, 1e-5, 2e-5**0.25, "rare", marks=pytest.mark.slow),
         ({"channel": Scaled(), "precision": 0.3}, 9e-4, 2 / 3.12139, "counted"),
     ],
 )

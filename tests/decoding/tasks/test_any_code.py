@@ -149,6 +149,7 @@ def test_stores_and_plots_take_any_code(name, decoder, channel, tmp_path):
     assert lines[0].startswith(name) and len(lines) == 1 + (channel == "awgn")
 
 
+@pytest.mark.slow
 def test_rare_errors_of_a_modified_code_meet_its_union_bound():
     name = "rm:2,5+pac=13+shorten=3+crc=0x7"
     [point] = simulate(name, "ml", 8, rare=True)

@@ -81,6 +81,7 @@ OTHER_NOISE = (
 )
 
 
+@pytest.mark.slow
 def test_workers_that_would_count_differently_are_refused_by_name(processes, tmp_path, cli):
     kinds = {"bare": MISSING, "older": OLDER, "edited": EDITED, "odd": OTHER_NOISE}
     for name, before in kinds.items():
@@ -94,6 +95,7 @@ def test_workers_that_would_count_differently_are_refused_by_name(processes, tmp
         assert re.search(rf"worker {name} at tcp://127.0.0.1:\d+ {fault}", err)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("event", ["a bad worker joins", "the scheduler dies"])
 def test_what_was_gathered_is_kept(processes, tmp_path, event):
     processes.worker()

@@ -203,6 +203,7 @@ def test_counterexamples_with_maps_are_real():
     assert (decode(llrs)[table] != decode(llrs[table])).any()
 
 
+@pytest.mark.slow
 def test_the_conjecture_says_which_method_reaches_how_far():
     defined, reduced, _ = verify("conjecture", 6).methods
     assert "by definition" in defined.covers and (defined.max_n, defined.capped) == (5, True)

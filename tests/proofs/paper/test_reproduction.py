@@ -80,7 +80,7 @@ def test_few_errors_can_refute_a_curve_but_not_confirm_it():
     assert verdict("128:15", "aut-sc:8", [0.1] * 8, errors=5).status == "differs"
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", [0, *(pytest.param(k, marks=pytest.mark.slow) for k in (1, 2))])
 @pytest.mark.parametrize(("rule", "status"), [("exact", "agrees"), ("min-sum", "differs")])
 def test_min_sum_does_not_pass_for_the_papers_rule_at_any_seed(rule, status, seed):
     places = list(RATES["256:31,99", "sc"])
@@ -89,7 +89,8 @@ def test_min_sum_does_not_pass_for_the_papers_rule_at_any_seed(rule, status, see
     assert curve.status == status
 
 
-def test_what_was_not_measured_has_no_verdict_and_no_ratio(tmp_path):
+def test_what_was_not_measured_has_no_verdict_and_no_ratio(tmp_path, monkeypatch):
+    monkeypatch.setattr("polaraut.views.report.page.FORMATS", ["svg"])  # all that the page holds
     [clean] = simulate("128:15", "sc", 1, frames=1)
     clean = replace(clean, frames=900, block_errors=0, ml_errors=0, bit_errors=0)
     result = Reproduction((), tuple(compare_values()), tuple(compare_curves([clean])), True)
@@ -116,6 +117,7 @@ def small_paper(monkeypatch):
     return rates
 
 
+@pytest.mark.slow
 def test_the_command_reports_resumes_and_can_fail(cli, tmp_path, small_paper, monkeypatch):
     status, out, _ = cli("reproduce", "--out", tmp_path)
     assert status == 0
@@ -131,3 +133,14 @@ def test_the_command_reports_resumes_and_can_fail(cli, tmp_path, small_paper, mo
     status, out, _ = cli("reproduce", "--full", "--out", tmp_path)
     assert status == 1
     assert re.search(r"256:31,57 +sc +differs", out) and "--full finishes" not in out
+
+
+def test_the_command_on_one_curve(cli, tmp_path, small_paper, monkeypatch):
+    for key in small_paper.keys() - {("256:31,57", "sc")}:
+        del small_paper[key]
+    monkeypatch.setattr("polaraut.views.write_report", lambda *_: tmp_path / "report.html")
+    status, out, _ = cli("reproduce", "--out", tmp_path)
+    assert status == 0 and "published 96, computed 32" in out
+    small_paper["256:31,57", "sc"][1.5] /= 3
+    status, out, _ = cli("reproduce", "--out", tmp_path)
+    assert status == 1 and re.search(r"256:31,57 +sc +differs", out)

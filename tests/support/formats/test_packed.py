@@ -142,13 +142,14 @@ def test_forms_of_one_frozen_set(make, pick):
         (lambda: workbook(A=[[0, 1, None, 4]]), "line 1: a cell is empty"),
         (lambda: workbook(A=[FROZEN], B=[OTHER]), "2 lists"),
         (lambda: repacked(workbook(A=[FROZEN]), "sheet1", lambda xml: xml + b" " * 2**25), "limit"),
-        (
+        pytest.param(
             lambda: repacked(
                 workbook(A=[FROZEN]),
                 "sheet1",
                 lambda x: x.replace(b'row r="1"', b'row r="999999999"'),
             ),
             "limit",
+            marks=pytest.mark.slow,
         ),
         (lambda: repacked(saved(np.savez, FROZEN), "arr", lambda _: b"1 2 3"), "damaged"),
     ],

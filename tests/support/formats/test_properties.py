@@ -12,6 +12,7 @@ from strategies import any_codes, decreasing_codes
 from polaraut.algebra import InputError, MonomialCode
 
 FORMS = TEXTS | {name: ("mat" * ("mat" in name), write) for name, write in BINARIES.items()}
+COMMONEST = "line", "matlab", "c++"
 TOKEN = re.compile(r"\d[\w.+]*|\w+|\S")
 # No comment mark, colon or number, since those can make a valid list for another code.
 JUNK = [*"xl?@*/=<.-()[]{}\"'", "1O", "nan", "...", "3..5", "2.5", "0x", "1e", "two words", "1/2"]
@@ -53,7 +54,10 @@ def test_any_code_in_any_form_reads_back(form, code, kind, masked, one_based):
         assert read(write(values), name, length=code.length, one_based=one_based) == code
 
 
-@pytest.mark.parametrize("form", TEXTS)
+@pytest.mark.parametrize(
+    "form",
+    [pytest.param(form, marks=() if form in COMMONEST else pytest.mark.slow) for form in TEXTS],
+)
 @settings(max_examples=120)
 @given(
     code=decreasing_codes(min_n=3, max_n=5).filter(useful),

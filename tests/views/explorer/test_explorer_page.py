@@ -29,9 +29,12 @@ QUIET = [
 # Milliseconds. The second allows for compiling the decoders on a busy machine.
 PATIENCE, PATIENCE_FOR_KERNELS = 60_000, 600_000
 
-pytestmark = pytest.mark.skipif(
-    not CHROMIUM and "CI" not in os.environ, reason="Chromium is not on the PATH"
-)
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(
+        not CHROMIUM and "CI" not in os.environ, reason="Chromium is not on the PATH"
+    ),
+]
 
 
 @pytest.fixture(scope="module")
