@@ -50,7 +50,7 @@ def test_every_class_in_a_public_signature_is_exported():
     exported = [getattr(package, name) for package in PACKAGES for name in package.__all__]
     known = {f"{it.__module__}.{it.__name__}" for it in exported if isinstance(it, type)}
     needed = set().union(*map(annotated_names, exported))
-    assert "polaraut.decoding.simulation.budget.Budget" in needed
+    assert "polaraut.decoding.tasks.budget.Budget" in needed
     assert {name for name in needed - known if "._" not in name} == set()
 
 
