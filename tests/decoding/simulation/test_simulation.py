@@ -104,8 +104,8 @@ def test_the_rate_counts_payload_bits_only():
 
 def test_a_users_decoder_meets_the_same_frames_one_call_at_a_time():
     ours = parse_decoder("aut-sc:2", CODE)
-    [theirs] = simulate(CODE, Recorder(ours), 2, errors=300, workers=4)
-    assert counts(theirs) == counts(simulate(CODE, ours, 2, errors=300)[0])
+    [theirs] = simulate(CODE, Recorder(ours), 2, errors=5000, workers=4)
+    assert counts(theirs) == counts(simulate(CODE, ours, 2, errors=5000)[0])
     assert theirs.decoder == "recorder"
 
 
