@@ -154,6 +154,10 @@ def test_iteration_is_lazy():
     assert len(set(islice(DecreasingCodes(1024, 512), 100))) == 100
     assert len(next(iter(DecreasingCodes(256, generators=14))).generators) == 14
     assert not list(DecreasingCodes(256, generators=15))  # the order's width is 14
+
+
+@pytest.mark.slow
+def test_the_most_generators_at_length_1024():
     assert len(next(iter(DecreasingCodes(1024, generators=40))).generators) == 40
     assert not list(DecreasingCodes(1024, generators=41))
 

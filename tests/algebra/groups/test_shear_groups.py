@@ -26,6 +26,7 @@ def by_sympy(tables, length):
     return PermutationGroup([Permutation(list(table)) for table in [range(length), *tables]])
 
 
+@pytest.mark.slow
 @settings(max_examples=100)
 @given(codes, seeds)
 def test_the_group_is_what_the_preserving_shears_generate(code, seed):
