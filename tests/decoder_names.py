@@ -13,7 +13,7 @@ VALUES = {
     "branches": [3, 1, 2, 5],
     "list_size": [4, 1, 2, 12],
     "iterations": [10, 1, 3],
-    "order": [2, 0, 1],
+    "order": [1, 0, 2],
     "crc": ["0x7", "0x3", "6"],
     "bits": [8, 3, 5, 12],
     "step": ["auto", 0.5, 2],

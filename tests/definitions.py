@@ -4,6 +4,10 @@ from functools import cache
 from itertools import combinations, permutations, product
 
 import numpy as np
+from scipy.linalg import block_diag
+
+from polaraut.algebra import CRCAidedCode, NRCode, RateMatchedCode, SystematicCode
+from polaraut.algebra.boolean import gf2
 
 
 def all_bits(count):
@@ -48,3 +52,21 @@ def stabilizing(rows, n):
         for pi in permutations(range(n))
         if {frozenset(pi[i] for i in f) for f in monomials} == monomials
     }
+
+
+def without_crcs(code):
+    """A generator matrix of all words that a code would have if its check bits were free."""
+    if isinstance(code, CRCAidedCode | SystematicCode):
+        return without_crcs(code.mother)
+    if isinstance(code, RateMatchedCode):
+        return without_crcs(code.subcode)[:, code.sent]
+    if isinstance(code, NRCode):
+        blocks = block_diag(*map(without_crcs, code.segments))
+        return np.pad(blocks, [(0, 0), (0, code.length - blocks.shape[1])])
+    return code.generator_matrix
+
+
+def is_outside(code, changes):
+    """Whether each change makes a codeword into a word that is none even with any CRC ignored."""
+    checks, _ = gf2.null_space(without_crcs(code).astype(np.uint8))
+    return gf2.product(changes, checks.T).any(axis=1)

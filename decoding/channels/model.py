@@ -49,7 +49,7 @@ class ChannelModel(ABC):
 
     def __init_subclass__(cls) -> None:
         """A subclass that changes ``llrs`` must not inherit what was worked out for the old."""
-        for name in ("fill", "llrs_from_normals", "llr_density", "bound", "costs"):
+        for name in ("fill", "llrs_from_normals", "llr_density", "bound", "word_costs"):
             nearest = next(vars(k) for k in cls.__mro__ if vars(k).keys() & {"llrs", name})
             if name not in nearest:
                 setattr(cls, name, getattr(ChannelModel, name))
@@ -90,7 +90,9 @@ class ChannelModel(ABC):
         """Whether it has ``llrs_from_normals``."""
         return type(self).llrs_from_normals is not ChannelModel.llrs_from_normals
 
-    def costs(self, bits: NDArray[Any], parameter: float, llrs: NDArray[Any], /) -> NDArray[Any]:
+    def word_costs(
+        self, bits: NDArray[Any], parameter: float, llrs: NDArray[Any], /
+    ) -> NDArray[Any]:
         """How unlikely the words ``bits`` are, given the ``llrs`` received at a ``parameter``.
 
         Both have shape (frames, N), and the result is −log P(received | word) up to a constant for
@@ -101,8 +103,8 @@ class ChannelModel(ABC):
 
     @property
     def shares_noise(self) -> bool:
-        """Whether it has its own ``costs``."""
-        return type(self).costs is not ChannelModel.costs
+        """Whether it has its own ``word_costs``."""
+        return type(self).word_costs is not ChannelModel.word_costs
 
     def llr_density(self, parameter: float, /) -> Density:
         """The distribution of a zero's LLR at this ``parameter``. The channel must be symmetric."""

@@ -90,7 +90,7 @@ class QAM(ChannelModel):
         """Whether an amplitude carries several bits."""
         return self.order > 4 and super().shares_noise
 
-    def costs(self, bits: Bits, esn0: float, llrs: NDArray[Any], /) -> NDArray[Any]:
+    def word_costs(self, bits: Bits, esn0: float, llrs: NDArray[Any], /) -> NDArray[Any]:
         """The squared distance from the amplitudes received, which their signs' LLRs give away."""
         signs = np.asarray(llrs, float)[..., self.interleaver(np.shape(bits)[-1])[:, 0]]
         received = np.sign(signs) * np.interp(abs(signs), *_sign_llrs(self.order, esn0))

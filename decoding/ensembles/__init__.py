@@ -5,7 +5,12 @@ from typing import TYPE_CHECKING
 from ...support import attach
 
 if TYPE_CHECKING:
-    from .decoder import EnsembleDecoder as EnsembleDecoder, FewClassesWarning as FewClassesWarning
+    from .branches import Branches as Branches
+    from .decoder import (
+        EnsembleDecoder as EnsembleDecoder,
+        FewClassesWarning as FewClassesWarning,
+        branches_of as branches_of,
+    )
     from .domains import first_that_fits as first_that_fits, hides_sums as hides_sums
     from .files import (
         check_replaceable as check_replaceable,

@@ -1,13 +1,28 @@
 """An ensemble's branches: for each map, a decoder of the code as that map shows it."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from ...algebra import LinearCode
+from ...algebra.boolean import Bits
 from ...support import InputError
-from ..decoders import BlockDecoder, as_block_decoder
-from .domains import code_under
+from ..decoders import (
+    Batch,
+    BlockDecoder,
+    Decoded,
+    Matching,
+    Receiver,
+    as_block_decoder,
+    syndromes_of,
+)
+from ..kernels import LANES, unpack_words
+from .domains import checks_within, code_under, is_lifted, visible_checks
 from .maps import FixedEnsemble, RandomEnsemble
+from .selection import Rules, Selection
+from .shortcuts import FusedSC, in_lanes
 
 Maps = RandomEnsemble | FixedEnsemble
 
@@ -29,8 +44,83 @@ def for_domain(given: Any, maps: Maps) -> BlockDecoder:
     return decoder
 
 
-def branches_of(decoders: Sequence[BlockDecoder], maps: Maps) -> list[BlockDecoder]:
-    """The ``decoders`` of the domain, each moved to a smaller code where its map allows one."""
-    codes = code_under(maps.code, maps.domain, maps.constant_tables)
-    pairs = zip(decoders, codes, strict=True)
-    return [(code and decoder.for_code(code)) or decoder for decoder, code in pairs]
+class Branches:
+    """A sequence of branches, each of which is a map and a decoder, behind one receiver.
+
+    Parameters
+    ----------
+    kinds : decoders of the domain: one for all maps, or one for each
+    maps : the maps
+    agree, metric : when a frame stops, as in ``Rules``
+    """
+
+    def __init__(
+        self, kinds: Sequence[BlockDecoder], maps: Maps, agree: int | None, metric: float | None
+    ) -> None:
+        self.kinds, self.maps, code, domain = kinds, maps, maps.code, maps.domain
+        equations, known = checks_within(code, domain)
+        visible = syndromes_of(visible_checks(code, domain, equations))
+        self.rules = Rules(visible, known, syndromes_of(equations), agree or maps.size, metric)
+        self.quantizer = kinds[0].quantizer if len({it.quantizer for it in kinds}) == 1 else None
+        """The arithmetic, if all branches have the same in fixed point."""
+        self.rounds = bool(self.quantizer) and not _repeats_bits(domain)
+        """Whether the LLRs are rounded here. If the branches still add some up, they round."""
+        needs_test = is_lifted(code, domain) or len(visible)
+        self.gives_codewords = not needs_test and all(kind.gives_codewords for kind in kinds)
+        is_complete = agree is None and metric is None
+        self._fits_lanes = self.gives_codewords and is_complete and len(kinds) == 1
+
+    @cached_property
+    def decoders(self) -> list[BlockDecoder]:
+        """Each branch's decoder, moved to a code within the domain where its map allows one."""
+        kinds = [*self.kinds] * (self.maps.size // len(self.kinds))
+        codes = code_under(self.maps.code, self.maps.domain, self.maps.constant_tables)
+        return [(code and it.for_code(code)) or it for it, code in zip(kinds, codes, strict=True)]
+
+    @cached_property
+    def draw_counts(self) -> list[int]:
+        """How many random numbers the maps take, and then each branch."""
+        return [self.maps.draw_count, *(decoder.draw_count for decoder in self.decoders)]
+
+    def decode(self, batch: Batch) -> Decoded:
+        """Each frame's best candidate, and the work of all its branches."""
+        return self._receiver.decode(batch, self._choose)
+
+    def candidates(self, batch: Batch) -> Bits:
+        """Each branch's word for the first frame of one block: (size, N)."""
+
+        def one_to_a_block(_: int, own: Batch) -> Decoded:
+            selection = Selection(own, self.maps.tables(own.llrs), self.rules)
+            found = [it.decode_batch(selection.seen_by(k)) for k, it in enumerate(self.decoders)]
+            words = np.concatenate([decoded.words for decoded in found])
+            return Decoded(np.take_along_axis(words, np.argsort(selection.tables[0]), 1), None)
+
+        return unpack_words(self._receiver.decode(batch, one_to_a_block).words)[::LANES]
+
+    def _choose(self, _: int, batch: Batch) -> Decoded:
+        if batch.draws is not None and batch.draws.size:
+            own, *parts = np.split(batch.draws, np.cumsum(self.draw_counts[:-1]), axis=1)
+            selection = Selection(batch, self.maps.tables_from(own), self.rules)
+            work = selection.run(self.decoders, [part if part.size else None for part in parts])
+            return Decoded(selection.best, work)
+        tables = self.maps.tables(batch.llrs)
+        if batch.is_lone and self._fits_lanes:
+            return Decoded(in_lanes(self.kinds[0], batch, tables), None)
+        selection = Selection(batch, tables, self.rules)
+        if self._fused and self._fused.serves(selection):
+            return Decoded(selection.best, self._fused.run(selection))
+        return Decoded(selection.best, selection.run(self.decoders))
+
+    @cached_property
+    def _receiver(self) -> Receiver:
+        code = self.maps.code
+        matching = Matching(code) if is_lifted(code, self.maps.domain) else None
+        return Receiver(matching, self.quantizer if self.rounds else None)
+
+    @cached_property
+    def _fused(self) -> FusedSC | None:
+        return FusedSC.of(self.decoders)
+
+
+def _repeats_bits(code: LinearCode) -> bool:
+    return any(np.bincount(segment.picture.sent).max() > 1 for segment in code.segments)

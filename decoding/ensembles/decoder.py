@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from ...algebra import LinearCode
@@ -16,16 +15,11 @@ from ..decoders import (
     BlockDecoder,
     Decoded,
     Decoder,
-    Matching,
-    Receiver,
-    syndromes_of,
 )
-from ..kernels import LANES, checked_llrs, unpack_words
-from .branches import branches_of, for_domain
-from .domains import checks_within, hides_sums, is_lifted
+from ..kernels import checked_llrs
+from .branches import Branches, for_domain
+from .domains import hides_sums
 from .maps import FixedEnsemble, RandomEnsemble
-from .selection import Rules, Selection
-from .shortcuts import FusedSC, in_lanes
 
 
 class FewClassesWarning(UserWarning):
@@ -91,30 +85,24 @@ class EnsembleDecoder(BlockDecoder):
         maps = self.ensemble
         if not isinstance(maps, RandomEnsemble | FixedEnsemble):
             raise InputError("pass a RandomEnsemble, or your own maps as FixedEnsemble(code, maps)")
-        if isinstance(self.branch, list | tuple):
-            if len(self.branch) != maps.size:
-                raise InputError(
-                    f"there are {counted(maps.size, 'map')}: give one decoder for each"
-                )
-            self._set(
-                branch=tuple(self.branch), _branch=[for_domain(it, maps) for it in self.branch]
-            )
-        else:
+        if not isinstance(self.branch, list | tuple):
             self._set(_branch=for_domain(self.branch, maps))
+        elif len(given := tuple(self.branch)) == maps.size:
+            self._set(branch=given, _branch=[for_domain(decoder, maps) for decoder in given])
+        else:
+            raise InputError(f"there are {counted(maps.size, 'map')}: give one decoder for each")
         if self.agree is not None:
             self._set(agree=whole_number(self.agree, "agree =", 1, maps.size))
         if self.metric is not None:
             self._set(metric=real_number(self.metric, "metric =", 0, 1e9))
-        kinds, rules = self._kinds, self._rules
-        quantizer = kinds[0].quantizer if len({kind.quantizer for kind in kinds}) == 1 else None
-        needs_test = is_lifted(maps.code, maps.domain) or len(rules.syndromes)
+        kinds, quantizer = self._kinds, self._branches.quantizer
         self._set(
             code=maps.code,
             rule="/".join(dict.fromkeys(kind.rule for kind in kinds)),
             is_named=all(kind.is_named for kind in kinds),
             quantizer=quantizer,
             shared_blocks=SHARED_BLOCKS if quantizer else max(kind.shared_blocks for kind in kinds),
-            gives_codewords=not needs_test and all(kind.gives_codewords for kind in kinds),
+            gives_codewords=self._branches.gives_codewords,
         )
         self._warn_of_repeats()
 
@@ -139,7 +127,7 @@ class EnsembleDecoder(BlockDecoder):
         size, (branch, *others) = self.ensemble.size, self._kinds
         stops = (f",{key}={value}".removesuffix(".0") for key, value in self._stops.items())
         own = "".join(stops) + self.ensemble.options
-        if others:
+        if any(other.name != branch.name for other in others):
             return f"aut-({'|'.join(dict.fromkeys(kind.name for kind in self._kinds))}):{size}{own}"
         if not branch.has_branch_name:
             return f"aut-{branch.name}:{size}{own}"
@@ -149,9 +137,8 @@ class EnsembleDecoder(BlockDecoder):
 
     def describe(self) -> Description:
         first, *others = described = [kind.describe() for kind in self._kinds]
-        branches = (
-            {"branches": described} if any(it != first for it in others) else {"branch": first}
-        )
+        is_mixed = any(other != first for other in others)
+        branches = {"branches": described} if is_mixed else {"branch": first}
         return {"family": "ensemble", **branches, "maps": describe(self.ensemble), **self._stops}
 
     @property
@@ -160,7 +147,7 @@ class EnsembleDecoder(BlockDecoder):
 
     @property
     def ensemble_description(self) -> str:
-        own = self.ensemble.description_for(SHARED_BLOCKS if self._quantizes else 1)
+        own = self.ensemble.description_for(SHARED_BLOCKS if self._branches.rounds else 1)
         inner = dict.fromkeys(kind.ensemble_description for kind in self._kinds)
         return ", over ".join([own, *filter(None, inner)])
 
@@ -171,82 +158,32 @@ class EnsembleDecoder(BlockDecoder):
 
     @property
     def draw_count(self) -> int:  # pyright: ignore[reportIncompatibleVariableOverride]
-        return self.ensemble.draw_count + sum(branch.draw_count for branch in self._branches)
+        return sum(self._branches.draw_counts)
 
     def candidates(self, llrs: ArrayLike) -> Bits:
         """Each branch's word for the ``llrs`` of one frame, decoded alone: (N,) → (size, N)."""
         frame = checked_llrs(llrs, self.code.length)
         if frame.ndim != 1:
             raise InputError(f"the LLRs must have shape {frame.shape[-1:]}: pass one frame")
-
-        def one_to_a_block(_: int, batch: Batch) -> Decoded:
-            selection = Selection(batch, self.ensemble.tables(batch.llrs), self._rules)
-            found = [it.decode_batch(selection.seen_by(k)) for k, it in enumerate(self._branches)]
-            words = np.concatenate([decoded.words for decoded in found])
-            return Decoded(np.take_along_axis(words, np.argsort(selection.tables[0]), 1), None)
-
-        words, _ = self._receiver.decode(self._batch(frame[None], True), one_to_a_block)
-        return unpack_words(words)[::LANES]
+        return self._branches.candidates(self._batch(frame[None], is_lone=True))
 
     def decode_batch(self, batch: Batch) -> Decoded:
-        return self._receiver.decode(batch, self._choose)
-
-    def _choose(self, _: int, batch: Batch) -> Decoded:
-        if batch.draws is not None and batch.draws.size:
-            counts = [self.ensemble.draw_count, *(branch.draw_count for branch in self._branches)]
-            own, *parts = np.split(batch.draws, np.cumsum(counts[:-1]), axis=1)
-            selection = Selection(batch, self.ensemble.tables_from(own), self._rules)
-            work = selection.run(self._branches, [part if part.size else None for part in parts])
-            return Decoded(selection.best, work)
-        tables = self.ensemble.tables(batch.llrs)
-        if batch.is_lone and self._fits_lanes:
-            return Decoded(in_lanes(self._branches[0], batch, tables), None)
-        selection, fused = Selection(batch, tables, self._rules), self._fused
-        work = (
-            fused.run(selection)
-            if fused and fused.serves(selection)
-            else selection.run(self._branches)
-        )
-        return Decoded(selection.best, work)
+        return self._branches.decode(batch)
 
     @property
     def _kinds(self) -> list[BlockDecoder]:
-        """One decoder for all branches, or one for each."""
         return self._branch if isinstance(self._branch, list) else [self._branch]
 
     @cached_property
-    def _branches(self) -> list[BlockDecoder]:
-        return branches_of(self._kinds * (self.ensemble.size // len(self._kinds)), self.ensemble)
-
-    @cached_property
-    def _rules(self) -> Rules:
-        equations, known = checks_within(self.ensemble.code, self.ensemble.domain)
-        return Rules(syndromes_of(equations), known, self.agree or self.ensemble.size, self.metric)
+    def _branches(self) -> Branches:
+        return Branches(self._kinds, self.ensemble, self.agree, self.metric)
 
     @property
     def _stops(self) -> dict[str, float]:
         """The rules for stopping early that it has."""
         return {key: it for key in ("agree", "metric") if (it := getattr(self, key)) is not None}
 
-    @cached_property
-    def _quantizes(self) -> bool:
-        """Whether it rounds the LLRs for its branches: not if those still add up repeated ones."""
-        sent = (
-            [segment.picture.sent for segment in self.ensemble.domain.segments]
-            if self.quantizer
-            else []
-        )
-        return bool(sent) and all(len(np.unique(own)) == len(own) for own in sent)
 
-    @cached_property
-    def _receiver(self) -> Receiver:
-        matching = Matching(self.code) if is_lifted(self.code, self.ensemble.domain) else None
-        return Receiver(matching, self.quantizer if self._quantizes else None)
-
-    @cached_property
-    def _fused(self) -> FusedSC | None:
-        return FusedSC.of(self._branches)
-
-    @cached_property
-    def _fits_lanes(self) -> bool:
-        return self.gives_codewords and not self._stops and len(set(map(id, self._branches))) == 1
+def branches_of(decoder: BlockDecoder) -> Branches | None:
+    """The branches of a decoder that is an ensemble."""
+    return decoder._branches if isinstance(decoder, EnsembleDecoder) else None

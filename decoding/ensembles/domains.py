@@ -5,11 +5,12 @@ preserve a larger code, the *domain*, and each candidate is tested once it is pe
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any, TypeVar
 
 import numpy as np
 
-from ...algebra import LinearCode, MonomialCode, Picture
+from ...algebra import LinearCode, MonomialCode, Picture, RowForm
 from ...algebra.boolean import Bits, gf2, polar_transform
 from ...algebra.codes import CRCAidedCode, PrecodedCode, transposed_transform, tree_words
 from ...support import InputError
@@ -75,6 +76,23 @@ def checks_within(code: LinearCode, domain: LinearCode) -> tuple[Bits, Known]:
     picture = code.picture
     equations = np.vstack([transposed_transform(picture.tree.equations), picture.checks])
     return equations, picture.known.astype(np.uint8) if picture.known.any() else nowhere
+
+
+def visible_checks(code: LinearCode, domain: LinearCode, equations: Bits) -> Bits:
+    """The sums of ``equations`` that the bits sent decide.
+
+    If some word of the domain is wholly punctured, a candidate may fail the others by that word,
+    and still stand for a codeword.
+    """
+    if domain == code.unchecked or not len(equations):
+        return equations
+    picture = code.picture
+    if not replace(picture, tree=RowForm.plain(picture.envelope)).blind_rows.any():
+        return equations
+    generator = domain.generator_matrix
+    seen = generator[:, np.union1d(picture.sent, np.flatnonzero(picture.known))]
+    unseen = gf2.product(gf2.null_space(seen.T)[0], generator)
+    return gf2.product(gf2.null_space(gf2.product(unseen, equations.T))[0], equations)
 
 
 def hides_sums(code: LinearCode, domain: LinearCode) -> bool:

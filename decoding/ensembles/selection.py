@@ -32,6 +32,8 @@ class Rules(NamedTuple):
     """The checks that a candidate must pass once it is permuted back: (1, N), or (0, N)."""
     known: Known
     """Flags of the positions at which it must be zero: (N,), or (0,)."""
+    for_branches: Syndromes
+    """The checks by which a branch may choose among its own words, as it would alone."""
     agree: int
     metric: float | None
 
@@ -88,7 +90,7 @@ class Selection:
 
     def seen_by(self, branch: int, frames: Frames | None = None, draws: Any = None) -> Batch:
         """The batch as a ``branch`` sees it: all blocks, or some ``frames`` in new blocks."""
-        llrs, step, syndromes = self.batch.llrs, self.batch.step, self.rules.syndromes
+        llrs, step, syndromes = self.batch.llrs, self.batch.step, self.rules.for_branches
         if frames is not None:
             checks = (lambda: syndromes) if len(syndromes) else no_checks
             return Batch(llrs, checks, draws, step).take(frames, self.tables, branch)

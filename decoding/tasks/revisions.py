@@ -4,10 +4,12 @@ Such a task has the next revision, so its stored points open as they are and are
 The changelog lists the same cases.
 """
 
+import numpy as np
+
 from ...algebra import LinearCode
 from ..channels import Channel
 from ..decoders import BlockDecoder, ForeignDecoder, MotherDecoder, SCDecoder, SCLDecoder
-from ..ensembles import EnsembleDecoder
+from ..ensembles import Branches, branches_of
 
 
 def counts_differently(code: LinearCode, decoder: BlockDecoder, channel: Channel) -> bool:
@@ -29,41 +31,37 @@ def _passed_as_right(code: LinearCode, decoder: BlockDecoder) -> bool:
 
 
 def _may_leave_the_tree(decoder: BlockDecoder) -> bool:
-    if isinstance(decoder, EnsembleDecoder):
-        return any(map(_may_leave_the_tree, decoder._kinds))
-    if isinstance(decoder, ForeignDecoder):
-        return True
-    return not (
-        decoder.follows_tree if isinstance(decoder, MotherDecoder) else decoder.gives_codewords
-    )
+    if branches := branches_of(decoder):
+        return any(map(_may_leave_the_tree, branches.kinds))
+    if isinstance(decoder, MotherDecoder):
+        return not decoder.follows_tree
+    return isinstance(decoder, ForeignDecoder) or not decoder.gives_codewords
 
 
 def _decides_differently(decoder: BlockDecoder) -> bool:
-    if not isinstance(decoder, EnsembleDecoder):
-        return isinstance(decoder, ForeignDecoder) and decoder.draw_count > 0  # in estimates
-    kinds, rules = decoder._kinds, decoder._rules
-    has_checks, stops = len(rules.syndromes) > 0, decoder.agree or decoder.metric is not None
-    # A branch left the code's sums free, or its shortened rows under the identity.
-    if any(branch not in kinds for branch in decoder._branches):
-        return True
-    # Repeated LLRs were rounded before they were added up.
-    if decoder.quantizer and not decoder._quantizes:
-        return True
-    for kind in kinds:
-        is_exact_tree = isinstance(kind, SCDecoder | SCLDecoder) and not kind.quantizer
-        # A candidate with a one at a shortened position passed for a codeword.
-        if (
-            len(rules.known)
-            and not is_exact_tree
-            and (has_checks or stops or kind.quantizer or not kind.gives_codewords)
-        ):
+    if not (branches := branches_of(decoder)):  # ladders did not hold a user's draws fixed
+        return isinstance(decoder, ForeignDecoder) and decoder.draw_count > 0
+    rules, kinds = branches.rules, branches.kinds
+    return (
+        # A branch left the code's sums free, or under the identity its shortened rows.
+        not {*map(id, branches.decoders)} <= {*map(id, kinds)}
+        # A codeword could fail by a check on punctured bits.
+        or not np.array_equal(rules.syndromes, rules.for_branches)
+        # Repeated LLRs were rounded before they were added up.
+        or bool(branches.quantizer and not branches.rounds)
+        or any(_was_misjudged(kind, branches) or _decides_differently(kind) for kind in kinds)
+    )
+
+
+def _was_misjudged(kind: BlockDecoder, branches: Branches) -> bool:
+    rules = branches.rules
+    has_checks = len(rules.for_branches) > 0
+    # A candidate with a one at a shortened position passed for a codeword. In floating point, SC
+    # and SCL find none, and one that any other finds matters only if passing does.
+    if len(rules.known) and (kind.quantizer or not isinstance(kind, SCDecoder | SCLDecoder)):
+        stops = rules.agree < branches.maps.size or rules.metric is not None
+        if has_checks or stops or kind.quantizer or not kind.gives_codewords:
             return True
-        # A list with a CRC of its own ignored the outer one.
-        if has_checks and isinstance(kind, SCLDecoder) and kind.has_checks:
-            return True
-        # A user's subclass got floats, and no checks.
-        if isinstance(kind, ForeignDecoder) and (
-            kind.quantizer or (has_checks and kind.takes_checks)
-        ):
-            return True
-    return any(map(_decides_differently, kinds))
+    if isinstance(kind, ForeignDecoder):  # a user's subclass got floats, and no checks
+        return bool(kind.quantizer) or (has_checks and kind.takes_checks)
+    return has_checks and isinstance(kind, SCLDecoder) and kind.has_checks  # it knew only its own

@@ -186,7 +186,9 @@ class Task:
             frames, parameter = errors[valid, 0], channel.parameter(self.code.rate)
             received = llrs[frames // LANES, :, frames % LANES].astype(np.float64)
             found, true = (
-                channel.model.costs(frames_of(words, frames).astype(np.int64), parameter, received)
+                channel.model.word_costs(
+                    frames_of(words, frames).astype(np.int64), parameter, received
+                )
                 for words in (decoded, sent)
             )
             errors[valid, 2] = found < true

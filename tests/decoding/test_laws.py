@@ -12,17 +12,16 @@ import pytest
 import twins
 from code_names import code_names
 from decoder_names import channels, decoder_names, numbers_of, settings_of, spelled
+from definitions import is_outside
 from hypothesis import HealthCheck, example, given, reject, settings, strategies as st
-from scipy.linalg import block_diag
 from scipy.special import logsumexp
 from stores import stored
 from strategies import modified_codes, rules, seeds
 
 from polaraut import Budget, Channel, InputError, Study, parse_code, parse_decoder
-from polaraut.algebra import CRCAidedCode, NRCode, RateMatchedCode, SystematicCode
-from polaraut.algebra.boolean import gf2
 from polaraut.decoding import QAM, FixedEnsemble, MLDecoder, Task, write_ensemble
 from polaraut.decoding.decoders import FAMILIES, STOP_OPTIONS
+from polaraut.decoding.ensembles import branches_of
 from polaraut.decoding.kernels import aligned, unpack_words
 from polaraut.decoding.results import named_points
 
@@ -63,18 +62,6 @@ def received(task):
     return unpack_words(sent), llrs.transpose(0, 2, 1).reshape(FRAMES, -1).astype(float)
 
 
-def without_crcs(code):
-    """A generator matrix of all words that a code would have if its check bits were free."""
-    if isinstance(code, CRCAidedCode | SystematicCode):
-        return without_crcs(code.mother)
-    if isinstance(code, RateMatchedCode):
-        return without_crcs(code.subcode)[:, code.sent]
-    if isinstance(code, NRCode):
-        blocks = block_diag(*map(without_crcs, code.segments))
-        return np.pad(blocks, [(0, 0), (0, code.length - blocks.shape[1])])
-    return code.generator_matrix
-
-
 def true_costs(words, llrs, channel, rate):
     """Minus the log-likelihood. Under QAM, bisection finds the amplitudes that gave the LLRs."""
     if not isinstance(model := channel.model, QAM):
@@ -111,10 +98,9 @@ def test_the_counts_are_those_of_the_words(code, decoder, channel, rule, seed):
     study = unless_refused(Study.grid, *job)
     [(task, _)], [point] = study.jobs, study.run(workers=1)
     code, (sent, llrs) = task.code, received(task)
-    found, free = task.decoder.decode(llrs), without_crcs(code).astype(np.uint8)
+    found = task.decoder.decode(llrs)
     wrong_bits = (code.read(found) ^ code.message(sent)).sum(axis=1)
-    is_outside = gf2.product(found ^ sent, gf2.null_space(free)[0].T).any(axis=1)
-    wrong, valid = (wrong_bits > 0) | is_outside, code.is_codeword(found)
+    wrong, valid = (wrong_bits > 0) | is_outside(code, found ^ sent), code.is_codeword(found)
     gain = true_costs(sent, llrs, channel, code.rate) - true_costs(found, llrs, channel, code.rate)
     assert point.block_errors == wrong.sum()
     assert point.bit_errors == wrong_bits.sum()
@@ -133,7 +119,7 @@ def test_the_counts_are_those_of_the_words(code, decoder, channel, rule, seed):
 def own_costs(decoder, words, llrs):
     """The costs of words in an ensemble's arithmetic. In fixed point, repeated bits count once."""
     code, quantizer = decoder.code, decoder.quantizer
-    if not decoder._quantizes:
+    if not branches_of(decoder).rounds:
         return twins.cost(words, llrs)
     picture, offset = code.picture, code.with_offset(np.zeros(code.length, np.uint8))
     mother = np.array([twins.mother_llrs(picture, frame * (1 - 2.0 * offset)) for frame in llrs])
@@ -172,6 +158,9 @@ def branches(draw):
     Channel("bsc", 0.1),
     "exact",
     0,
+)
+@example(
+    "atlas:64,16+puncture=16", ("sc", "aut-sc:3"), "fixed=1", [], Channel("ebn0_db", 1), "exact", 0
 )
 def test_an_ensemble_with_the_identity_is_no_worse_than_its_branch(
     code, names, source, stops, channel, rule, seed

@@ -10,6 +10,7 @@ from twins import noisy_llrs
 from polaraut import parse_code, parse_decoder, simulate
 from polaraut.algebra import InputError
 from polaraut.decoding.decoders import Batch
+from polaraut.decoding.ensembles import branches_of
 from polaraut.decoding.ensembles.selection import Selection
 from polaraut.decoding.kernels import as_blocks, unpack_words
 
@@ -87,12 +88,10 @@ def test_points_report_the_mean_work_whatever_the_workers(decoder):
 def test_ladders_stop_each_frame_as_counts_do(options):
     decoder = parse_decoder(f"aut-sc:4,{options},fixed=1", code := parse_code("32:13+crc=0x7"))
     llrs = as_blocks(noisy_llrs(code, 320, 0, seed=0)[1])
-    selection = Selection(
-        decoder._receiver.mother_batch(0, Batch(llrs)),
-        decoder.ensemble.tables(llrs),
-        decoder._rules,
-    )
-    selection.run(decoder._branches, draws=[None] * 4)
+    branches, batch = branches_of(decoder), Batch(decoder.quantized(llrs))
+    batch = batch._replace(step=decoder.quantizer.step if decoder.quantizer else 1.0)
+    selection = Selection(batch, decoder.ensemble.tables(llrs), branches.rules)
+    selection.run(branches.decoders, draws=[None] * 4)
     assert np.array_equal(selection.best, decoder.decode_blocks(llrs))
 
 

@@ -1,5 +1,7 @@
 """The fixed-point decoders, bit for bit against plain integer twins."""
 
+import warnings
+
 import numpy as np
 import pytest
 import twins
@@ -10,6 +12,7 @@ from twins import noisy_llrs
 from polaraut import parse_code, parse_decoder, simulate
 from polaraut.algebra import InputError
 from polaraut.decoding import EnsembleDecoder, FixedEnsemble, Quantizer, SCDecoder, SCLDecoder
+from polaraut.decoding.kernels import as_blocks, unpack_words
 
 widths = st.sampled_from([2, 3, 4, 6, 8, 9, 16])
 MODIFIED = ["32:13+pac=133", "rm:2,6+pac=133", "rm:2,5+crc=0x7", "nr-uci:12,140", "pw:24,12"]
@@ -120,3 +123,70 @@ def test_results_report_min_sum_and_keep_widths_and_steps_apart():
 def test_refusals(name, cause):
     with pytest.raises(InputError, match=cause):
         parse_decoder(name, "8:3")
+
+
+def automatic_step(frame, bits):
+    sizes = abs(frame[(frame != 0) & np.isfinite(frame)]).astype(np.float32)
+    mean = sizes.cumsum()[-1] / np.float32(len(sizes)) if len(sizes) else np.float32(4)
+    factor = np.sqrt(mean / 4) if mean < 4 else max(1, mean / 16)
+    return min(np.float32(Quantizer(bits).step) * factor, mean)
+
+
+@given(widths, seeds)
+def test_the_automatic_step_follows_each_frame(bits, seed):
+    rng, quantizer = np.random.default_rng(seed), Quantizer(bits, "auto")
+    llrs = rng.normal(size=(20, 12)) * 10 ** rng.uniform(-3, 3, (20, 1))
+    llrs[0], llrs[1:, 0], llrs[2::2, 1] = 0, 0, -np.inf
+    for frame, found in zip(llrs, quantizer(llrs), strict=True):
+        scaled = frame.astype(np.float32) * (1 / automatic_step(frame, bits))
+        assert np.array_equal(found, np.rint(scaled).clip(-quantizer.limit, quantizer.limit))
+
+
+@pytest.mark.parametrize("name", ["sc", "scl:4", "aut-sc:4,agree=2", "aut-scl:2x2"])
+def test_a_decoder_with_an_automatic_step_decodes_those_integers(name):
+    decoder = parse_decoder(f"{name},bits=4,step=auto", code := parse_code("64:13+crc=0x7"))
+    llrs = noisy_llrs(code, 128, 0, seed=0)[1] * np.geomspace(0.01, 100, 128)[:, None]
+    integers = decoder.quantizer(llrs)
+    assert np.array_equal(decoder.decode(llrs), decoder.decode(integers))
+    assert np.array_equal(
+        decoder.decode(llrs), parse_decoder(f"{name},bits=4", code).decode(integers)
+    )
+
+
+@pytest.mark.parametrize("branch", ["sc:4", "scl:4x2"])
+def test_with_an_automatic_step_the_metric_is_still_in_units_of_llr(branch):
+    decoder = parse_decoder(f"aut-{branch},bits=6,step=auto,metric=2,fixed=1", "32:13")
+    llrs = noisy_llrs(decoder.code, 64, 0, seed=0)[1] * np.geomspace(0.1, 3, 64)[:, None]
+    alone, tables = decoder.branch.decode, decoder.ensemble.permutations
+    expected = [
+        twins.stopping(alone, tables, steps, 4, 2 / automatic_step(frame, 6), lambda _: True)
+        for frame, steps in zip(llrs, decoder.quantizer(llrs).astype(int), strict=True)
+    ]
+    words, work = decoder.decode_counting(as_blocks(llrs))
+    assert np.array_equal(unpack_words(words), [word for word, _ in expected])
+    paths = getattr(decoder.branch, "list_size", 1)
+    assert work.tolist() == [paths * branches for _, branches in expected] and len(set(work)) > 1
+
+
+@pytest.mark.parametrize(
+    ("code", "bits", "place"),
+    [
+        ("5g:256,16", 3, {"bsc": 0.28}),
+        ("pw:4096,32", 6, {"ebn0_db": 2}),
+        ("pw:4096,32", 8, {"ebn0_db": 2}),
+    ],
+)
+def test_a_step_too_coarse_for_the_channel_is_warned_of_and_auto_mends_it(code, bits, place):
+    job = {"rule": "min-sum", "frames": 4000, **place}
+    with pytest.warns(UserWarning, match=r"rounds \d+% of the LLRs to 0.*step=auto"):
+        [coarse] = simulate(code, f"sc,bits={bits}", **job)
+    with warnings.catch_warnings(action="error"):
+        floats, auto = simulate(code, ["sc", f"sc,bits={bits},step=auto"], **job)
+    assert auto.bler < coarse.bler and auto.bler < 2.5 * floats.bler
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("place", [{"ebn0_db": [0, 6]}, {"bec": 0.5}, {"bsc": 0.05}])
+def test_a_usual_channel_gets_no_such_warning(place):
+    decoders = [f"sc,bits={bits}" for bits in (2, 3, 4, 8)]
+    assert simulate(["rm:3,7", "pw:100,40"], decoders, frames=16, **place)

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 import twins
-from definitions import all_words
+from definitions import all_words, is_outside
 from hypothesis import given, strategies as st
-from scipy.stats import binom
+from scipy.stats import binom, norm
 from stores import stored
 from strategies import decreasing_codes, matrix_codes, modified_codes, seeds
 
@@ -19,7 +19,7 @@ from polaraut import (
     simulate,
 )
 from polaraut.algebra import weight_distribution
-from polaraut.decoding import EnsembleDecoder, FixedEnsemble, MLDecoder, SCLDecoder, Task
+from polaraut.decoding import QAM, EnsembleDecoder, FixedEnsemble, MLDecoder, SCLDecoder, Task
 from polaraut.decoding.kernels.arrays import pack_words, unpack_words
 from polaraut.decoding.kernels.simd.memory import aligned
 from polaraut.decoding.tasks import links
@@ -84,7 +84,7 @@ def test_any_codes_link_counts_by_the_definitions(code, tabled, seed):
         (code.read(outputs) ^ code.message(words)).sum(axis=1),
         code.is_codeword(outputs),
     )
-    wrong = wrong_bits > 0 if len(code.picture.checks) else (outputs != words).any(axis=1)
+    wrong = (wrong_bits > 0) | is_outside(code, outputs ^ words)
     likelier = twins.cost(outputs, frames) < twins.cost(words, frames)
     expected = np.column_stack([np.arange(32), wrong_bits, valid & likelier, valid])
     assert errors.tolist() == expected[wrong].tolist()
@@ -217,3 +217,38 @@ def test_a_subcode_may_use_the_decoder_of_the_code_around_it():
 def test_what_does_not_fit_is_refused(code, decoder, cause):
     with pytest.raises(InputError, match=cause):
         simulate(code, decoder, 1)
+
+
+class HardDecisions:
+    def decode(self, llrs):
+        return llrs < 0
+
+
+@pytest.mark.parametrize("ending", ["", "+systematic", "+pac=133", "+puncture=0"])
+def test_a_word_outside_the_code_is_an_error_whatever_its_payload(ending):
+    [point] = simulate(f"5g:128,75+crc=11{ending}", HardDecisions(), esn0_db=5, frames=20_000)
+    assert point.bler == pytest.approx(binom.sf(0, 128, norm.sf((2 * 10**0.5) ** 0.5)), abs=0.01)
+
+
+def test_ml_errors_under_qam_are_a_lower_bound_for_true_ml():
+    code, model, rng = parse_code("rm:1,5"), QAM(64), np.random.default_rng(0)
+    [point] = simulate(code, "ml", 6, channel=model, frames=40_000)
+    places, esn0 = model.interleaver(32), Channel("ebn0_db", 6, model).parameter(code.rate)
+    signals = model.amplitudes[all_words(code)[:, places] @ [1, 2, 4]]
+    sent = rng.integers(len(signals), size=100_000)
+    y = signals[sent] + rng.normal(0, (2 * esn0) ** -0.5, (len(sent), len(places)))
+    true_ml = np.mean((2 * y @ signals.T - (signals**2).sum(axis=1)).argmax(axis=1) != sent)
+    assert true_ml / 3 < point.ml_bound < true_ml < point.bler / 2
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        lambda llrs: SCLDecoder("8:3", 2).decode(llrs),
+        lambda llrs: llrs < 0,
+        lambda llrs: np.ones(8),
+    ],
+)
+def test_a_function_of_the_llrs_is_told_how_to_become_a_decoder(function):
+    with pytest.raises(InputError, match=r"called with the code.*SimpleNamespace\(decode=f\)"):
+        simulate("8:3", function, 1)
