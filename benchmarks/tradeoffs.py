@@ -18,6 +18,8 @@ LOSSES = [
     ("256:31,57", "aut-sc:8", 1e-3),
     ("5g:256,139+crc=11", "scl:8", 1e-2),
     (CODES[8192].name, "scl:8", 1e-1),
+    ("pw:4096,32", "sc", 1e-2),
+    ("pw:4096,32", "sc,step=auto", 1e-2),
 ]
 STOPS = ["", ",agree=4", ",agree=3", ",agree=2", ",metric=29", ",metric=32", ",metric=35"]
 
@@ -28,10 +30,8 @@ def bits() -> None:
     def rows() -> Iterator[tuple[object, ...]]:
         for code, decoder, target in LOSSES:
             job = {"target": target, "errors": 2000 if target < 0.1 else 300, "rule": "min-sum"}
-            plain, *fixed = (
-                find_thresholds(simulate(code, decoder + option, **job), target)[0]
-                for option in ("", *(f",bits={width}" for width in WIDTHS))
-            )
+            names = decoder.partition(",")[0], *(f"{decoder},bits={width}" for width in WIDTHS)
+            plain, *fixed = (find_thresholds(simulate(code, it, **job), target)[0] for it in names)
             losses = (f"{(found.value or math.nan) - (plain.value or 0):.2f}" for found in fixed)
             shown = f"`{code}`" if len(code) < 20 else f"length {parse_code(code).length}"
             yield shown, f"`{decoder}`", f"{target:g}", f"{plain.value:.2f}", *losses
