@@ -76,8 +76,8 @@ def verdicts() -> None:
             curves, squares, freedom = compare_curves(Study(tuple(jobs)).run()), 0.0, 0
             for curve in curves:
                 points = [p for p in curve.points if p.published >= 1e-3 and not p.is_rough]
-                ours = np.mean([(1 - p.ours.bler) / p.ours.block_errors for p in points])
-                scatter = np.log([point.ratio for point in points]).var(ddof=1)
+                ours = np.mean([(1 - p.ours.bler) / p.ours.block_errors for p in points if p.ours])
+                scatter = np.log([point.ratio for point in points if point.ratio]).var(ddof=1)
                 squares += (len(points) - 1) * (scatter - ours)
                 freedom += len(points) - 1
             statuses = Counter(curve.status for curve in curves)

@@ -4,6 +4,8 @@ pip install komm sionna-no-rt
 python benchmarks/agreement.py
 """
 
+# pyright: reportMissingImports=false
+
 import komm
 import numpy as np
 import torch

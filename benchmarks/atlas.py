@@ -101,7 +101,8 @@ def measured(role: str, name: str, decoder: str, store: Store) -> Iterator[Row]:
             (found := find_thresholds(points, target)[0]).value and found.low and found.high
         ):
             points, precision = run(target=target, precision=precision), precision / 2
-        work = np.interp(found.value, [p.value for p in points], [p.work for p in points])
+        works = np.array([p.work for p in points], float)
+        work = np.interp(found.value, [p.value for p in points], works)
         rcu = finite_length_bounds(code.length, code.dimension, target=target).rcu
         numbers = {"ebn0_db": found.value, "low": found.low, "high": found.high, "rcu": rcu}
         yield {

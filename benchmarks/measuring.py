@@ -84,5 +84,5 @@ def print_table(title: str, head: Sequence[str], rows: Iterable[Sequence[object]
 
 def rounded(values: ArrayLike) -> str:
     """The median to three significant digits, with thousands separated."""
-    value = float(np.median(values))
+    value = float(np.median(np.asarray(values)))
     return f"{float(f'{value:.3g}'):,.0f}" if value >= 100 else f"{value:.3g}"

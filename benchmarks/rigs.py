@@ -38,7 +38,7 @@ def _far_from_mean(signed: Any, esn0: float = 10**0.8 / 2) -> Any:
 
 
 # For each rig: its trap, the channel, and the probability of the trap there.
-RIGS: dict[str, tuple[Callable[[Any], Any], dict[str, float], float]] = {
+RIGS: dict[str, tuple[Callable[[Any], Any], dict[str, Any], Any]] = {
     "the first 8 sum below zero": (lambda s: s[:, :8].sum(1) < 0, {"ebn0_db": 8}, _tail(8, 8)),
     "the same, where SC's own errors dominate": (
         lambda s: s[:, :8].sum(1) < 0,

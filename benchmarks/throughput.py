@@ -160,7 +160,10 @@ def dask() -> None:
     from distributed import Client, LocalCluster
 
     frames = int(60 * chain(CODES[256], "aut-sc:8", "exact", 2, duration=3)())
-    local_ports = {"dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
+    local_ports: dict[str, Any] = {
+        "dashboard_address": "127.0.0.1:0",
+        "worker_dashboard_address": "127.0.0.1:0",
+    }
     outcomes = set()
 
     def run(**where: Any) -> float:

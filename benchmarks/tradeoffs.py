@@ -8,7 +8,7 @@ from statistics import median
 from measuring import CODES, EBN0_DB, in_turns, print_table
 from throughput import stage_seconds
 
-from polaraut.algebra import Code, parse_code
+from polaraut.algebra import LinearCode, parse_code
 from polaraut.decoding import find_thresholds, simulate
 
 WIDTHS = 3, 4, 5, 6, 7, 8
@@ -65,7 +65,7 @@ def stopping() -> None:
     print_table(f"Stopping early at {EBN0_DB:g} dB", head, rows())
 
 
-def _relative_time(code: Code, decoder: str, option: str, rule: str) -> str:
+def _relative_time(code: LinearCode, decoder: str, option: str, rule: str) -> str:
     names = decoder + option, decoder
     own, full = in_turns(*(partial(stage_seconds, code, name, rule) for name in names))
     return f"{median(own[:, 2] / full[:, 2]):.2f}"

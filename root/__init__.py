@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 from . import support
 from .moved import keep_old_modules
 
+# The other folders lie beside this one in the clone, so only their full names lead to them there.
 if TYPE_CHECKING:
-    from . import algebra as algebra, decoding as decoding, proofs as proofs, views as views
-    from .algebra import (
+    from polaraut.algebra import (
         BLTA as BLTA,
         AffineMap as AffineMap,
         DecreasingCodes as DecreasingCodes,
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
         MonomialCode as MonomialCode,
         parse_code as parse_code,
     )
-    from .decoding import (
+    from polaraut.decoding import (
         Axis as Axis,
         Budget as Budget,
         Channel as Channel,
@@ -35,8 +35,10 @@ if TYPE_CHECKING:
         read_study as read_study,
         simulate as simulate,
     )
-    from .proofs import reproduce as reproduce, verify as verify
-    from .views import plot_bler as plot_bler
+    from polaraut.proofs import reproduce as reproduce, verify as verify
+    from polaraut.views import plot_bler as plot_bler
+
+    from . import algebra as algebra, decoding as decoding, proofs as proofs, views as views
 
     __version__: str
 else:

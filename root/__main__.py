@@ -1,6 +1,6 @@
 """``python -m polaraut`` is the same as the ``polaraut`` command."""
 
-from .cli import main
+from polaraut.cli import main
 
 if __name__ == "__main__":
     main()

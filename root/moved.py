@@ -6,7 +6,7 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 from typing import Any
 
-from .support.exports import FORMER_NAMES, find_name
+from polaraut.support.exports import FORMER_NAMES, find_name
 
 # For each module or folder that is gone, the places that now hold its names.
 MOVED = {
