@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from .exports import attach as attach
 
 if TYPE_CHECKING:
+    from .converted import Converted as Converted
     from .databases import (
         database_uri as database_uri,
         is_database as is_database,

@@ -5,6 +5,9 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import Decimal
+from typing import TypeVar
+
+_Kind = TypeVar("_Kind")
 
 
 class InputError(ValueError):
@@ -51,10 +54,11 @@ def located(place: object) -> Iterator[None]:
         raise
 
 
-def expect(value: object, kind: type, remedy: str) -> None:
-    """Refuse a value that is not of this kind."""
+def expect(value: object, kind: type[_Kind], remedy: str) -> _Kind:
+    """The value, which is refused if it is not of this kind."""
     if not isinstance(value, kind):
         raise InputError(f"{shorten(value)} is no {kind.__name__}: {remedy}")
+    return value
 
 
 def missing_extra(package: str | None, extra: str) -> InputError:

@@ -24,6 +24,7 @@ class Certificate(NamedTuple):
     Examples
     --------
     >>> found = find_certificate("4:2", AffineMap([[1, 1], [0, 1]]))  # the span of 1 and x0
+    >>> assert found is not None
     >>> print(found.monomial, found.image, found.term, sep=", ")
     x0, x1 + x0, x1
     """

@@ -4,7 +4,7 @@ from textwrap import fill
 
 from ...support import InputError, decimal, shorten
 from ..boolean import cycle_notation
-from ..codes import LinearCode, MonomialCode, as_linear_code
+from ..codes import Code, MonomialCode, as_linear_code
 from ..groups import Group
 
 
@@ -22,7 +22,7 @@ def _sage(cycles: list[str], length: int) -> str:
 SYSTEMS = {"gap": ("rows := {};;", _gap), "sage": ("rows = {}", _sage)}
 
 
-def export_group(code: LinearCode | str, group: Group, system: str) -> str:
+def export_group(code: Code | str, group: Group, system: str) -> str:
     """A program for GAP or SageMath that defines a group as ``G``.
 
     For a monomial code it also defines the information set as ``rows``. Position j is the point

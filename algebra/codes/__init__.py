@@ -51,6 +51,7 @@ if TYPE_CHECKING:
         MAX_LABEL as MAX_LABEL,
         MonomialCode as MonomialCode,
         NotDecreasingError as NotDecreasingError,
+        UsuallyMonomial as UsuallyMonomial,
         as_rows as as_rows,
         mirrored_dual as mirrored_dual,
     )

@@ -93,7 +93,10 @@ class LinearCode(ABC):
     Examples
     --------
     >>> class Repetition(LinearCode):
-    ...     length, dimension = 3, 1
+    ...     length = 3
+    ...     @property
+    ...     def dimension(self):
+    ...         return 1
     ...     def encode(self, bits):
     ...         return np.repeat(bits, 3, axis=-1)
     >>> code = Repetition()

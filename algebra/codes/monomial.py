@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
-from typing import Any, Self
+from typing import Any, Self, Union
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -437,6 +437,14 @@ class MonomialCode(LinearCode):
         terms = [Monomial.from_row(row, self.n).latex for row in rows[:32]]
         listed = ", ".join([*terms, r"\dots"] if len(rows) > 32 else terms)
         return rf"$({self.length}, {self.dimension})\text{{ code with }}{label} = \{{{listed}\}}$"
+
+
+UsuallyMonomial = Union[MonomialCode, Any]  # noqa: UP007 (Jedi cannot read `| Any`)
+"""A ``MonomialCode`` or, less often, another ``LinearCode``.
+
+With ``Any`` for the others, editors offer and check the members of the usual kind, and a caller
+need not test which kind it has.
+"""
 
 
 def as_rows(code: LinearCode) -> MonomialCode | None:

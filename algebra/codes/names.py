@@ -36,7 +36,7 @@ from .constructions import (
 from .linear import Code, LinearCode
 from .matrix import MatrixCode
 from .modified import MODIFIERS, apply_modifier, split_modifiers
-from .monomial import MonomialCode, as_rows
+from .monomial import MonomialCode, UsuallyMonomial, as_rows
 from .reading import FORMS, ConventionWarning, Kind
 
 
@@ -84,7 +84,7 @@ _READERS |= {"HEX": _parse_hexadecimal, "RNTI": _parse_either_base}
 
 def parse_code(
     name: str, *, length: int | None = None, one_based: bool = False, bit_reversed: bool = False
-) -> Any:
+) -> UsuallyMonomial:
     """The code that a name such as ``256:31,57``, ``rm:3,7+crc=6`` or ``frozen:f.txt`` stands for.
 
     ``N:ROW,ROW,…`` is the smallest decreasing code of length N that has those rows. Other names

@@ -11,7 +11,7 @@ from ...support import InputError, PathLike, shorten, user_path, warn, write_byt
 from ...support.formats import alist_text
 from ..boolean import position_table
 from .constructions import beta_expansion_ranking
-from .linear import LinearCode
+from .linear import Code, LinearCode
 from .monomial import MonomialCode
 from .names import as_linear_code
 from .reading import MATRIX_KINDS, Kind, Rows, bit_reversal
@@ -37,7 +37,7 @@ _PROGRAMS = dict.fromkeys((".h", ".hpp", ".c", ".cpp"), _C) | {
 
 
 def write_code(
-    code: LinearCode | str,
+    code: Code | str,
     path: PathLike,
     kind: Kind,
     *,

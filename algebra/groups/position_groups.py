@@ -8,9 +8,18 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from ...support import InputError, Seed, at_most, decimal, random_generator, shorten, whole_number
+from ...support import (
+    Converted,
+    InputError,
+    Seed,
+    at_most,
+    decimal,
+    random_generator,
+    shorten,
+    whole_number,
+)
 from ..boolean import BooleanFunction, Polynomial, codeword_table, position_table
 from .chains import Chain
 from .invariants import Invariant, by_columns, by_group, by_values
@@ -279,7 +288,7 @@ class PositionGroup(Group):
     (True, False, ((0, 1, 2, 3),))
     """
 
-    generators: Tables
+    generators: Converted[Tables, ArrayLike]
     order: int
     complete: bool = True
     test: Callable[[Tables], bool] | None = None

@@ -142,7 +142,8 @@ def interval_disjoint_decomposition(pi: PermutationLike) -> tuple[Permutation, .
 
     Examples
     --------
-    >>> [rho.cyclic_form for rho in interval_disjoint_decomposition(Permutation(0, 2)(1, 3)(4, 5))]
+    >>> pi = Permutation([[0, 2], [1, 3], [4, 5]])
+    >>> [rho.cyclic_form for rho in interval_disjoint_decomposition(pi)]
     [[[0, 2], [1, 3]], [[4, 5]]]
     """
     parts: list[Permutation] = []
@@ -174,7 +175,8 @@ def parking_cycles(pi: PermutationLike) -> tuple[Permutation, ...]:
 
     Examples
     --------
-    >>> [sigma.cyclic_form for sigma in parking_cycles(Permutation(1, 5, 2)(3, 7)(6, 10)(8, 9))]
+    >>> pi = Permutation([[1, 5, 2], [3, 7], [6, 10], [8, 9]])
+    >>> [sigma.cyclic_form for sigma in parking_cycles(pi)]
     [[[8, 9]]]
     """
     spans = {sigma: set(permutation_interval(sigma)) for sigma in cycle_decomposition(pi)}
@@ -201,7 +203,8 @@ def transit_cycles(pi: PermutationLike) -> tuple[Permutation, ...]:
 
     Examples
     --------
-    >>> [sigma.cyclic_form for sigma in transit_cycles(Permutation(1, 5, 2)(3, 7)(6, 10)(8, 9))]
+    >>> pi = Permutation([[1, 5, 2], [3, 7], [6, 10], [8, 9]])
+    >>> [sigma.cyclic_form for sigma in transit_cycles(pi)]
     [[[1, 5, 2]], [[3, 7]], [[6, 10]]]
     """
     parking = parking_cycles(pi)

@@ -32,7 +32,7 @@ class Step(NamedTuple):
 
     Examples
     --------
-    >>> step = paternoster(Permutation(0, 2)(1, 3), Monomial([0], n=4)).steps[0]
+    >>> step = paternoster(Permutation([[0, 2], [1, 3]]), Monomial([0], n=4)).steps[0]
     >>> print(step.kind, step.result)
     pi x2
     """
@@ -52,7 +52,7 @@ class PaternosterTrace:
 
     Examples
     --------
-    >>> trace = paternoster(Permutation(0, 2)(1, 3), Monomial([0], n=4))
+    >>> trace = paternoster(Permutation([[0, 2], [1, 3]]), Monomial([0], n=4))
     >>> print(trace)
     x0 ↦ x2 ≽ x1 ↦ x3
     >>> trace.target, trace.rounds
@@ -120,7 +120,7 @@ def paternoster(
 
     Examples
     --------
-    >>> print(paternoster(Permutation(0, 2)(1, 3), Monomial([0], n=4)))
+    >>> print(paternoster(Permutation([[0, 2], [1, 3]]), Monomial([0], n=4)))
     x0 ↦ x2 ≽ x1 ↦ x3
     """
     start, *asked = as_monomials([start] if target is None else [start, target])
@@ -170,7 +170,7 @@ def paternoster_bound(pi: PermutationLike, f: Monomial) -> int:
 
     Examples
     --------
-    >>> paternoster_bound(Permutation(0, 2)(1, 3), Monomial([0], n=4))
+    >>> paternoster_bound(Permutation([[0, 2], [1, 3]]), Monomial([0], n=4))
     8
     """
     [f] = as_monomials([f])

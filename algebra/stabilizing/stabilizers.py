@@ -15,7 +15,7 @@ from .cycles import PermutationLike
 MAX_SEARCH_VARIABLES = 16
 
 
-def stabilizes(pi: PermutationLike, monomials: MonomialCode | Iterable[Monomial]) -> bool:
+def stabilizes(pi: PermutationLike, monomials: MonomialCode | str | Iterable[Monomial]) -> bool:
     """Whether a permutation π of the variables maps a set I of monomials to itself.
 
     Parameters
@@ -45,7 +45,7 @@ def stabilizes(pi: PermutationLike, monomials: MonomialCode | Iterable[Monomial]
     return bool(flags[sum(moved, np.zeros_like(rows))].all())
 
 
-def stabilizer(monomials: MonomialCode | Iterable[Monomial]) -> PermutationGroup:
+def stabilizer(monomials: MonomialCode | str | Iterable[Monomial]) -> PermutationGroup:
     """Stab(I), the permutations of the variables that map a set I of monomials to itself.
 
     For each variable i, from the last down, a backtracking search looks for members that fix all
@@ -100,7 +100,7 @@ def _complete(images: list[int], rows: NDArray[np.intp], n: int) -> list[int] | 
     return next(filter(None, attempts), None)
 
 
-def _as_code(monomials: MonomialCode | Iterable[Monomial]) -> MonomialCode:
+def _as_code(monomials: MonomialCode | str | Iterable[Monomial]) -> MonomialCode:
     if isinstance(monomials, LinearCode | str):
         return as_code(monomials)
     return MonomialCode.from_monomials(monomials)

@@ -38,14 +38,15 @@ def command(
     axes = options.axis_values(ebn0_db=ebn0, esn0_db=esn0, bsc=bsc, bec=bec)
     if target is None and not axes:
         raise InputError("give --target BLER, or points such as --ebn0 1:4:0.5")
-    found = finite_length_bounds(length, dimension, **axes, target=target, channel=channel)
     if target is not None:
+        found = finite_length_bounds(length, dimension, **axes, target=target, channel=channel)
         axis = as_model(channel or "awgn").axes[0]
         table = plain_table("", f"{axis.heading} at BLER {target:g}", left=1)
         value = found._asdict()
         for title, place in zip(_TITLES, found, strict=True):
             table.add_row(title, "never" if place is None else format(place, axis.digits))
     else:
+        found = finite_length_bounds(length, dimension, **axes, target=None, channel=channel)
         [name] = axes
         table = plain_table(axis_named(name).heading, *_TITLES)
         value = [{"axis": name, "value": x, **rates._asdict()} for x, rates in found.items()]

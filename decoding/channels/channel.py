@@ -4,7 +4,7 @@ from copy import copy
 from dataclasses import dataclass, field
 from typing import Any
 
-from ...support import Description, InputError, describe, is_ours, own_name, shorten
+from ...support import Converted, Description, InputError, describe, is_ours, own_name, shorten
 from ..kernels import Llrs, Words
 from .axes import USUAL_CHANNELS, Axis
 from .model import ChannelModel
@@ -35,7 +35,7 @@ class Channel:
 
     axis: str
     value: float
-    model: ChannelModel = field(default=None, hash=False)  # pyright: ignore[reportAssignmentType]
+    model: Converted[ChannelModel, str | None] = field(default=None, hash=False)  # pyright: ignore[reportAssignmentType]
 
     def __post_init__(self) -> None:
         if self.model is None and self.axis not in USUAL_CHANNELS:

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from .blocks import (
         MAX_LENGTH as MAX_LENGTH,
         BlockDecoder as BlockDecoder,
+        DecodableCode as DecodableCode,
         Decoder as Decoder,
         decodable as decodable,
     )

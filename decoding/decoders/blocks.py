@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
-from typing import Any, Protocol, runtime_checkable
+from typing import Any, Protocol, Union, runtime_checkable
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from ...algebra import CRC, Code, CRCAidedCode, LinearCode
 from ...algebra.boolean import Bits
 from ...algebra.codes import ModifiedCode, as_linear_code
-from ...support import Description, whole_number, worker_count
+from ...support import Converted, Description, whole_number, worker_count
 from ..kernels import LANES, as_blocks, checked_llrs, layout
 from .batches import Batch, Decoded
 from .families import family_of
@@ -22,6 +22,9 @@ from .spelling import name_of
 MAX_LENGTH = 1 << 16
 # The LLRs that one call of a kernel handles: enough to hide Python, few enough to stay in cache.
 _BATCH_BYTES = 1 << 21
+
+DecodableCode = Converted[LinearCode, Code | str]
+"""A dataclass's field that takes any code or its name, and holds what ``decodable`` makes of it."""
 
 
 @runtime_checkable
@@ -63,9 +66,10 @@ class BlockDecoder(ReleasedMembers, ABC):
     (True, (5, 3, 8))
     """
 
-    code: LinearCode
+    # Any lets a subclass declare these as converted fields. Jedi reads it only in a Union.
+    code: Union[LinearCode, Any]  # noqa: UP007
     rule: str
-    crc: CRC | None = None
+    crc: Union[CRC, Any, None] = None  # noqa: UP007
     """A CRC that is named with the decoder, and belongs to the code."""
     quantizer: Quantizer | None = None
     """Its arithmetic, if that is fixed-point."""

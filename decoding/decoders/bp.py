@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ...algebra import LinearCode
 from ...support import Description, InputError, digest, whole_number
 from ..kernels import IS_EXACT, Words, bp, in_all_lanes, tanner
 from .batches import Batch, Decoded, empty_words
+from .blocks import DecodableCode
 from .mother import Mother, MotherDecoder
 
 MAX_EDGES = 1 << 20
@@ -44,7 +44,7 @@ class BPDecoder(MotherDecoder):
     array([0, 0, 0, 0, 1, 1, 1, 1], dtype=uint8)
     """
 
-    code: LinearCode
+    code: DecodableCode
     iterations: int
     rule: str = "exact"
 

@@ -7,11 +7,11 @@ from math import comb
 
 import numpy as np
 
-from ...algebra import Code, LinearCode
+from ...algebra import Code
 from ...support import InputError, whole_number
 from ..kernels import in_all_lanes, osd
 from .batches import Batch, Decoded, empty_words
-from .blocks import BlockDecoder, decodable
+from .blocks import BlockDecoder, DecodableCode, decodable
 
 MAX_OSD_CELLS = 1 << 21
 MAX_OSD_PATTERNS = 1 << 28
@@ -42,7 +42,7 @@ class OSDDecoder(BlockDecoder):
     [4, 0]
     """
 
-    code: LinearCode
+    code: DecodableCode
     order: int
     rule = "exact"
     gives_codewords = True
@@ -96,7 +96,7 @@ class MLDecoder(OSDDecoder):
     array([1, 1, 1, 1], dtype=uint8)
     """
 
-    def __init__(self, code: Code) -> None:
+    def __init__(self, code: Code | str) -> None:
         code = decodable(code)
         if code.dimension > MAX_ML_DIMENSION:
             raise InputError(

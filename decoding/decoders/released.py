@@ -25,8 +25,8 @@ class ReleasedMembers:
     """The base of ``BlockDecoder``, which holds those members."""
 
     if TYPE_CHECKING:
-        code: LinearCode
-        crc: CRC | None
+        code: LinearCode | Any
+        crc: CRC | Any | None
         quantizer: Quantizer | None
         gives_codewords: bool
 

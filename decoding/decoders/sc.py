@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...algebra import LinearCode, MonomialCode
+from ...algebra import MonomialCode
 from ...support import counted, warn
 from ..kernels import IS_EXACT, Llrs, Steps, Tables, Words, identity_table, sc
 from .batches import Batch, Decoded, empty_words, no_checks
-from .blocks import BlockDecoder
+from .blocks import BlockDecoder, DecodableCode
 from .mother import Mother, MotherDecoder
 from .quantizers import Step
 from .released import best_under
@@ -40,7 +40,7 @@ class SCDecoder(MotherDecoder):
     array([0, 0, 0, 0], dtype=uint8)
     """
 
-    code: LinearCode
+    code: DecodableCode
     rule: str = "exact"
     bits: int | None = None
     step: Step | None = None

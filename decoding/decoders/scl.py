@@ -6,9 +6,10 @@ from typing import Self
 import numpy as np
 
 from ...algebra import CRC, LinearCode
-from ...support import InputError, shorten, whole_number
+from ...support import Converted, InputError, shorten, whole_number
 from ..kernels import Steps, Words, scl
 from .batches import Batch, Decoded, empty_words, put_words
+from .blocks import DecodableCode
 from .mother import Mother, MotherDecoder
 from .quantizers import Step
 from .sc import arithmetic, cancel
@@ -47,10 +48,10 @@ class SCLDecoder(MotherDecoder):
     'scl:8,crc=6,adaptive'
     """
 
-    code: LinearCode
+    code: DecodableCode
     list_size: int
     rule: str = "exact"
-    crc: CRC | None = None
+    crc: Converted[CRC | None, str] = None  # pyright: ignore[reportAssignmentType]
     check: str = "end"
     bits: int | None = None
     step: Step | None = None

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ...algebra import CRC, LinearCode, parse_code
+from ...algebra.codes import UsuallyMonomial
 from ...algebra.densities import check_rule
 from ...algebra.enumeration import MAX_LENGTH
 from ...support import (
@@ -83,7 +84,7 @@ class Design:
     """For a target: what each finalist needs, best first. The ranking has their curves."""
 
     @property
-    def best(self) -> Any:
+    def best(self) -> UsuallyMonomial:
         """The code with the lowest measured error rate, or the one that needs the least Eb/N0."""
         with warnings.catch_warnings(action="ignore"):  # nobody mistook its name for a size
             return parse_code(self.ranking[0].code)

@@ -39,6 +39,7 @@ class EnsembleChoice:
     >>> found = choose_ensemble("32:7", "aut-sc:2", 2, candidates=4, training_frames=64, errors=20)
     >>> found.chosen.decoder, found.random.decoder
     ('aut-sc:2,chosen', 'aut-sc:2')
+    >>> assert found.gain is not None
     >>> ratio, low, high = found.gain
     >>> low < 1 < high  # so few errors show no difference
     True

@@ -91,7 +91,9 @@ def _members(values: dict[str, Any], indent: int) -> str:
     return ",\n".join(f'{" " * indent}"{key}": {json.dumps(v)}' for key, v in values.items())
 
 
-def read_ensemble(path: PathLike, code: Code, *, pick: str | int | None = None) -> FixedEnsemble:
+def read_ensemble(
+    path: PathLike, code: Code | str, *, pick: str | int | None = None
+) -> FixedEnsemble:
     """The ensemble in a file, with every map checked to preserve ``code``.
 
     Parameters

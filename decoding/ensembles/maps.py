@@ -32,7 +32,7 @@ from ...support import (
     shorten,
     whole_number,
 )
-from ..decoders import SHARED_BLOCKS, decodable
+from ..decoders import SHARED_BLOCKS, DecodableCode, decodable
 from ..kernels import LANES, Llrs, Tables, draws
 from .domains import envelope, first_that_fits, hides_sums, is_lifted, possible_domains
 
@@ -87,7 +87,7 @@ class RandomEnsemble:
     (4, 32)
     """
 
-    code: LinearCode
+    code: DecodableCode
     size: int
     source: str = "blta"
     rule: str = "exact"
@@ -237,7 +237,7 @@ class FixedEnsemble:
 
     def __init__(
         self,
-        code: Code,
+        code: Code | str,
         maps: Iterable[AffineMap | ArrayLike],
         options: str = ",given",
         origin: str = "given",

@@ -72,8 +72,9 @@ class Estimate(Point):
     >>> from polaraut import simulate
     >>> with warnings.catch_warnings(action="ignore"):  # a real run needs far more decodes
     ...     [point] = simulate("rm:1,4", "sc", 7, rare=True, frames=1000)
-    >>> type(point).__name__, point.ladders, point.block_errors, 0 < point.bler < 1e-4
-    ('Estimate', 1, 0, True)
+    >>> assert isinstance(point, Estimate)
+    >>> point.ladders, point.block_errors, 0 < point.bler < 1e-4
+    (1, 0, True)
     """
 
     @classmethod

@@ -22,6 +22,7 @@ class Threshold:
     --------
     >>> from polaraut import simulate
     >>> [found] = find_thresholds(simulate("rm:1,4", "sc", [1, 3, 5], errors=100), 0.01)
+    >>> assert found.low and found.value and found.high  # None where the curve does not show it
     >>> found.axis, 3 < found.low < found.value < found.high < 5
     ('ebn0_db', True)
     """
@@ -77,8 +78,9 @@ def find_thresholds(points: Iterable[Point], bler: float) -> list[Threshold]:
     --------
     >>> from polaraut import simulate
     >>> points = simulate("rm:1,4", "sc", [1, 3, 5], errors=100)
-    >>> round(find_thresholds(points, 0.01)[0].value), find_thresholds(points, 1e-9)[0].value
-    (4, None)
+    >>> [within], [beyond] = find_thresholds(points, 0.01), find_thresholds(points, 1e-9)
+    >>> print(f"{within.value:.0f} dB,", beyond.value)
+    4 dB, None
     """
     check_target(bler)
     return [_threshold(curve, bler) for curve in split_curves(points)]

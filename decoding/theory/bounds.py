@@ -1,7 +1,7 @@
 """The finite-length bounds along an axis, and where they reach a target."""
 
 import math
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, overload
 
 from ...support import InputError, whole_number
 from ..channels import Channel, ChannelModel, Values, as_model, check_target, choose_channels
@@ -21,11 +21,12 @@ class Bounds(NamedTuple):
     (0.006, 0.026)
     """
 
-    converse: float | None
+    # Any stands for None, which only a target out of reach gives, so callers need not test for it.
+    converse: float | Any
     """The meta-converse: no code of this size does better."""
-    normal: float | None
+    normal: float | Any
     """The normal approximation, which is no bound."""
-    rcu: float | None
+    rcu: float | Any
     """The random-coding union bound: some code does at least as well."""
 
 
@@ -34,6 +35,22 @@ def bounds_at(length: int, dimension: int, channel: Channel) -> Bounds:
     return Bounds(*(_bound(name, length, dimension, channel) for name in Bounds._fields))
 
 
+@overload
+def finite_length_bounds(
+    length: int, dimension: int, *, target: float, channel: ChannelModel | str | None = None
+) -> Bounds: ...
+@overload
+def finite_length_bounds(
+    length: int,
+    dimension: int,
+    ebn0_db: Values | None = None,
+    *,
+    esn0_db: Values | None = None,
+    bsc: Values | None = None,
+    bec: Values | None = None,
+    target: None = None,
+    channel: ChannelModel | str | None = None,
+) -> dict[float, Bounds]: ...
 def finite_length_bounds(
     length: int,
     dimension: int,
@@ -44,7 +61,7 @@ def finite_length_bounds(
     bec: Values | None = None,
     target: float | None = None,
     channel: ChannelModel | str | None = None,
-) -> Any:
+) -> dict[float, Bounds] | Bounds:
     """The limits that theory sets for any code of this size: see ``Bounds``.
 
     Parameters

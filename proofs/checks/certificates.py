@@ -24,7 +24,8 @@ def check_certificate(certificate: Certificate) -> str | None:
     Examples
     --------
     >>> from polaraut.algebra import BLTA, find_certificate
-    >>> check_certificate(find_certificate("256:31,57", BLTA.ga(8).sample(rng=1))) is None
+    >>> certificate = find_certificate("256:31,57", BLTA.ga(8).sample(rng=1))
+    >>> certificate is not None and check_certificate(certificate) is None
     True
     """
     if not isinstance(certificate, Certificate):

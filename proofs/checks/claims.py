@@ -17,6 +17,7 @@ class Counterexample:
     --------
     >>> from polaraut.proofs import check_codes
     >>> found = check_codes(lambda code: code.min_distance != 8, max_n=4).counterexample
+    >>> assert found is not None
     >>> found.text, found["code"].dimension
     ('false for 8:7', 1)
     """

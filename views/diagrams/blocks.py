@@ -7,12 +7,12 @@ from matplotlib.patches import Patch, Rectangle
 
 from ...algebra import BLTA
 from ...support import expect
-from ..figures import BLUE, INK, MUTED, canvas, legend_below, tint
+from ..figures import BLUE, INK, MUTED, PlotAxes, canvas, legend_below, tint
 
 _ANY, _ZERO = tint(BLUE, 0.24), tint(MUTED, 0.08)
 
 
-def plot_blocks(group: BLTA, ax: Axes | None = None) -> Axes:
+def plot_blocks(group: BLTA, ax: Axes | None = None) -> PlotAxes:
     """Draw the maps x ↦ A·x + b of a group: which entries are free, and which blocks invertible.
 
     Parameters

@@ -6,10 +6,10 @@ from matplotlib.patches import Patch
 from numpy.typing import ArrayLike, NDArray
 
 from ...algebra.boolean import as_bits
-from ...decoding import EnsembleDecoder
+from ...decoding import BlockDecoder, EnsembleDecoder
 from ...decoding.kernels import LLR_LIMIT
 from ...support import InputError, expect, whole_number
-from ..figures import BLUE, INK, MUTED, ORANGE, canvas, frame, legend_below, literal, tint
+from ..figures import BLUE, INK, MUTED, ORANGE, PlotAxes, canvas, frame, legend_below, literal, tint
 
 MAX_BRANCHES = 64
 MAX_LENGTH = 4096
@@ -17,12 +17,12 @@ _CHOSEN, _OTHER = tint(BLUE, 0.22), tint(MUTED, 0.1)
 
 
 def plot_branches(
-    decoder: EnsembleDecoder,
+    decoder: BlockDecoder,
     llrs: ArrayLike,
     ax: Axes | None = None,
     *,
     sent: ArrayLike | None = None,
-) -> Axes:
+) -> PlotAxes:
     """Draw the candidate that each branch of an ensemble finds for one frame, and its cost.
 
     A candidate's cost is the sum of the LLRs' magnitudes where it goes against their signs. The
@@ -53,7 +53,7 @@ def plot_branches(
     >>> plot_branches(decoder, [-1.0] + [2.0] * 31, sent=[0] * 32).get_title()
     'aut-sc:4 on 32:7: 4 of 4 branches found the word sent'
     """
-    expect(decoder, EnsembleDecoder, "make one with parse_decoder('aut-sc:8', code)")
+    decoder = expect(decoder, EnsembleDecoder, "make one with parse_decoder('aut-sc:8', code)")
     length = whole_number(decoder.code.length, "for a picture, the length", 2, MAX_LENGTH)
     count = whole_number(decoder.ensemble.size, "for a picture, the ensemble size", 1, MAX_BRANCHES)
     output = decoder.decode(_one_word(llrs, "the LLRs", length))

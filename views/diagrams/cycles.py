@@ -15,7 +15,7 @@ from ...algebra import (
 from ...algebra.boolean import images_of
 from ...algebra.stabilizing import PermutationLike, cycle_text
 from ...support import whole_number
-from ..figures import BLUE, COLOURS, GREEN, INK, MUTED, ORANGE, canvas, legend_below, tint
+from ..figures import BLUE, COLOURS, GREEN, INK, MUTED, ORANGE, PlotAxes, canvas, legend_below, tint
 
 MAX_INDICES = 32
 _TRANSIT, _BAND = (BLUE, GREEN, COLOURS[3]), tint(MUTED, 0.13)
@@ -23,7 +23,7 @@ _DASHES = (0, (2.5, 1.5))
 _RADIUS = 0.3
 
 
-def plot_cycles(permutation: PermutationLike, ax: Axes | None = None) -> Axes:
+def plot_cycles(permutation: PermutationLike, ax: Axes | None = None) -> PlotAxes:
     """Draw a permutation π of the variables, with an arc from each i to π(i).
 
     Arcs to a higher index run above the line, the others below. A cycle's interval runs from its
@@ -47,7 +47,7 @@ def plot_cycles(permutation: PermutationLike, ax: Axes | None = None) -> Axes:
     Examples
     --------
     >>> from sympy.combinatorics import Permutation
-    >>> plot_cycles(Permutation(1, 5, 2)(3, 7)(6, 10)(8, 9)).get_title()
+    >>> plot_cycles(Permutation([[1, 5, 2], [3, 7], [6, 10], [8, 9]])).get_title()
     'π = (1,5,2)(3,7)(6,10)(8,9)'
     """
     images = images_of(permutation)

@@ -10,7 +10,18 @@ from matplotlib.patches import Patch
 from ...algebra import Monomial, MonomialCode
 from ...algebra.codes import as_code
 from ...support import InputError, shorten, whole_number
-from ..figures import BLUE, INK, MUTED, ORANGE, canvas, code_title, frame, legend_below, tint
+from ..figures import (
+    BLUE,
+    INK,
+    MUTED,
+    ORANGE,
+    PlotAxes,
+    canvas,
+    code_title,
+    frame,
+    legend_below,
+    tint,
+)
 from .layouts import hasse_layout, row_roles
 
 MAX_LENGTH = 1024
@@ -38,7 +49,7 @@ def plot_hasse(
     ax: Axes | None = None,
     *,
     labels: Literal["both", "monomials", "rows"] = "both",
-) -> Axes:
+) -> PlotAxes:
     """Draw the order ≼, most reliable at the bottom, with a code's rows and generators marked.
 
     f ≼ g says that the row of the monomial f is at least as reliable as that of g on every

@@ -8,7 +8,7 @@ from ...algebra import PaternosterTrace, interval_disjoint_decomposition, permut
 from ...algebra.boolean import images_of
 from ...algebra.stabilizing import cycle_text
 from ...support import expect, whole_number
-from ..figures import BLUE, INK, MUTED, ORANGE, canvas, frame, legend_below, tint
+from ..figures import BLUE, INK, MUTED, ORANGE, PlotAxes, canvas, frame, legend_below, tint
 from .layouts import rider_floors
 
 MAX_STEPS = 200
@@ -18,7 +18,7 @@ _DROP = {"color": ORANGE, "lw": 2.2, "ls": (0, (1.8, 1.1))}
 _STAY = {"color": tint(BLUE, 0.5), "lw": 2.2}
 
 
-def plot_paternoster(trace: PaternosterTrace, ax: Axes | None = None) -> Axes:
+def plot_paternoster(trace: PaternosterTrace, ax: Axes | None = None) -> PlotAxes:
     """Draw a trace, the chain of monomials in the proof of Theorem 1, from left to right.
 
     Each column is a monomial, whose variables are riders in a lift with one floor for each index. A

@@ -13,7 +13,18 @@ from numpy.typing import NDArray
 from ...algebra import MonomialCode
 from ...algebra.codes import as_code
 from ...support import whole_number
-from ..figures import BLUE, GREEN, MUTED, ORANGE, canvas, code_title, frame, legend_below, tint
+from ..figures import (
+    BLUE,
+    GREEN,
+    MUTED,
+    ORANGE,
+    PlotAxes,
+    canvas,
+    code_title,
+    frame,
+    legend_below,
+    tint,
+)
 
 MAX_LENGTH = 1024
 # For each kind of node: its marker, its fill and its outline.
@@ -36,7 +47,7 @@ class _Node(NamedTuple):
         return self.start + (self.size - 1) / 2, self.size.bit_length() - 1
 
 
-def plot_tree(code: MonomialCode | str, ax: Axes | None = None, *, pruned: bool = True) -> Axes:
+def plot_tree(code: MonomialCode | str, ax: Axes | None = None, *, pruned: bool = True) -> PlotAxes:
     """Draw the SC decoding tree over the code's rows, which SC decides from left to right.
 
     A node is frozen or information if all its rows are, a repetition code if only the last carries
@@ -59,7 +70,8 @@ def plot_tree(code: MonomialCode | str, ax: Axes | None = None, *, pruned: bool 
 
     Examples
     --------
-    >>> [key.get_text() for key in plot_tree("rm:1,3").get_legend().get_texts()]
+    >>> legend = plot_tree("rm:1,3").get_legend()
+    >>> legend and [key.get_text() for key in legend.get_texts()]
     ['repetition', 'parity check', 'mixed']
     """
     code = as_code(code)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from ...support import attach
 
 if TYPE_CHECKING:
+    from .axes import PlotAxes as PlotAxes
     from .basics import (
         COLOURS as COLOURS,
         FAINT as FAINT,

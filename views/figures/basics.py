@@ -2,7 +2,7 @@
 
 import io
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from ...support import InputError, PathLike, shorten, write_bytes
 
@@ -10,18 +10,20 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+    from .axes import PlotAxes
+
 FORMATS = ("png", "svg", "pdf")
 # After Okabe and Ito: told apart with any colour vision, and in grey with the markers.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555")
 INK, FAINT = "#1f2933", "#d5dbe1"
 
 
-def axes_or_new(ax: "Axes | None", size: tuple[float, float]) -> "Axes":
+def axes_or_new(ax: "Axes | None", size: tuple[float, float]) -> "PlotAxes":
     """The caller's axes, or those of a new pyplot figure."""
     from matplotlib.axes import Axes
 
     if isinstance(ax, Axes):
-        return ax
+        return cast("PlotAxes", ax)
     if ax is not None:
         raise InputError(f"{shorten(ax)} is not a Matplotlib axes: pass one, or leave it out")
     from matplotlib import pyplot
@@ -29,7 +31,7 @@ def axes_or_new(ax: "Axes | None", size: tuple[float, float]) -> "Axes":
     from .fonts import TrueTypeFigure
 
     figure = pyplot.figure(figsize=size, layout="constrained", FigureClass=TrueTypeFigure)
-    return figure.add_subplot()
+    return cast("PlotAxes", figure.add_subplot())
 
 
 def new_figure(size: tuple[float, float] = (6.4, 4.6)) -> "Figure":

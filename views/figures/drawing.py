@@ -7,13 +7,14 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_hex, to_rgb
 
 from ...algebra import MonomialCode
+from .axes import PlotAxes
 from .basics import COLOURS, INK, axes_or_new, literal
 
 BLUE, ORANGE, GREEN = COLOURS[:3]
 MUTED = "#66727f"
 
 
-def canvas(ax: Axes | None, size: tuple[float, float], title: str) -> Axes:
+def canvas(ax: Axes | None, size: tuple[float, float], title: str) -> PlotAxes:
     """Axes with a title and no frame or ticks."""
     ax = axes_or_new(ax, size)
     ax.set(xticks=[], yticks=[], frame_on=False)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from matplotlib.axes import Axes
 
 from ...decoding import Point
+from ..figures import PlotAxes
 from .contents import Contents
 from .drawing import curves_on, plot_chart
 from .published import Sources
@@ -19,7 +20,7 @@ def plot_bler(
     bounds: bool = False,
     published: Sources = (),
     style: str = "screen",
-) -> Axes:
+) -> PlotAxes:
     """Draw each curve with its 95 % intervals. Counts have full markers, and estimates hollow ones.
 
     A point with no error shows as its upper limit, and one that is not to be trusted gets a "?".

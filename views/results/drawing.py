@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 from matplotlib.text import Text
 from matplotlib.transforms import offset_copy
 
-from ..figures import FAINT, axes_or_new, literal, new_figure
+from ..figures import FAINT, PlotAxes, axes_or_new, literal, new_figure
 from .charts import SOLID, Chart, Scale, Series
 from .styles import DASH_DOTTED, DASHED, DOTTED, Style, style_named
 
@@ -34,7 +34,7 @@ def curves_on(ax: Axes | None) -> int:
     return sum(line.get_gid() == _OURS for line in ax.lines) if isinstance(ax, Axes) else 0
 
 
-def plot_chart(chart: Chart, ax: Axes | None, style: str) -> Axes:
+def plot_chart(chart: Chart, ax: Axes | None, style: str) -> PlotAxes:
     """Draw the chart with its legend, by default on a new figure."""
     sizes, is_new = style_named(style), ax is None
     ax = axes_or_new(ax, sizes.size)

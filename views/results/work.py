@@ -5,11 +5,14 @@ from collections.abc import Iterable
 from matplotlib.axes import Axes
 
 from ...decoding import Point
+from ..figures import PlotAxes
 from .contents import Contents
 from .drawing import plot_chart
 
 
-def plot_work(points: Iterable[Point], ax: Axes | None = None, *, style: str = "screen") -> Axes:
+def plot_work(
+    points: Iterable[Point], ax: Axes | None = None, *, style: str = "screen"
+) -> PlotAxes:
     """Draw each point's block error rate against its mean work a frame, with its 95 % interval.
 
     Work counts SC passes, paths or iterations. Each curve has its own marker. Where the points are

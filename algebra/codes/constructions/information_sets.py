@@ -9,7 +9,7 @@ from typing import Any
 
 from ....support import InputError, shorten, whole_number
 from ...boolean import rowsets
-from ..monomial import MonomialCode
+from ..monomial import MonomialCode, UsuallyMonomial
 from .any_length import Pattern
 from .bhattacharyya import awgn_parameter, best_rows
 from .rankings import (
@@ -26,7 +26,7 @@ from .rankings import (
 
 MAX_DESIGN_DB = 50
 
-Constructed = Any
+Constructed = UsuallyMonomial
 """A ``MonomialCode``, or at a length that is no power of two a ``RateMatchedCode``."""
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ....support import Description, InputError, shorten, warn, whole_number
+from ....support import Converted, Description, InputError, shorten, warn, whole_number
 from ...boolean import Bits, as_bits
 from ..linear import LinearCode
 from ..monomial import MonomialCode
@@ -124,7 +124,7 @@ class CRCAidedCode(ModifiedCode):
     """
 
     mother: LinearCode
-    crc: CRC
+    crc: Converted[CRC, str]
 
     def __post_init__(self) -> None:
         check_mother(self.mother, "add a CRC to")

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ....support import (
+    Converted,
     Description,
     InputError,
     at_most,
@@ -55,8 +56,8 @@ class RateMatchedCode(ModifiedCode):
     """
 
     mother: LinearCode
-    sent: tuple[int, ...]
-    shortened: tuple[int, ...] = ()
+    sent: Converted[tuple[int, ...], Iterable[int]]
+    shortened: Converted[tuple[int, ...], Iterable[int]] = ()  # pyright: ignore[reportAssignmentType]
     _: KW_ONLY
     origin: str | None = field(default=None, compare=False)
     spelling: str | None = field(default=None, compare=False)

@@ -4,6 +4,7 @@ from typing import Any
 
 from ....support import InputError, PathLike, shorten
 from ..linear import LinearCode
+from ..monomial import UsuallyMonomial
 from .conventions import Rows
 from .kinds import FORMS, Kind
 from .matrices import MATRIX_KINDS, read_matrix_code
@@ -21,7 +22,7 @@ def read_code(
     length: int | None = None,
     one_based: bool = False,
     bit_reversed: bool = False,
-) -> Any:
+) -> UsuallyMonomial:
     """The code in a file. If it seems to follow another convention, a warning says so.
 
     Parameters
