@@ -27,6 +27,7 @@ lint: $(VENV)/has-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/basedpyright --pythonpath $(BIN)/python
+	$(BIN)/python tests/manual_types.py
 	$(BIN)/lint-imports --no-cache
 
 docs: $(VENV)/has-dev
