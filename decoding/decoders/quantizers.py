@@ -93,14 +93,15 @@ class Quantizer:
         """The step for blocks of ``llrs``: one for all frames, or one for each, (blocks, 16).
 
         A weak channel needs a fine step, but the sums inside a decoder still need the range. So the
-        automatic step shrinks only with the root of a frame's mean |LLR|, and never exceeds it.
+        automatic step follows only the fourth root of a frame's mean |LLR|. It is at most that
+        mean, so that the LLRs do not all round to 0.
         """
         if self.step != "auto":
             return self.step
         means = np.empty((len(llrs), LANES), np.float32)
         layout.mean_magnitudes(LLR_LIMIT / 2, llrs, means)
         means[means == 0] = _WEAK
-        factors = np.sqrt(np.minimum(means / _WEAK, 1)) * np.maximum(means / _STRONG, 1)
+        factors = np.sqrt(np.sqrt(np.minimum(means / _WEAK, 1))) * np.maximum(means / _STRONG, 1)
         return np.minimum(np.float32(self.usual_step) * factors, means)
 
     def rounded(self, llrs: Llrs, step: float | NDArray[np.float32]) -> Llrs:

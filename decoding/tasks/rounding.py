@@ -37,4 +37,4 @@ def _erased(task: Task, quantizer: Quantizer, step: float) -> float:
     sizes = abs(llrs[(llrs != 0) & (abs(llrs) < LLR_LIMIT / 2)])
     share = float(np.mean(sizes <= step / 2)) if sizes.size else 0.0
     finer = np.median(Quantizer(quantizer.bits, "auto").step_for(llrs))
-    return share if share > _MOST_ERASED and finer <= step / 2 else 0.0
+    return share if share > _MOST_ERASED and finer <= step * 2 / 3 else 0.0

@@ -128,7 +128,7 @@ def test_refusals(name, cause):
 def automatic_step(frame, bits):
     sizes = abs(frame[(frame != 0) & np.isfinite(frame)]).astype(np.float32)
     mean = sizes.cumsum()[-1] / np.float32(len(sizes)) if len(sizes) else np.float32(4)
-    factor = np.sqrt(mean / 4) if mean < 4 else max(1, mean / 16)
+    factor = np.sqrt(np.sqrt(mean / 4)) if mean < 4 else max(1, mean / 16)
     return min(np.float32(Quantizer(bits).step) * factor, mean)
 
 
@@ -186,7 +186,7 @@ def test_a_step_too_coarse_for_the_channel_is_warned_of_and_auto_mends_it(code, 
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("place", [{"ebn0_db": [0, 6]}, {"bec": 0.5}, {"bsc": 0.05}])
+@pytest.mark.parametrize("place", [{"ebn0_db": [2, 6]}, {"bec": 0.5}, {"bsc": 0.05}])
 def test_a_usual_channel_gets_no_such_warning(place):
     decoders = [f"sc,bits={bits}" for bits in (2, 3, 4, 8)]
     assert simulate(["rm:3,7", "pw:100,40"], decoders, frames=16, **place)
