@@ -1,5 +1,7 @@
 """Names of decoders and channels, made from the tables, so that a new line is tested at once."""
 
+import os
+
 from hypothesis import strategies as st
 
 from polaraut.algebra.automorphisms import GROUP_KINDS
@@ -8,6 +10,12 @@ from polaraut.decoding.channels import CHANNELS, as_model
 from polaraut.decoding.decoders import FAMILIES
 from polaraut.decoding.ensembles import SOURCES
 
+# The environment may name one family, so that only it and its ensemble are drawn.
+DRAWN = [
+    it
+    for it in FAMILIES.values()
+    if os.environ.get("FAMILY") in (None, it.name.removeprefix("aut-"))
+]
 # Values that suit small codes. Any other number or option gets the table's example.
 VALUES = {
     "branches": [3, 1, 2, 5],
@@ -62,7 +70,7 @@ def numbers_of(family):
 @st.composite
 def decoder_names(draw):
     """Any family with any options. ``parse_decoder`` may refuse it."""
-    family = draw(st.sampled_from(list(FAMILIES.values())))
+    family = draw(st.sampled_from(DRAWN))
     return spelled(family, draw(numbers_of(family)), draw(settings_of(family.options)))
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ...algebra.densities import check_rule
-from ...support import InputError, check_writable, counted, write_text
+from ...support import InputError, check_writable, counted, shorten, write_text
 from .. import plot_options as plotting
 from ..output import JsonFlag, note
 
@@ -110,7 +110,11 @@ def _select(
         and axis in (None, point.axis, point.axis.removesuffix("_db"))
     ]
     if rows and not selected:
-        raise InputError("no stored point matches: leave out the filters to see what there is")
+        stored = shorten(", ".join(dict.fromkeys(point.decoder for point in rows)))
+        hint = f". The decoders are {stored}" if decoders else ""
+        raise InputError(
+            f"no stored point matches: leave out the filters to see what there is{hint}"
+        )
     return selected
 
 

@@ -14,7 +14,13 @@ _DECODER = "A name from the list below; repeat for more.  [default: sc]"
 
 
 def command(
-    codes: Annotated[list[str], typer.Argument(metavar="CODE...", help="Such as 256:31,57.")],
+    codes: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="CODE...",
+            help="Such as 256:31,57, pw:100,50+crc=6, rm:3,7+shorten=8 or rm:3,7+pac=133.",
+        ),
+    ],
     decoder: Annotated[list[str] | None, typer.Option(metavar="NAME", help=_DECODER)] = None,
     ebn0: options.Ebn0 = None,
     esn0: options.Esn0 = None,

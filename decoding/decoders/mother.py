@@ -73,14 +73,17 @@ class MotherDecoder(BlockDecoder):
         elif step is not None and hasattr(self, "bits"):
             raise InputError("a step belongs to fixed point: give the bits too, as in bits=8")
 
-    @property
-    def has_checks(self) -> bool:
-        """Whether the code leaves any checks to the end, as one with a CRC does."""
-        return self._receiver.has_checks
+    def _require_crc(self, what: str) -> None:
+        """Refuse a code that leaves no checks to the end. An ensemble may bring them later."""
+        if not self._receiver.has_checks:
+            raise InputError(
+                f"cannot use {what}, which needs a CRC that is tested at the end: add one, as in "
+                "+crc=11"
+            )
 
     @property
     def gives_codewords(self) -> bool:  # pyright: ignore[reportIncompatibleVariableOverride]
-        return self.follows_tree and not self.has_checks
+        return self.follows_tree and not self._receiver.has_checks
 
     def for_code(self, code: LinearCode) -> Self:
         twin, kind = copy(self), type(self)

@@ -82,7 +82,7 @@ def arithmetic(decoder: BlockDecoder) -> tuple[bool, int]:
 
 def plain_steps(decoder: BlockDecoder) -> Steps | None:
     """The steps with which the SC kernel does all that a ``decoder`` does, if there are such."""
-    if type(decoder) is SCDecoder and not (decoder._receiver.matching or decoder.has_checks):
+    if type(decoder) is SCDecoder and decoder.gives_codewords and not decoder._receiver.matching:
         return decoder._segments[0].once(_program)[0]
     return None
 

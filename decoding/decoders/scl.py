@@ -73,11 +73,8 @@ class SCLDecoder(MotherDecoder):
         most = min(MAX_LIST_SIZE, MAX_LIST_CELLS // self._segments[0].length)
         whole_number(self.list_size, "list size", 1, most)
         _ = self._receiver.syndromes  # refuses too many
-        if self.adaptive and not self.has_checks:
-            raise InputError(
-                "cannot use adaptive, which needs a CRC that is tested at the end: add one, as in "
-                "+crc=11"
-            )
+        if self.adaptive:
+            self._require_crc("adaptive")
 
     @property
     def _enforces_checks(self) -> bool:  # pyright: ignore[reportIncompatibleVariableOverride]

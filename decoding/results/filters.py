@@ -35,15 +35,26 @@ def named_points(
             _stands_for(typed, stored, json.loads(code), code in described) for typed in decoders
         )
 
+    def has_code(point: Point) -> bool:
+        own = {point.identity.code, _as_typed(point)}
+        return (
+            point.code in codes or (point.length, point.row_mask) in rows or bool(own & described)
+        )
+
     return [
-        p
-        for p in points
-        if not codes
-        or p.code in codes
-        or (p.length, p.row_mask) in rows
-        or p.identity.code in described
-        if not decoders or has_decoder(p.decoder, p.identity.code)
+        point
+        for point in points
+        if not codes or has_code(point)
+        if not decoders or has_decoder(point.decoder, point.identity.code)
     ]
+
+
+def _as_typed(point: Point) -> str:
+    """The description of a point's code without a CRC that was named with the decoder."""
+    code = json.loads(point.identity.code)
+    if ",crc=" in point.decoder and (others := code.pop("modifiers", [])[:-1]):
+        code["modifiers"] = others
+    return canonical(code)
 
 
 def _stands_for(typed: str, stored: str, code: dict[str, Any], crc_was_typed: bool) -> bool:

@@ -64,4 +64,5 @@ def _was_misjudged(kind: BlockDecoder, branches: Branches) -> bool:
             return True
     if isinstance(kind, ForeignDecoder):  # a user's subclass got floats, and no checks
         return bool(kind.quantizer) or (has_checks and kind.takes_checks)
-    return has_checks and isinstance(kind, SCLDecoder) and kind.has_checks  # it knew only its own
+    # A list with a CRC of its own ignored the outer one.
+    return has_checks and isinstance(kind, SCLDecoder) and not kind.gives_codewords

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 import twins
 from code_names import code_names
-from decoder_names import channels, decoder_names, numbers_of, settings_of, spelled
+from decoder_names import DRAWN, channels, decoder_names, numbers_of, settings_of, spelled
 from definitions import is_outside
 from hypothesis import HealthCheck, example, given, reject, settings, strategies as st
 from scipy.special import logsumexp
@@ -130,7 +130,7 @@ def own_costs(decoder, words, llrs):
 @st.composite
 def branches(draw):
     """The name of a decoder, and the start of the name of its ensemble of three."""
-    family = draw(st.sampled_from([it for it in FAMILIES.values() if not it.is_ensemble]))
+    family = draw(st.sampled_from([it for it in DRAWN if not it.is_ensemble]))
     numbers = draw(numbers_of(family))
     options = draw(settings_of([option for option in family.options if option.for_branch]))
     together = spelled(FAMILIES[f"aut-{family.name}"], (3, *numbers), options)
@@ -191,6 +191,7 @@ def test_an_ensemble_with_the_identity_is_no_worse_than_its_branch(
 @example(
     "32:13", "scl:2,adaptive,step=0.250,crc=0x61,check=end,bits=8", Channel("bsc", 0.1), "exact"
 )
+@example("rm:1,2+systematic", "scl:4,crc=0x7", Channel("bsc", 0.1), "exact")
 def test_a_name_parses_back_and_finds_its_points(code, decoder, channel, rule):
     def study(code, decoder, frames):
         return Study.grid(code, decoder, [channel], Budget(frames=frames), rule)

@@ -76,8 +76,7 @@ class Dithered(MotherDecoder):
 
     def __post_init__(self):
         super().__post_init__()
-        if not self.has_checks:
-            raise InputError("it needs a CRC")
+        self._require_crc("dither")
 
     def decode_mother(self, mother, batch):
         erased = (batch.draws[:, :, None] % mother.length == np.arange(mother.length)).any(axis=1)
