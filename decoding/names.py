@@ -6,7 +6,7 @@ from typing import Any
 
 from ..algebra import Code, LinearCode
 from ..algebra.densities import check_rule
-from ..support import InputError, Seed, check_seed, located, shorten, warn
+from ..support import InputError, Seed, check_seed, located, shorten
 from .decoders import (
     ENSEMBLE_OPTIONS,
     FAMILIES,
@@ -21,7 +21,7 @@ from .decoders import (
     is_decoder,
     split_name,
 )
-from .ensembles import EnsembleDecoder, FixedEnsemble, RandomEnsemble, hides_sums, named_maps
+from .ensembles import EnsembleDecoder, FixedEnsemble, RandomEnsemble, named_maps
 
 DecoderLike = Decoder | str | Callable[[Any], Decoder]
 
@@ -118,18 +118,12 @@ def _branch(name: DecoderName, maps: RandomEnsemble | FixedEnsemble, rule: str) 
     try:
         branch = _build(name, domain, rule, 0)
     except InputError:
-        if code == domain or not (branch := _build(name, code, rule, 0).for_code(domain)):
+        if code == domain or not (branch := _build(name, code, rule, 0).moved_to(domain)):
             raise
     is_larger = (domain.length, domain.dimension) != (code.length, code.dimension)
-    if is_larger and not branch.for_code(domain):
-        if name.family.name in FAMILIES:
-            raise InputError(
-                f"{name} takes a code as it stands, so as a branch it would decode the larger code "
-                f"{domain.label}, and do worse than alone: use {name}"
-            )
-        if hides_sums(code, domain):
-            warn(
-                f"as a branch, {name} decodes the larger code {domain.label}, in which no row is a "
-                "sum of others, so the ensemble may do worse than it does alone"
-            )
+    if is_larger and name.family.name in FAMILIES and not branch.moved_to(domain):
+        raise InputError(
+            f"{name} takes a code as it stands, so as a branch it would decode the larger code "
+            f"{domain.label}, and do worse than alone: use {name}"
+        )
     return branch

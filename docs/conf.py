@@ -28,8 +28,8 @@ nb_execution_mode, nb_execution_timeout, nb_execution_raise_on_error = "force", 
 autodoc_typehints, autodoc_inherit_docstrings = "none", False
 # The members by which the parts of polaraut talk to each other.
 _PLUMBING = (
-    "decode_batch, decode_mother, for_code, sent_code, absorbs_lta, has_branch_name, is_named, "
-    "shared_blocks, draw_count, constant_tables, step_for, rounded, from_steps, shares_noise, "
+    "decode_in_blocks, decode_mother, moved_to, sent_code, absorbs_lta, has_branch_name, is_named, "
+    "shared_blocks, draw_count, constant_tables, step_for, rounded, shares_noise, "
     "decode_blocks, decode_counting, decode_drawn, decode_permuted, decode_preferring, "
     "valid_lanes, batch_blocks, quantized, unquantized, on_blocks, fill, tables_from, options, "
     "describe_whole, description_for, word_equations, read, modifier, suffix, packed_generator"

@@ -52,7 +52,8 @@ class ChannelModel(ABC):
         for name in ("fill", "llrs_from_normals", "llr_density", "bound", "word_costs"):
             nearest = next(vars(k) for k in cls.__mro__ if vars(k).keys() & {"llrs", name})
             if name not in nearest:
-                setattr(cls, name, getattr(ChannelModel, name))
+                is_unknown = name == "word_costs" and cls.word_costs is not ChannelModel.word_costs
+                setattr(cls, name, _unknown_costs if is_unknown else getattr(ChannelModel, name))
 
     @abstractmethod
     def llrs(
@@ -149,6 +150,11 @@ class ChannelModel(ABC):
                 )
             received[index] = checked_llrs(answer, bits.shape[1])
         llrs[:] = as_blocks(received.reshape(-1, words.shape[1]))
+
+
+def _unknown_costs(self: ChannelModel, bits: NDArray[Any], parameter: float, llrs: Any, /) -> Any:
+    """Bits share their noise in an unknown way. No word is likelier, so no ML error is counted."""
+    return np.zeros(len(bits))
 
 
 def bpsk(bits: ArrayLike) -> NDArray[np.int8]:

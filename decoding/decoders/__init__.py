@@ -21,6 +21,7 @@ if TYPE_CHECKING:
         BlockDecoder as BlockDecoder,
         DecodableCode as DecodableCode,
         Decoder as Decoder,
+        as_batch as as_batch,
         decodable as decodable,
     )
     from .bp import BPDecoder as BPDecoder
@@ -40,6 +41,7 @@ if TYPE_CHECKING:
     from .osd import MLDecoder as MLDecoder, OSDDecoder as OSDDecoder
     from .quantizers import FIXED_POINT_RULE as FIXED_POINT_RULE, Quantizer as Quantizer
     from .receivers import Receiver as Receiver
+    from .released import own_rounding as own_rounding
     from .sc import SCDecoder as SCDecoder, arithmetic as arithmetic, plain_steps as plain_steps
     from .scl import SCLDecoder as SCLDecoder
     from .spelling import (

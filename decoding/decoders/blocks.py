@@ -82,12 +82,12 @@ class BlockDecoder(ReleasedMembers, ABC):
 
     def __init_subclass__(cls) -> None:
         """A class that decodes in its own way makes its own claims."""
-        if "decode_batch" in vars(cls) and "gives_codewords" not in vars(cls):
+        if "decode_in_blocks" in vars(cls) and "gives_codewords" not in vars(cls):
             cls.gives_codewords = False
         super().__init_subclass__()
 
     @abstractmethod
-    def decode_batch(self, batch: Batch) -> Decoded:
+    def decode_in_blocks(self, batch: Batch) -> Decoded:
         """The words and the work for a ``batch`` of the LLRs that were received."""
 
     @property
@@ -108,7 +108,7 @@ class BlockDecoder(ReleasedMembers, ABC):
         """The code whose words are sent: ``code``, with any ``crc`` added as ``+crc`` adds it."""
         return CRCAidedCode(self.code, self.crc) if self.crc else self.code
 
-    def for_code(self, code: LinearCode) -> "BlockDecoder | None":
+    def moved_to(self, code: LinearCode) -> "BlockDecoder | None":
         """The same decoder for another ``code``, or None if it serves its own alone."""
         return None
 
@@ -132,8 +132,8 @@ class BlockDecoder(ReleasedMembers, ABC):
         words, size = np.empty(frames.shape, np.uint8), LANES * self.batch_blocks
 
         def decode_part(start: int) -> None:
-            batch = self._batch(frames[start : start + size], len(frames) == 1)
-            layout.from_blocks(self.decode_batch(batch).words, words[start : start + size])
+            batch = as_batch(self, frames[start : start + size], len(frames) == 1)
+            layout.from_blocks(self.decode_in_blocks(batch).words, words[start : start + size])
 
         starts = range(0, len(frames), size)
         threads = 1 if workers is None and len(starts) < 2 else worker_count(workers)
@@ -145,11 +145,12 @@ class BlockDecoder(ReleasedMembers, ABC):
                 list(pool.map(decode_part, starts))
         return words.reshape(received.shape)
 
-    def _batch(self, frames: NDArray[Any], is_lone: bool) -> Batch:
-        """A user's frames as a batch."""
-        if self.quantizer and frames.dtype.kind != "f":
-            return Batch(self.quantizer.from_steps(frames), is_lone=is_lone)
-        return Batch(as_blocks(frames), is_lone=is_lone)
+
+def as_batch(decoder: BlockDecoder, frames: NDArray[Any], is_lone: bool) -> Batch:
+    """A user's ``frames``, of shape (count, N), as a batch for a ``decoder``."""
+    if decoder.quantizer and decoder.quantizer.step == "auto" and frames.dtype.kind != "f":
+        return Batch(decoder.quantizer.rounded(as_blocks(frames), 1.0), is_lone=is_lone)
+    return Batch(as_blocks(decoder.unquantized(frames)), is_lone=is_lone)
 
 
 def decodable(code: Code | str) -> LinearCode:

@@ -84,20 +84,20 @@ class ForeignDecoder(BlockDecoder):
             self._batches or (self._blocks and overrides(type(self._blocks), "decode_preferring"))
         )
 
-    def for_code(self, code: LinearCode) -> "ForeignDecoder | None":
-        if not (inner := self._batches and self._batches.for_code(code)):
+    def moved_to(self, code: LinearCode) -> "ForeignDecoder | None":
+        if not (inner := self._batches and self._batches.moved_to(code)):
             return None
         twin = ForeignDecoder(inner, code, self._name, self._arguments)
         twin._lock = self._lock
         return twin
 
-    def decode_batch(self, batch: Batch) -> Decoded:
+    def decode_in_blocks(self, batch: Batch) -> Decoded:
         if not (batch.size or self._batches):
             return Decoded(empty_words(batch.llrs), None)
         with self._lock or threading.Lock():
             if not self._blocks:
                 return self._decode_frames(batch.llrs)
-            words, work = checked(self._blocks.decode_batch(batch), batch, self)
+            words, work = checked(self._blocks.decode_in_blocks(batch), batch, self)
             return Decoded(words & np.uint32(ALL_LANES), work)
 
     def _decode_frames(self, llrs: Llrs) -> Decoded:
@@ -131,7 +131,11 @@ class ForeignDecoder(BlockDecoder):
 
 def _on_blocks(decoder: Decoder) -> BlockDecoder | None:
     """The decoder, if it decodes blocks, and its user has not given it another way for arrays."""
-    for_arrays = user_defines(decoder, "decode") or _counting_method(decoder)
+    for_arrays = (
+        user_defines(decoder, "decode")
+        or user_defines(decoder, "unquantized")
+        or _counting_method(decoder)
+    )
     return decoder if isinstance(decoder, BlockDecoder) and not for_arrays else None
 
 

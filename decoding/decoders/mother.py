@@ -18,6 +18,7 @@ from .blocks import BlockDecoder, decodable
 from .matching import Matching
 from .quantizers import FIXED_POINT_RULE, Quantizer
 from .receivers import Receiver
+from .released import own_rounding
 
 _Prepared = TypeVar("_Prepared")
 
@@ -85,7 +86,7 @@ class MotherDecoder(BlockDecoder):
     def gives_codewords(self) -> bool:  # pyright: ignore[reportIncompatibleVariableOverride]
         return self.follows_tree and not self._receiver.has_checks
 
-    def for_code(self, code: LinearCode) -> Self:
+    def moved_to(self, code: LinearCode) -> Self:
         twin, kind = copy(self), type(self)
         for name in [*vars(twin)]:
             if isinstance(getattr(kind, name, None), cached_property):
@@ -93,7 +94,7 @@ class MotherDecoder(BlockDecoder):
         vars(twin)["code"] = code
         return twin
 
-    def decode_batch(self, batch: Batch) -> Decoded:
+    def decode_in_blocks(self, batch: Batch) -> Decoded:
         if self.draw_count and batch.draws is None:
             batch = batch._replace(draws=_draws_from(batch.llrs, self.draw_count))
         return self._receiver.decode(batch, self._decode_segment)
@@ -113,7 +114,7 @@ class MotherDecoder(BlockDecoder):
     @cached_property
     def _receiver(self) -> Receiver:
         checks = [] if self._enforces_checks else [p.checks for p in self._matching.pictures]
-        return Receiver(self._matching, self.quantizer, checks)
+        return Receiver(self._matching, self.quantizer, checks, own_rounding(self))
 
 
 def _draws_from(llrs: Llrs, count: int) -> Draws:

@@ -67,7 +67,7 @@ class OSDDecoder(BlockDecoder):
         padded = np.pad(self.code.generator_matrix, [(0, 0), (0, extra)])
         return np.packbits(padded, axis=1, bitorder="little").copy().view("<i8").T.copy()
 
-    def decode_batch(self, batch: Batch) -> Decoded:
+    def decode_in_blocks(self, batch: Batch) -> Decoded:
         llrs = batch.llrs
         if (offset := self.code.offset) is not None:
             llrs = llrs * (1 - 2 * offset.astype(np.float32))[:, None]

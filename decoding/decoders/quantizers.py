@@ -117,12 +117,6 @@ class Quantizer:
         layout.quantize(scales, self.limit, np.ascontiguousarray(llrs, np.float32), integers)
         return integers
 
-    def from_steps(self, frames: NDArray[Any]) -> Llrs:
-        """Blocks for ``frames`` of integers, which count steps. Only a fixed step has a size."""
-        if self.step == "auto":
-            return self.rounded(as_blocks(frames), 1.0)
-        return as_blocks(self.as_floats(frames))
-
     def on_blocks(self, llrs: Llrs, least_bits: int = 8) -> Llrs:
         """The integers for blocks of ``llrs``, in the narrowest type of ``least_bits`` or more.
 

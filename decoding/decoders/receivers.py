@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...algebra.boolean import Bits
-from ..kernels import Syndromes
+from ..kernels import Llrs, Syndromes
 from .batches import Batch, Decoded, Work, syndromes_of
 from .matching import Matching
 from .quantizers import Quantizer
@@ -21,13 +21,18 @@ class Receiver:
     matching : the way to the mother words, or None to pass the positions on as they are
     quantizer : the arithmetic, if that is fixed-point
     checks : for each mother word, the equations that are left to the end
+    rounding : what a user's subclass does to a mother word's LLRs, before the quantiser
     """
 
     def __init__(
-        self, matching: Matching | None, quantizer: Quantizer | None, checks: Sequence[Bits] = ()
+        self,
+        matching: Matching | None,
+        quantizer: Quantizer | None,
+        checks: Sequence[Bits] = (),
+        rounding: Callable[[Llrs], Llrs] | None = None,
     ) -> None:
         self.matching = None if matching is None or matching.is_plain else matching
-        self._quantizer, self._checks = quantizer, checks
+        self._quantizer, self._checks, self._rounding = quantizer, checks, rounding
         self.has_checks = any(map(len, checks))
 
     @cached_property
@@ -46,7 +51,7 @@ class Receiver:
 
     def mother_batch(self, segment: int, batch: Batch) -> Batch:
         """What a decoder gets of a ``batch``, for one ``segment`` of the code."""
-        if not (self.matching or self._quantizer or self.has_checks):
+        if not (self.matching or self._quantizer or self.has_checks or self._rounding):
             return batch
         llrs, checks, draws, step, is_lone = batch
         counts_steps = llrs.dtype != np.float32
@@ -54,7 +59,10 @@ class Receiver:
             llrs = self.matching.gather(segment, llrs.astype(np.float32, copy=False))
         if quantizer := self._quantizer:
             step = step if counts_steps else quantizer.step_for(llrs)
-            llrs = quantizer.rounded(llrs, 1.0 if counts_steps else step)
+        if self._rounding:
+            llrs = self._rounding(llrs)
+        if quantizer:
+            llrs = quantizer.rounded(llrs, 1.0 if counts_steps or llrs.dtype.kind != "f" else step)
         return Batch(llrs, partial(self._all_checks, segment, checks), draws, step, is_lone)
 
     def _all_checks(self, segment: int, further: Callable[[], Syndromes]) -> Syndromes:

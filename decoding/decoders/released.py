@@ -1,7 +1,7 @@
 """The members of ``BlockDecoder`` that a new decoder need not know.
 
-Earlier releases had callers use these methods, and subclasses override them. Each is now a thin
-form of ``decode_batch``, and a class that overrides one gets a ``decode_batch`` that calls it.
+Earlier releases had callers use these methods, and subclasses override them. Each is a thin form
+of ``decode_in_blocks``. A class that overrides one gets a ``decode_in_blocks`` that calls it.
 """
 
 from collections.abc import Callable
@@ -42,8 +42,8 @@ class ReleasedMembers:
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
-        if "decode_batch" not in vars(cls) and vars(cls).keys() & _METHODS:
-            setattr(cls, "decode_batch", _through_overrides)  # noqa: B010
+        if "decode_in_blocks" not in vars(cls) and vars(cls).keys() & _METHODS:
+            setattr(cls, "decode_in_blocks", _through_overrides)  # noqa: B010
 
     @property
     def ensemble_description(self) -> str | None:
@@ -99,7 +99,12 @@ def overrides(kind: type, method: str) -> bool:
 
 def has_overrides(kind: type) -> bool:
     """Whether any method of an earlier release decides a class's output."""
-    return any(overrides(kind, name) for name in _METHODS)
+    return any(overrides(kind, name) for name in (*_METHODS, "quantized", "unquantized"))
+
+
+def own_rounding(decoder: ReleasedMembers) -> Callable[[Llrs], Llrs] | None:
+    """A subclass's ``quantized``, which its receiver then calls."""
+    return decoder.quantized if overrides(type(decoder), "quantized") else None
 
 
 def _through_overrides(self: Any, batch: Batch) -> Decoded:
@@ -121,14 +126,14 @@ def _inherited(self: Any, batch: Batch) -> Decoded:
     """What the classes below all overrides make of a batch. If they are abstract, the overrides."""
     found = None
     for kind in reversed(type(self).__mro__):
-        if (method := vars(kind).get("decode_batch", found)) is _through_overrides:
+        if (method := vars(kind).get("decode_in_blocks", found)) is _through_overrides:
             break
         found = method
     if found and not getattr(found, "__isabstractmethod__", False):
         return found(self, batch)
     if decoded := _plainly(self, batch):
         return decoded
-    raise TypeError(f"{type(self).__name__} needs the method decode_batch")
+    raise TypeError(f"{type(self).__name__} needs the method decode_in_blocks")
 
 
 def best_under(decoder: Any, llrs: Llrs, tables: Tables) -> Words:

@@ -80,10 +80,10 @@ class SCLDecoder(MotherDecoder):
     def _enforces_checks(self) -> bool:  # pyright: ignore[reportIncompatibleVariableOverride]
         return self.check == "tree"
 
-    def for_code(self, code: LinearCode) -> Self:
+    def moved_to(self, code: LinearCode) -> Self:
         if self._enforces_checks and not _has_crc(code):
             raise InputError(f"{code} has no CRC to check in the tree: test it at the end")
-        return super().for_code(code)
+        return super().moved_to(code)
 
     def decode_mother(self, mother: Mother, batch: Batch) -> Decoded:
         size = int(self.list_size)

@@ -189,7 +189,7 @@ def _hard_frames(
     def screen(first: int) -> NDArray[Any]:
         sent, llrs = task.send(first, batch), aligned(batch, length, LANES)
         task.receive(first, sent, llrs)
-        errors = task.compare(llrs, sent, task.decoder.decode_batch(Batch(llrs)).words)
+        errors = task.compare(llrs, sent, task.decoder.decode_in_blocks(Batch(llrs)).words)
         blocks, lanes = np.divmod(errors[:, 0], LANES)
         frames = llrs[blocks, :, lanes]
         return np.where((sent[blocks] ^ _zero_word(task)) >> lanes[:, None] & 1, -frames, frames)
@@ -218,7 +218,7 @@ def _zero_word(task: Task) -> NDArray[np.uint32]:
 
 def _outcomes(branch: EnsembleDecoder, task: Task, llrs: Llrs) -> _Outcomes:
     """Where one branch is wrong, and where it finds a word likelier than the zero word."""
-    decoded = branch.decode_batch(Batch(llrs)).words
+    decoded = branch.decode_in_blocks(Batch(llrs)).words
     errors = task.compare(llrs, np.tile(_zero_word(task), (len(llrs), 1)), decoded)
     flags = np.zeros((2, len(llrs) * LANES), np.uint8)
     flags[0, errors[:, 0]] = 1

@@ -5,13 +5,12 @@ from typing import TYPE_CHECKING
 from ...support import attach
 
 if TYPE_CHECKING:
-    from .branches import Branches as Branches
     from .decoder import (
         EnsembleDecoder as EnsembleDecoder,
         FewClassesWarning as FewClassesWarning,
         branches_of as branches_of,
+        decides_differently as decides_differently,
     )
-    from .domains import first_that_fits as first_that_fits, hides_sums as hides_sums
     from .files import (
         check_replaceable as check_replaceable,
         read_ensemble as read_ensemble,

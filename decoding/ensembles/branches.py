@@ -1,6 +1,6 @@
 """An ensemble's branches: for each map, a decoder of the code as that map shows it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -18,7 +18,7 @@ from ..decoders import (
     as_block_decoder,
     syndromes_of,
 )
-from ..kernels import LANES, unpack_words
+from ..kernels import LANES, Llrs, unpack_words
 from .domains import checks_within, code_under, is_lifted, visible_checks
 from .maps import FixedEnsemble, RandomEnsemble
 from .selection import Rules, Selection
@@ -32,7 +32,7 @@ def for_domain(given: Any, maps: Maps) -> BlockDecoder:
     code, domain = maps.code, maps.domain
     made_for = getattr(given, "code", None)
     is_for_code = isinstance(made_for, LinearCode) and made_for == code != domain
-    moved = as_block_decoder(given, code).for_code(domain) if is_for_code else None
+    moved = as_block_decoder(given, code).moved_to(domain) if is_for_code else None
     decoder = moved or as_block_decoder(given, domain)
     if decoder.code.dimension != domain.dimension:
         raise InputError(f"the branch was made for {decoder.code}, not for {domain}")
@@ -52,12 +52,19 @@ class Branches:
     kinds : decoders of the domain: one for all maps, or one for each
     maps : the maps
     agree, metric : when a frame stops, as in ``Rules``
+    rounding : as in ``Receiver``
     """
 
     def __init__(
-        self, kinds: Sequence[BlockDecoder], maps: Maps, agree: int | None, metric: float | None
+        self,
+        kinds: Sequence[BlockDecoder],
+        maps: Maps,
+        agree: int | None,
+        metric: float | None,
+        rounding: Callable[[Llrs], Llrs] | None = None,
     ) -> None:
         self.kinds, self.maps, code, domain = kinds, maps, maps.code, maps.domain
+        self._rounding = rounding
         equations, known = checks_within(code, domain)
         visible = syndromes_of(visible_checks(code, domain, equations))
         self.rules = Rules(visible, known, syndromes_of(equations), agree or maps.size, metric)
@@ -75,7 +82,7 @@ class Branches:
         """Each branch's decoder, moved to a code within the domain where its map allows one."""
         kinds = [*self.kinds] * (self.maps.size // len(self.kinds))
         codes = code_under(self.maps.code, self.maps.domain, self.maps.constant_tables)
-        return [(code and it.for_code(code)) or it for it, code in zip(kinds, codes, strict=True)]
+        return [(code and it.moved_to(code)) or it for it, code in zip(kinds, codes, strict=True)]
 
     @cached_property
     def draw_counts(self) -> list[int]:
@@ -91,7 +98,9 @@ class Branches:
 
         def one_to_a_block(_: int, own: Batch) -> Decoded:
             selection = Selection(own, self.maps.tables(own.llrs), self.rules)
-            found = [it.decode_batch(selection.seen_by(k)) for k, it in enumerate(self.decoders)]
+            found = [
+                it.decode_in_blocks(selection.seen_by(k)) for k, it in enumerate(self.decoders)
+            ]
             words = np.concatenate([decoded.words for decoded in found])
             return Decoded(np.take_along_axis(words, np.argsort(selection.tables[0]), 1), None)
 
@@ -115,7 +124,7 @@ class Branches:
     def _receiver(self) -> Receiver:
         code = self.maps.code
         matching = Matching(code) if is_lifted(code, self.maps.domain) else None
-        return Receiver(matching, self.quantizer if self.rounds else None)
+        return Receiver(matching, self.quantizer if self.rounds else None, (), self._rounding)
 
     @cached_property
     def _fused(self) -> FusedSC | None:

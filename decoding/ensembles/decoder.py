@@ -15,11 +15,15 @@ from ..decoders import (
     BlockDecoder,
     Decoded,
     Decoder,
+    ForeignDecoder,
+    as_batch,
+    own_rounding,
 )
 from ..kernels import checked_llrs
 from .branches import Branches, for_domain
 from .domains import hides_sums
 from .maps import FixedEnsemble, RandomEnsemble
+from .mended import was_mended
 
 
 class FewClassesWarning(UserWarning):
@@ -104,15 +108,26 @@ class EnsembleDecoder(BlockDecoder):
             shared_blocks=SHARED_BLOCKS if quantizer else max(kind.shared_blocks for kind in kinds),
             gives_codewords=self._branches.gives_codewords,
         )
-        self._warn_of_repeats()
+        if hides_sums(maps.code, maps.domain):
+            self._warn_of_free_rows()
+        else:  # the classes are the domain's, and say nothing of branches that decode other codes
+            self._warn_of_repeats()
 
     def _set(self, **members: object) -> None:
         vars(self).update(members)
 
+    def _warn_of_free_rows(self) -> None:
+        domain = self.ensemble.domain
+        if rigid := [kind.name for kind in self._kinds if not kind.moved_to(domain)]:
+            warn(
+                f"as a branch, {rigid[0]} decodes the larger code {domain.label}, in which no row "
+                "is a sum of others, so the ensemble may do worse than one decoder of "
+                + self.code.label
+            )
+
     def _warn_of_repeats(self) -> None:
         maps, size, (first, *others) = self.ensemble, self.ensemble.size, self._kinds
-        # The classes are those of the domain, and say nothing of branches that decode other codes.
-        if others or size == 1 or not first.absorbs_lta or hides_sums(maps.code, maps.domain):
+        if others or size == 1 or not first.absorbs_lta:
             return
         if (count := maps.class_count(self.rule)) < size:
             warn(
@@ -141,6 +156,10 @@ class EnsembleDecoder(BlockDecoder):
         branches = {"branches": described} if is_mixed else {"branch": first}
         return {"family": "ensemble", **branches, "maps": describe(self.ensemble), **self._stops}
 
+    def describe_whole(self) -> Description:
+        """Within a user's decoder, it must also show that its counts have changed."""
+        return super().describe_whole() | ({"revision": 2} if decides_differently(self) else {})
+
     @property
     def fixed_tables(self) -> bytes | None:
         return self.ensemble.fixed_tables
@@ -165,9 +184,9 @@ class EnsembleDecoder(BlockDecoder):
         frame = checked_llrs(llrs, self.code.length)
         if frame.ndim != 1:
             raise InputError(f"the LLRs must have shape {frame.shape[-1:]}: pass one frame")
-        return self._branches.candidates(self._batch(frame[None], is_lone=True))
+        return self._branches.candidates(as_batch(self, frame[None], is_lone=True))
 
-    def decode_batch(self, batch: Batch) -> Decoded:
+    def decode_in_blocks(self, batch: Batch) -> Decoded:
         return self._branches.decode(batch)
 
     @property
@@ -176,7 +195,7 @@ class EnsembleDecoder(BlockDecoder):
 
     @cached_property
     def _branches(self) -> Branches:
-        return Branches(self._kinds, self.ensemble, self.agree, self.metric)
+        return Branches(self._kinds, self.ensemble, self.agree, self.metric, own_rounding(self))
 
     @property
     def _stops(self) -> dict[str, float]:
@@ -184,6 +203,15 @@ class EnsembleDecoder(BlockDecoder):
         return {key: it for key in ("agree", "metric") if (it := getattr(self, key)) is not None}
 
 
-def branches_of(decoder: BlockDecoder) -> Branches | None:
-    """The branches of a decoder that is an ensemble."""
-    return decoder._branches if isinstance(decoder, EnsembleDecoder) else None
+def branches_of(decoder: object) -> Branches | None:
+    """The branches of a decoder that is an ensemble, or a user's subclass of one."""
+    inner = decoder.decoder if isinstance(decoder, ForeignDecoder) else decoder
+    return inner._branches if isinstance(inner, EnsembleDecoder) else None
+
+
+def decides_differently(decoder: BlockDecoder) -> bool:
+    """Whether an ensemble, or one among its branches, has other outputs than in release 0.3.0."""
+    branches = branches_of(decoder)
+    return bool(
+        branches and (was_mended(branches) or any(map(decides_differently, branches.kinds)))
+    )

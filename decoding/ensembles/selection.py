@@ -73,7 +73,7 @@ class Selection:
             frames = None if number < sure else self._unfinished(metrics)
             if frames is not None and size and not len(frames):
                 break
-            words, more = decoder.decode_batch(
+            words, more = decoder.decode_in_blocks(
                 self.seen_by(number, frames, draws and draws[number])
             )
             valid = np.full(len(words), ALL_LANES, np.uint32)

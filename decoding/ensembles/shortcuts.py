@@ -70,7 +70,7 @@ def in_lanes(decoder: BlockDecoder, batch: Batch, tables: Tables) -> Words:
         if isinstance(batch.step, np.ndarray)
         else batch.step
     )
-    found = decoder.decode_batch(Batch(permuted, step=step)).words
+    found = decoder.decode_in_blocks(Batch(permuted, step=step)).words
     best, spare = np.empty((1, length), np.uint32), np.zeros(length + 2 * LANES, np.uint32)
     choice.choose_among_lanes(tables, llrs, found, best, spare)
     return best

@@ -81,7 +81,7 @@ class Trials:
             if spare := -len(part.z) % LANES:
                 part = part.take(np.arange(len(part.z) + spare) % len(part.z))
             llrs = as_blocks(self.llrs(part, channel))
-            decoded = task.decoder.decode_batch(
+            decoded = task.decoder.decode_in_blocks(
                 Batch(llrs, draws=part.draws if part.draws.size else None)
             ).words
             wrong = task.compare(

@@ -208,6 +208,6 @@ def _resampled(trials: Trials, frames: Frames, weights: Reals) -> Starts | None:
 def _work(trials: Trials, channel: Channel) -> float | None:
     """The decoder's mean work on ordinary frames, which the walks never see."""
     llrs = as_blocks(trials.llrs(trials.fresh(4 * LANES), channel))
-    work = trials.task.decoder.decode_batch(Batch(llrs)).work
+    work = trials.task.decoder.decode_in_blocks(Batch(llrs)).work
     trials.decodes += 4 * LANES
     return None if work is None else float(np.mean(work))

@@ -1,6 +1,7 @@
 """Finding stored points by the names that a user types, however she spells them."""
 
 import json
+import re
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
@@ -61,6 +62,7 @@ def _stands_for(typed: str, stored: str, code: dict[str, Any], crc_was_typed: bo
     """The ``code``'s CRC may be named with the decoder, unless it was typed with the code."""
     if typed.strip().lower() == stored.lower():
         return True
+    stored = re.sub(r"^aut-osd:(\d+):(\d+)", r"aut-osd:\2x\1", stored)  # as 0.3.0 spelled it
     try:
         wanted, found = _meaning(typed), _meaning(stored)
     except InputError:  # a user's decoder may have any name

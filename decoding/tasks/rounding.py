@@ -5,7 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 
 from ...support import warn
-from ..decoders import Matching, Quantizer
+from ..decoders import BlockDecoder, Matching, Quantizer
+from ..ensembles import branches_of
 from ..kernels import LANES, LLR_LIMIT, aligned
 from .tasks import Task
 
@@ -17,16 +18,23 @@ def warn_of_coarse_steps(tasks: Iterable[Task]) -> None:
     """Warn once for each decoder that rounds many LLRs to 0 where a finer step would keep them."""
     warned: set[str] = set()
     for task in tasks:
-        decoder, quantizer = task.decoder, task.decoder.quantizer
-        if not quantizer or quantizer.step == "auto" or decoder.name in warned:
-            continue
-        if share := _erased(task, quantizer, quantizer.step):
+        decoder = task.decoder
+        for quantizer in () if decoder.name in warned else _quantizers(decoder):
+            if quantizer.step == "auto" or not (share := _erased(task, quantizer, quantizer.step)):
+                continue
             warned.add(decoder.name)
             warn(
                 f"at {task.channel.scale.heading} {task.channel.value:g}, {decoder.name} rounds "
                 f"{share:.0%} of the LLRs to 0, since its step of {quantizer.step:g} is too coarse "
                 "for this channel: add ,step=auto to its name, or give a smaller step"
             )
+            break
+
+
+def _quantizers(decoder: BlockDecoder) -> list[Quantizer]:
+    if decoder.quantizer or not (branches := branches_of(decoder)):
+        return [decoder.quantizer] if decoder.quantizer else []
+    return list(dict.fromkeys(own for kind in branches.kinds for own in _quantizers(kind)))
 
 
 def _erased(task: Task, quantizer: Quantizer, step: float) -> float:

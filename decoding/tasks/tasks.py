@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...algebra import LinearCode
-from ...support import InputError, derive_key, package_version
+from ...support import InputError, derive_key, describes_itself, is_ours, package_version
 from ..channels import Channel
-from ..decoders import Batch, BlockDecoder, Work
+from ..decoders import Batch, BlockDecoder, Work, as_block_decoder
 from ..kernels import LANES, Llrs, Words, aligned, frames_of
 from ..results import Identity, Point
 from .cancelling import check_stop
@@ -116,7 +116,9 @@ class Task:
     def empty_point(self) -> Point:
         """The task's point before the first frame."""
         code, decoder, channel = self.encoder or self.decoder.code, self.decoder, self.channel
-        described = decoder.describe()
+        # A subclass that was passed here directly must not pass for its base.
+        is_clear = is_ours(type(decoder)) or describes_itself(decoder)
+        described = (decoder if is_clear else as_block_decoder(decoder, decoder.code)).describe()
         if decoder.code.dimension != code.dimension:  # it decodes a larger code
             described |= {"code": decoder.code.describe()}
         identity = Identity.of(self.code.describe(), described, channel.description)
@@ -197,7 +199,7 @@ class Task:
     def _run_batch(self, first_block: int, llrs: Llrs) -> tuple[Errors, Work]:
         sent = self.send(first_block, len(llrs))
         self.receive(first_block, sent, llrs)
-        decoded, work = self.decoder.decode_batch(Batch(llrs))
+        decoded, work = self.decoder.decode_in_blocks(Batch(llrs))
         errors = self.compare(llrs, sent, decoded)
         errors[:, 0] += first_block * LANES
         return errors, work

@@ -83,6 +83,43 @@ class RenamedEnsemble(EnsembleDecoder):
     name = "renamed-ensemble"
 
 
+class Clipping(SCDecoder):
+    name = "clipping"
+
+    def quantized(self, llrs):
+        return super().quantized(llrs.clip(-1.5, 3))
+
+
+class Biased(SCDecoder):
+    name = "biased"
+
+    def unquantized(self, llrs):
+        return super().unquantized(llrs) + 1
+
+
+class WithHelpers(Counting):
+    """Names that a user may well have chosen."""
+
+    _batch = 64
+
+    @classmethod
+    def for_code(cls, code):
+        return cls(code, 2)
+
+    def decode_batch(self, frames):
+        return [self.decode(frame) for frame in frames]
+
+
+class Wrapper:
+    name = "wrapper"
+
+    def __init__(self, inner):
+        self.inner = inner
+
+    def decode(self, llrs):
+        return self.inner.decode(llrs)
+
+
 class Signs:
     name = "signs"
 
@@ -116,6 +153,13 @@ OBJECTS = {
     "halved blocks": lambda code: HalvedBlocks(code, 2, "min-sum", "6"),
     "renamed": lambda code: Renamed(code, 2, bits=5, adaptive=True),
     "renamed ensemble": lambda c: RenamedEnsemble(SCDecoder(c, bits=4), RandomEnsemble(c, 2)),
+    "clipping": lambda code: Clipping(code, bits=4),
+    "biased": lambda code: Biased(code, "min-sum"),
+    "with helpers": WithHelpers.for_code,
+    "wrapper": lambda code: Wrapper(parse_decoder("aut-bp:3x4,agree=1", code, "min-sum")),
+    "renamed fixed": lambda code: RenamedEnsemble(
+        SCDecoder(code, bits=3), RandomEnsemble(code, 3).fixed(1)
+    ),
     "signs": lambda code: Signs(),
     "drawn counting": drawn(lambda code: Counting(code, 2)),
     "drawn halved": drawn(lambda code: Halved(code, bits=4)),
@@ -145,6 +189,7 @@ UNCHANGED = [
     *((SHORT, name) for name in ("given sc", "counting", "signs")),
     *((SYSTEMATIC, name) for name in ("sc", "bp:5", "aut-scl:2x2")),
     *((PARITY, name) for name in ("sc", "scl:8", "osd:1")),
+    *((PLAIN, name) for name in ("with helpers", "wrapper", "renamed fixed")),
     ("rm:1,5+puncture=9", "aut-sc:4,bits=4"),
     ("rm:1,5+puncture=9", "identity bp"),
     ("rm:2,5+shorten=5+crc=0x7", "aut-scl:2x2,agree=1"),
@@ -162,6 +207,9 @@ MENDED = [
     *((SHORT, name) for name in ("aut-sc:4,bits=3", "aut-bp:3x5,agree=1", "identity bp")),
     *((SHORT, name) for name in ("identity sc", "identity scl")),
     (PLAIN, "renamed ensemble"),
+    *((PLAIN, name) for name in ("clipping", "biased")),
+    *((SHORT, name) for name in ("wrapper", "renamed fixed")),
+    (PARITY, "nested"),
     (AIDED, "drawn renamed"),
     ("repeated", "fixed point on its own positions"),
     ("ebch:16,7+crc=0x7", "bp:5"),

@@ -64,7 +64,8 @@ def test_a_point_with_a_mended_fault_is_kept_and_not_continued(job, path):
     assert counts(run(job, frames=FRAMES, store=path)) == counts(run(job, frames=FRAMES))
     *old, new = stored(path)
     assert_whole(old)
-    assert new.identity.revision == 2 and new.key not in {point.key for point in old}
+    assert new.identity.revision == 2 or job[1] == "wrapper"  # its description changes instead
+    assert new.key not in {point.key for point in old}
 
 
 @pytest.mark.filterwarnings("ignore:the estimate of")
@@ -139,7 +140,7 @@ def test_a_subclass_needs_some_way_to_decode_and_its_output_is_checked():
         def decode_counting(self, llrs):
             return Decoded(super().decode_counting(llrs).words, np.ones(3))
 
-    with pytest.raises(TypeError, match="decode_batch"):
+    with pytest.raises(TypeError, match="decode_in_blocks"):
         Empty()
     with pytest.raises(ValueError, match="must return packed words"):
         simulate(CODE, Unpacked(CODE), 2)
@@ -154,3 +155,20 @@ def test_decode_permuted_is_an_ensemble(bits):
     found = decoder.decode_permuted(blocks, maps.tables(blocks))
     assert np.array_equal(found, EnsembleDecoder(decoder, maps).decode_blocks(blocks))
     assert not np.array_equal(found, decoder.decode_blocks(blocks))
+
+
+@pytest.mark.parametrize("name", ["clipping", "biased"])
+def test_overrides_of_the_rounding_decide_as_they_did(name):
+    job = programs.PLAIN, name
+    assert counts(run(job, frames=FRAMES)) == COUNTS[JOBS.index(job)]
+    assert counts(run(job, frames=FRAMES)) != counts(run((job[0], "sc,bits=4"), frames=FRAMES))
+
+
+def test_a_subclass_in_a_task_of_its_own_does_not_pass_for_its_base():
+    decoders = programs.HalvedBlocks(CODE, 2), SCLDecoder(CODE, 2)
+    assert len({Task(it, Channel("bsc", 0.1), 0).empty_point().key for it in decoders}) == 2
+
+
+def test_an_ensemble_of_osd_is_found_under_its_old_name(path, cli):
+    [point] = cli("results", path, "--decoder", "aut-osd:3x0", "--json").json
+    assert point["decoder"] == "aut-osd:0:3"

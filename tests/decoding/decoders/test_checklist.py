@@ -168,7 +168,7 @@ def test_the_layout_of_the_input_does_not_matter_and_it_is_left_alone(build, cod
     for form in [*forms, *map(llrs.astype, dtypes)]:
         assert np.array_equal(decoder.decode(form), expected)
     assert np.array_equal(llrs, kept)
-    decoder.decode_batch(Batch(blocks := as_blocks(llrs)))
+    decoder.decode_in_blocks(Batch(blocks := as_blocks(llrs)))
     assert np.array_equal(blocks, as_blocks(llrs))
 
 

@@ -102,7 +102,7 @@ def test_codewords_are_claimed_and_not_assumed():
             return Decoded(pack_words(frames < 0), None)
 
     class Lazy(SCDecoder):
-        def decode_batch(self, batch):
+        def decode_in_blocks(self, batch):
             return Decoded(np.ones(batch.llrs.shape[:2], np.uint32), 0)
 
     assert SCDecoder("8:3").gives_codewords and not BlockDecoder.gives_codewords

@@ -122,7 +122,7 @@ def test_an_adaptive_list_tests_the_crc_as_its_branch_sees_it(options):
     decoder = parse_decoder(f"aut-scl:3x4,adaptive{options}", code, "min-sum")
     llrs = twins.noisy_llrs(code, 48, 0, seed=1)[1]
     draws = np.random.default_rng(0).integers(1 << 62, size=(48, 3))
-    found = unpack_words(decoder.decode_batch(Batch(as_blocks(llrs), draws=draws)).words)
+    found = unpack_words(decoder.decode_in_blocks(Batch(as_blocks(llrs), draws=draws)).words)
     bits, seen = (6, decoder.quantizer(llrs).astype(int)) if "bits" in options else (None, llrs)
     for frame, tables, output in zip(seen, decoder.ensemble.tables_from(draws), found, strict=True):
         candidates = []
@@ -151,3 +151,16 @@ def test_a_decoder_that_would_lose_as_a_branch_is_refused():
         EnsembleDecoder(
             SCLDecoder("32:13+crc=6", 2, check="tree"), RandomEnsemble("32:13+crc=6", 2)
         )
+
+
+def test_a_branch_that_cannot_use_the_sums_is_warned_of():
+    maps = RandomEnsemble("nr-uci:12,54", 2)
+    with pytest.warns(UserWarning, match="aut-sc:2 decodes the larger code.*may do worse"):
+        EnsembleDecoder(parse_decoder("aut-sc:2", maps.domain), maps)
+
+
+def test_a_coarse_step_is_warned_of_among_mixed_branches():
+    code = parse_code("rm:1,6")
+    decoder = EnsembleDecoder([SCDecoder(code), SCDecoder(code, bits=3)], RandomEnsemble(code, 2))
+    with pytest.warns(UserWarning, match="100% of the LLRs to 0"):
+        simulate(code, decoder, bsc=0.28, frames=16)

@@ -252,3 +252,12 @@ def test_ml_errors_under_qam_are_a_lower_bound_for_true_ml():
 def test_a_function_of_the_llrs_is_told_how_to_become_a_decoder(function):
     with pytest.raises(InputError, match=r"called with the code.*SimpleNamespace\(decode=f\)"):
         simulate("8:3", function, 1)
+
+
+def test_another_demapper_for_qam_claims_no_ml_errors():
+    class Scaled(QAM):
+        def llrs(self, bits, esn0, rng):
+            return super().llrs(bits, esn0, rng) / 2
+
+    [point] = simulate("rm:1,5", "ml", 2, channel=Scaled(16), frames=1000)
+    assert point.block_errors > 0 == point.ml_errors
