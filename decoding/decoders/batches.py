@@ -110,17 +110,17 @@ class Decoded(NamedTuple):
 
 def checked(decoded: Decoded, batch: Batch, decoder: Any) -> Decoded:
     """What a ``decoder`` returned for a ``batch``, in the form that the kernels trust."""
-    words, work = decoded
-    if np.shape(words) != batch.llrs.shape[:2]:
+    words, work = np.ascontiguousarray(decoded[0], np.uint32), decoded[1]
+    if words.shape != batch.llrs.shape[:2]:
         raise InputError(
-            f"{decoder.name} returned shape {np.shape(words)} for LLRs of shape "
+            f"{decoder.name} returned shape {words.shape} for LLRs of shape "
             f"{batch.llrs.shape}: it must return packed words, of shape (blocks, N)"
         )
     if not (work is None or isinstance(work, int)):
         if np.shape(work) not in ((), (batch.size,)):
             raise InputError(f"the work of {decoder.name} must be one number, or one a frame")
         work = np.broadcast_to(work, batch.size)
-    return Decoded(np.ascontiguousarray(words, np.uint32), work)
+    return Decoded(words, work)
 
 
 def empty_words(llrs: Llrs) -> Words:

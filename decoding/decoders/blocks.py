@@ -129,7 +129,11 @@ class BlockDecoder(ReleasedMembers, ABC):
         """
         received = checked_llrs(llrs, self.code.length)
         frames = received.reshape(-1, self.code.length)
-        words, size = np.empty(frames.shape, np.uint8), LANES * self.batch_blocks
+        words = np.empty(frames.shape, np.uint8)
+        if len(frames) == 1 and workers is None:
+            layout.from_blocks(self.decode_in_blocks(as_batch(self, frames, True)).words, words)
+            return words.reshape(received.shape)
+        size = LANES * self.batch_blocks
 
         def decode_part(start: int) -> None:
             batch = as_batch(self, frames[start : start + size], len(frames) == 1)

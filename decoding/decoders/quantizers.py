@@ -1,6 +1,7 @@
 """The arithmetic of a fixed-point decoder."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, Literal
 
 import numpy as np
@@ -110,10 +111,10 @@ class Quantizer:
         Integers of that type are whole numbers of steps already.
         """
         dtype = np.int8 if self.bits <= 8 else np.int16
-        if llrs.dtype == dtype:
+        if llrs.dtype.type is dtype:
             return np.ascontiguousarray(llrs)
-        scales = np.empty((len(step) if isinstance(step, np.ndarray) else 1, LANES), np.float32)
-        scales[:], integers = 1 / step, aligned(*llrs.shape, dtype=dtype)
+        scales = np.float32(1) / step if isinstance(step, np.ndarray) else _scales(step)
+        integers = aligned(*llrs.shape, dtype=dtype)
         layout.quantize(scales, self.limit, np.ascontiguousarray(llrs, np.float32), integers)
         return integers
 
@@ -135,3 +136,9 @@ class Quantizer:
                 "with step=auto, integers stand for no LLRs until a frame gives a step"
             )
         return llrs.astype(np.float32) * np.float32(self.step)
+
+
+@lru_cache(maxsize=64)
+def _scales(step: float) -> Llrs:
+    """1/step in each lane of one block."""
+    return np.full((1, LANES), 1 / step, np.float32)

@@ -54,7 +54,7 @@ class Receiver:
         if not (self.matching or self._quantizer or self.has_checks or self._rounding):
             return batch
         llrs, checks, draws, step, is_lone = batch
-        counts_steps = llrs.dtype != np.float32
+        counts_steps = llrs.dtype.kind != "f"
         if self.matching:
             llrs = self.matching.gather(segment, llrs.astype(np.float32, copy=False))
         if quantizer := self._quantizer:

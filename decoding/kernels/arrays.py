@@ -53,7 +53,9 @@ def as_blocks(frames: NDArray[Any]) -> Llrs:
     """Frames as blocks. Copies of the last frame fill the last block."""
     count, length = frames.shape
     llrs = aligned(-(-count // LANES), length, LANES)
-    if count % LANES:
+    if count == 1:  # the same, but sooner
+        frames = frames.repeat(LANES, axis=0)
+    elif count % LANES:
         frames = frames.take(np.arange(len(llrs) * LANES), axis=0, mode="clip")
     frames = np.ascontiguousarray(frames, np.float32 if frames.dtype == np.float32 else np.float64)
     if length % 4 or not layout.to_blocks(frames, llrs):

@@ -162,10 +162,15 @@ def failing(syndromes: Syndromes, words: Words, flags: NDArray[np.bool_]) -> Non
     for block in range(blocks):
         total = zero = filled(as_int_vectors(items(syndromes))[0], 0)
         line = items(syndromes) + (block * LANES >> run) * length
-        for j in range(length if run else 0):
-            total ^= where(unpacked(zero, words[block, j]), filled(zero, line[j]), zero)
+        word, failed = items(words) + block * length, 0
+        if run:
+            for j in range(length):
+                total ^= where(unpacked(zero, word[j]), filled(zero, line[j]), zero)
+            failed = packed(total != 0)
+        for lane in range(0 if run else LANES):
+            remainder = 0
+            for j in range(length):
+                remainder ^= line[lane * length + j] & -np.int64(word[j] >> lane & 1)
+            failed |= (remainder != 0) << lane
         for lane in range(LANES):
-            remainder = np.int64(total[lane])
-            for j in range(0 if run else length):
-                remainder ^= line[lane * length + j] & -np.int64(words[block, j] >> lane & 1)
-            flags[block * LANES + lane] = remainder != 0
+            flags[block * LANES + lane] = failed >> lane & 1

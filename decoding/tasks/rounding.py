@@ -43,6 +43,8 @@ def _erased(task: Task, quantizer: Quantizer, step: float) -> float:
     task.receive(0, task.send(0, blocks), llrs := aligned(blocks, task.code.length, LANES))
     llrs = Matching(task.code).gather(0, llrs)
     sizes = abs(llrs[(llrs != 0) & (abs(llrs) < LLR_LIMIT / 2)])
-    share = float(np.mean(sizes <= step / 2)) if sizes.size else 0.0
+    share = np.count_nonzero(sizes <= step / 2) / max(1, sizes.size)
+    if share <= _MOST_ERASED:
+        return 0.0
     finer = np.median(Quantizer(quantizer.bits, "auto").step_for(llrs))
-    return share if share > _MOST_ERASED and finer <= step * 2 / 3 else 0.0
+    return share if finer <= step * 2 / 3 else 0.0
