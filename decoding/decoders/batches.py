@@ -64,7 +64,7 @@ class Batch(NamedTuple):
         flags = np.zeros(self.size, np.bool_)
         if len(syndromes := self.checks()):
             regrouping.failing(syndromes, np.ascontiguousarray(words, np.uint32), flags)
-        return np.flatnonzero(flags)
+        return flags.nonzero()[0]
 
     def take(self, frames: Frames, tables: Tables | None = None, branch: int = 0) -> "Batch":
         """Some ``frames`` in new blocks, where copies of the last one fill the last block.

@@ -90,15 +90,15 @@ class SCLDecoder(MotherDecoder):
         if not self.adaptive:
             return Decoded(self._best_path(mother, batch, size), size)
         words, work = cancel(self, mother, batch.llrs), np.ones(batch.size, np.int32)
-        frames = batch.failing(words)
+        left, found, frames = batch, words, np.arange(batch.size)
         for paths in (min(size, 2 << k) for k in range((size - 1).bit_length())):
+            failing = left.failing(found)
+            frames = frames[failing[failing < len(frames)]]
             if batch.size and not len(frames):
                 break
             found = self._best_path(mother, left := batch.take(frames), paths)
             put_words(words, frames, found)
             work[frames] += paths
-            failing = left.failing(found)
-            frames = frames[failing[failing < len(frames)]]
         return Decoded(words, work)
 
     def _best_path(self, mother: Mother, batch: Batch, size: int) -> Words:

@@ -15,6 +15,7 @@ from polaraut.cli import main
 from polaraut.support import databases, files, network_file_system, read_text, worker_count
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("encoding", ["cp1252", "ascii"])
 def test_symbols_are_spelled_out_where_the_encoding_lacks_them(encoding):
     def run(*arguments):

@@ -39,8 +39,18 @@ names = code_names(3) | symmetric_names
 codes = names | modified_codes()
 
 
-def laws(examples):
-    return settings(max_examples=examples, suppress_health_check=list(HealthCheck))
+def law(*strategies):
+    """``given``, with a few draws in the quick tests and many in the slow ones."""
+
+    def decorate(test):
+        @pytest.mark.parametrize("draws", [50, pytest.param(400, marks=pytest.mark.slow)])
+        def run(draws):
+            options = settings(max_examples=draws, suppress_health_check=list(HealthCheck))
+            options(given(*strategies)(test))()
+
+        return run
+
+    return decorate
 
 
 def unless_refused(make, *arguments):
@@ -86,8 +96,7 @@ class HardDecisions:
         return llrs < 0
 
 
-@laws(120)
-@given(codes, decoder_names() | st.just(HardDecisions()), channels(), rules, seeds)
+@law(codes, decoder_names() | st.just(HardDecisions()), channels(), rules, seeds)
 @example("32:13+crc=6+systematic", HardDecisions(), Channel("esn0_db", 4), "exact", 0)
 @example("32:13+crc=6+puncture=2", "sc", Channel("esn0_db", -3), "exact", 0)
 @example("nr-uci:361,1089", HardDecisions(), Channel("bsc", 0.001), "exact", 0)
@@ -137,8 +146,7 @@ def branches(draw):
     return spelled(family, numbers, options), together
 
 
-@laws(120)
-@given(
+@law(
     codes | symmetric_names,
     branches(),
     st.sampled_from(["fixed=1", "from=affine", "from=full"]),
@@ -183,8 +191,7 @@ def test_an_ensemble_with_the_identity_is_no_worse_than_its_branch(
     assert np.array_equal(together.decode(llrs[0]), best[0]) or not source
 
 
-@laws(100)
-@given(names, decoder_names(), channels(), rules)
+@law(names, decoder_names(), channels(), rules)
 @example("32:13", "aut-sc:4,agree=2,bits=8", Channel("bsc", 0.1), "exact")
 @example("32:13", "aut-osd:4x1", Channel("bsc", 0.1), "exact")
 @example("ebch:16,7", "AUT-SC:2", Channel("bsc", 0.1), "exact")

@@ -45,7 +45,7 @@ def test_a_name_keeps_its_places_its_arguments_and_its_members(version, place):
     ("kind", "collect"),
     [
         ("flags", surface.flags),
-        ("keys", surface.json_keys),
+        pytest.param("keys", surface.json_keys, marks=pytest.mark.slow),
         ("routes", lambda: {"": surface.routes()}),
     ],
 )

@@ -68,6 +68,7 @@ def test_a_point_with_a_mended_fault_is_kept_and_not_continued(job, path):
     assert new.key not in {point.key for point in old}
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:the estimate of")
 def test_an_estimate_resumes(path):
     [resumed] = simulate(**programs.ESTIMATED, frames=POINTS[-1]["decodes"] + 1, store=path)

@@ -106,6 +106,7 @@ def test_the_search_agrees_with_bliss(code):
         assert all(map(relative.is_preserved_by, tables[:3]))
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(decreasing_codes(min_n=4, max_n=5))
 def test_every_attempt_finds_the_group_from_nothing(code):

@@ -86,6 +86,7 @@ def passes(code, family):
     )
 
 
+@pytest.mark.slow
 @settings(max_examples=400)
 @given(families())
 def test_listing_counting_and_sampling_agree_with_filtering_all_codes(family):

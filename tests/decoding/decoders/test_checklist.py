@@ -52,7 +52,13 @@ MODIFIED += [
 
 
 def cases(selected):
-    return pytest.mark.parametrize("case", selected, ids=" ".join)
+    """Ensembles share their code, so the quick tests have only those of SC."""
+
+    def marked(case):
+        is_slow = case[1].startswith("aut-") and not case[1].startswith("aut-sc:")
+        return pytest.param(case, marks=[pytest.mark.slow] * is_slow, id=" ".join(case))
+
+    return pytest.mark.parametrize("case", [*map(marked, selected)])
 
 
 def in_floats(case):

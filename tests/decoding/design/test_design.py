@@ -70,6 +70,7 @@ def test_the_candidates_are_all_codes_of_the_size(length):
     assert sorted(found) == sorted(expected) and len(found) > 5
 
 
+@pytest.mark.slow
 def test_a_search_with_crcs_at_any_length_finds_what_measuring_every_code_finds():
     codes = [one.code for one in CandidateSet.of(28, range(12, 13), [None, CRC("0xb")], None, None)]
     rates = {p.code: p.bler for p in simulate(codes, "scl:4", 4, errors=400, seed=9)}

@@ -155,12 +155,14 @@ def test_a_floor_that_sampling_cannot_measure_is_probed_and_warned_of(points):
             warn_of_doubts([missed])
 
 
+@pytest.mark.slow
 def test_one_ladder_that_outweighs_the_others_is_warned_of(points):
     rate = 10 * points[1].bler
     lopsided = points[1].with_ladder(Ladder(8, rate, rate, 0, 0, 0, 0, 1, 1, 0), 0)
     assert points[1].doubt is None and "disagree" in lopsided.doubt
 
 
+@pytest.mark.slow
 def test_a_decoder_with_random_numbers_of_its_own_is_warned_of():
     class Shaken:
         name, inner = "shaken", parse_decoder("sc", parse_code("rm:1,4"))
@@ -183,6 +185,7 @@ def test_a_cluster_gives_the_same_result(points, dask_client):
     assert same(simulate(**JOB, client=dask_client), points)
 
 
+@pytest.mark.slow
 def test_ctrl_c_keeps_the_ladders_and_a_store_goes_on_from_them(points, tmp_path, fake_clock):
     fake_clock(scheduling, step=1)  # every ladder is reported
     done = []
@@ -201,6 +204,7 @@ def test_ctrl_c_keeps_the_ladders_and_a_store_goes_on_from_them(points, tmp_path
     assert finer.ladders > points[1].ladders and finer.ci_high / finer.bler - 1 <= 0.8 * width
 
 
+@pytest.mark.slow
 def test_an_estimate_is_never_added_to_a_count(points, tmp_path):
     [count] = simulate(**JOB | {"ebn0_db": 8, "rare": False, "precision": None, "frames": 1000})
     other = replace(points[1], seed=1)

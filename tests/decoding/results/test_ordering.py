@@ -58,6 +58,7 @@ def test_points_that_come_in_order_stay_as_they_came(curves):
     assert stored("s.db") == points
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "job",
     [

@@ -39,6 +39,7 @@ def test_whatever_changes_the_frames_makes_another_row(tmp_path):
     assert len(points[-1].permutations) == 4 * 64 * 2
 
 
+@pytest.mark.slow
 def test_killed_and_concurrent_runs_end_with_the_counts_of_an_unbroken_one(tmp_path):
     path = tmp_path / "s.db"
     command = [*COMMAND, "--ebn0", "2,4", "--workers", "1", "--store", path, "--frames"]

@@ -19,6 +19,7 @@ from polaraut.decoding import ClusterError, simulate
 from polaraut.decoding.simulation import scheduling
 
 
+@pytest.mark.slow
 def test_a_cluster_gives_the_same_counts_though_a_worker_is_killed(dask_client, cli, fake_clock):
     fake_clock(scheduling, step=1)  # every result is reported
     client = dask_client

@@ -89,6 +89,7 @@ def test_min_sum_does_not_pass_for_the_papers_rule_at_any_seed(rule, status, see
     assert curve.status == status
 
 
+@pytest.mark.slow
 def test_what_was_not_measured_has_no_verdict_and_no_ratio(tmp_path, monkeypatch):
     monkeypatch.setattr("polaraut.views.report.page.FORMATS", ["svg"])  # all that the page holds
     [clean] = simulate("128:15", "sc", 1, frames=1)
