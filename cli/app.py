@@ -17,6 +17,9 @@ from ..support import InputError
 from . import commands
 from .encoding import symbols_spelled_out
 from .output import note
+from .spellings import as_meant
+
+_HELP = ["-h", "--help"]
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -29,8 +32,13 @@ def main(arguments: Sequence[str] | None = None) -> None:
         gc.set_threshold(100_000)  # imports make many objects and no garbage
         atexit.register(gc.freeze)  # and searching them once more at exit costs a quarter of a run
     with symbols_spelled_out(), _compiling_explained(), _warnings_as_notes(), _errors_as_status():
+        app = _application(words)
+        asked = {info.name: info.callback for info in app.registered_commands}.get(
+            "".join(words[:1])
+        )
+        meant = [words[0], *as_meant(words[1:], asked)] if asked else words
         # Left to read the arguments itself, Typer expands wildcards where Windows does not.
-        _application(words)(None if arguments is None else words, prog_name="polaraut")
+        app(None if arguments is None and meant == words else meant, prog_name="polaraut")
 
 
 @contextmanager
@@ -75,12 +83,13 @@ def _application(arguments: list[str]) -> typer.Typer:
         add_completion=False,
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
+        context_settings={"help_option_names": _HELP},
     )
     app.callback()(_options)
     names = [module.name for module in pkgutil.iter_modules(commands.__path__)]
     for name in [name for name in names if name in arguments[:1]] or names:
         module = import_module(f"{commands.__name__}.{name}")
-        shown = hasattr(module, "epilog") and arguments[:1] == [name] and "--help" in arguments
+        shown = hasattr(module, "epilog") and arguments[:1] == [name] and {*_HELP} & {*arguments}
         app.command(name, epilog=module.epilog() if shown else None)(module.command)
     return app
 

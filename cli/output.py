@@ -16,6 +16,7 @@ from rich.text import Text
 INTERRUPTED = 130
 # How long a log, unlike a terminal, goes without a line of progress.
 QUIET_SECONDS = 10
+_LONGEST_UNBROKEN = 30
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON value and nothing else.")]
 
@@ -55,12 +56,16 @@ def showing_status() -> Iterator[Callable[[str], None]]:
 
 
 class _UncutTable(Table):
-    """It grows past the terminal's width rather than lose a digit."""
+    """It grows past the terminal's width rather than lose a digit, or break a short name."""
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
         widths = (
-            max(len(str(cell)) for cell in (column.header, *column.cells)) if column.no_wrap else 8
+            max(len(str(cell)) for cell in (column.header, *column.cells))
             for column in self.columns
+        )
+        widths = (
+            width if column.no_wrap else min(width, _LONGEST_UNBROKEN)
+            for column, width in zip(self.columns, widths, strict=True)
         )
         least = sum(widths) + 2 * (len(self.columns) - 1)
         wide = options.update_width(max(options.max_width, least))

@@ -1,6 +1,5 @@
-"""Points and thresholds as tables for the terminal, and the same as text for a file."""
+"""Points and thresholds as tables for the terminal."""
 
-import json
 from collections.abc import Sequence
 from dataclasses import asdict
 from decimal import Decimal
@@ -44,7 +43,7 @@ def curve_tables(points: Sequence[Point]) -> Group:
     for _, run in groupby(points, lambda point: (point.curve, point.label)):
         curve = list(run)
         first = curve[0]
-        heading = Text(f"{first.short_code}  {first.decoder}", "bold")
+        heading = Text(f"{first.short_code}  {first.code_size}  {first.decoder}", "bold")
         details = ", ".join(filter(None, [f"{first.rule} rule", first.ensemble]))
         if first.label != f"{first.code} {first.decoder}":
             heading = Text.assemble((first.label, "bold"), "\n" + heading.plain)
@@ -80,34 +79,30 @@ def print_thresholds(
     if as_json:
         print_json([asdict(threshold) for threshold in thresholds])
         return
-    table = plain_table("curve", "rule", "needs", "95 % interval", "from", left=2)
+    table = plain_table("curve", "(N,K)", "rule", "needs", "95 % interval", "from", left=3)
     for found in thresholds:
         axis = axes[found.axis]
         value, low, high = (digits or "?" for digits in _digits(found, axis))
-        needs = f"{axis.heading} {value}"
-        table.add_row(found.label, found.rule, needs, f"{low} to {high}", _basis(found))
+        names = found.label, found.code_size, found.rule
+        table.add_row(*names, f"{axis.heading} {value}", f"{low} to {high}", _basis(found))
     out.print(table)
     if any(None in (found.value, found.low, found.high) for found in thresholds):
         out.print("?: outside the measured range. Simulate points on both sides of the target.")
 
 
-def exported(suffix: str, points: Sequence[Point], thresholds: Sequence[Threshold] | None) -> str:
-    """The text of a .csv, .json or .tex file with the thresholds, or else with the points."""
-    from ..views.results import csv_table, latex_table
-
-    if suffix == ".tex":
-        axes = {point.axis: point.scale for point in points}
-        rows = points if thresholds is None else [_row(it, axes[it.axis]) for it in thresholds]
-        return latex_table(rows) + "\n"
-    records = [p.to_dict() for p in points] if thresholds is None else list(map(asdict, thresholds))
-    return csv_table(records) if suffix == ".csv" else json.dumps(records, indent=2) + "\n"
+def threshold_rows(
+    thresholds: Sequence[Threshold], points: Sequence[Point]
+) -> list[dict[str, Any]]:
+    """The thresholds of these points for LaTeX, with the digits that the terminal shows."""
+    axes = {point.axis: point.scale for point in points}
+    return [_row(found, axes[found.axis]) for found in thresholds]
 
 
 def _row(found: Threshold, axis: Axis) -> dict[str, Any]:
-    """A threshold for LaTeX, with the digits that the terminal shows."""
     value, low, high = (digits and Decimal(digits) for digits in _digits(found, axis))
-    names = {"curve": found.label, "rule": found.rule, "BLER": Decimal(f"{found.bler:g}")}
-    return names | {axis.heading: value, "95% from": low, "to": high, "from": _basis(found)}
+    names = {"curve": found.label, "(N,K)": found.code_size, "rule": found.rule}
+    place = {"BLER": Decimal(f"{found.bler:g}"), axis.heading: value}
+    return names | place | {"95% from": low, "to": high, "from": _basis(found)}
 
 
 def _digits(found: Threshold, axis: Axis) -> list[str | None]:

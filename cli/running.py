@@ -23,6 +23,7 @@ from ..decoding import (
     find_thresholds,
     split_curves,
 )
+from .exports import export_table
 from .output import INTERRUPTED, QUIET_SECONDS, err, note, out
 from .plot_options import Plot
 from .point_tables import curve_tables, print_points, print_thresholds
@@ -34,6 +35,7 @@ def run_study(
     store: Path | None,
     scheduler: str | None,
     plot: Plot,
+    table: Path | None,
     as_json: bool,
 ) -> None:
     """Run and print. What was gathered is printed also after Ctrl-C or a failure."""
@@ -55,6 +57,7 @@ def run_study(
         note("Interrupted: these are the counts so far.")
         print_points(gathered, as_json)
         if gathered:
+            export_table(table, gathered)
             plot.draw(gathered)
         raise typer.Exit(INTERRUPTED) from None
     except (StoreError, ClusterError):
@@ -70,6 +73,7 @@ def run_study(
     if thresholds:
         out.print(end="" if as_json else "\n")
         print_thresholds(thresholds, gathered, as_json)
+    export_table(table, gathered, thresholds or None)
     plot.draw(gathered)
 
 

@@ -43,6 +43,7 @@ if TYPE_CHECKING:
         write_text as write_text,
     )
     from .jit import inline as inline, kernel as kernel
+    from .keywords import suggests_keywords as suggests_keywords
     from .limits import (
         at_most as at_most,
         compares_as_number as compares_as_number,

@@ -55,4 +55,5 @@ def command(
     if as_json:
         print_json(value)
     else:
+        out.print(f"Any ({length},{dimension}) code", style="bold")
         out.print(table)

@@ -91,12 +91,12 @@ def _print_ranking(points: "list[Point]", as_json: bool) -> None:
     if as_json:
         print_json([point.to_dict() for point in points])
         return
-    table = plain_table("code", "profile", "K", "d", "errors", "BLER", "95 % interval", left=2)
+    table = plain_table("code", "(N,K)", "profile", "d", "errors", "BLER", "95 % interval", left=3)
     for point in points:
         with warnings.catch_warnings(action="ignore"):  # nobody mistook its name for a size
             code = parse_code(point.code)
         mother = MonomialCode.from_information_mask(code.picture.envelope)
-        counts = map(str, (code.dimension, mother.min_distance, point.block_errors))
-        profile = ",".join(map(str, mother.profile))
-        table.add_row(code.name, profile, *counts, f"{point.bler:.3e}", interval(point))
+        counts = map(str, (mother.min_distance, point.block_errors))
+        names = code.name, point.code_size, ",".join(map(str, mother.profile))
+        table.add_row(*names, *counts, f"{point.bler:.3e}", interval(point))
     out.print(table)

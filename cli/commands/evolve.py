@@ -3,6 +3,7 @@
 from dataclasses import asdict
 
 from ...algebra import parse_code
+from ...support import canonical
 from .. import run_options as options
 from ..code_options import BitReversed, CodeName, Length, OneBased
 from ..output import JsonFlag, out, plain_table, print_json
@@ -28,6 +29,7 @@ def command(
     """
     from ...decoding import density_evolution
     from ...decoding.channels import axis_named
+    from ...decoding.results import code_size
 
     code = parse_code(name, length=length, one_based=one_based, bit_reversed=bit_reversed)
     axes = options.axis_values(at=at, ebn0_db=ebn0, esn0_db=esn0, bsc=bsc, bec=bec)
@@ -39,4 +41,6 @@ def command(
     for point in found:
         worst = max(code.information_set, key=point.row_errors.__getitem__, default="none")
         table.add_row(f"{point.value:g}", f"{point.lower:.3e}", f"{point.upper:.3e}", str(worst))
+    size = code_size(code.length, code.dimension, canonical(code.describe()))
+    out.print(f"{code.label}  {size}", style="bold")
     out.print(table)

@@ -50,11 +50,12 @@ def command(
 def _print(result: "Reproduction") -> None:
     from ...proofs.paper import ENOUGH_ERRORS
 
-    table = plain_table("code", "decoder", "result", "rough at dB", "ratio", left=4)
+    table = plain_table("code", "(N,K)", "decoder", "result", "rough at dB", "ratio", left=5)
     for curve in result.curves:
         rough = [f"{p.ebn0_db:g}" + ("" if p.ours else "*") for p in curve.points if p.is_rough]
         ratio = f"{curve.mean_ratio:.2f}" if curve.mean_ratio else ""
-        table.add_row(curve.code, curve.decoder, curve.status, " ".join(rough), ratio)
+        names = curve.code, curve.code_size, curve.decoder
+        table.add_row(*names, curve.status, " ".join(rough), ratio)
     out.print(table)
     out.print("\nThe ratio is our errors over those that the paper's rates predict.")
     if any(point.is_rough for curve in result.curves for point in curve.points):

@@ -6,18 +6,13 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ...algebra.densities import check_rule
-from ...support import InputError, check_writable, counted, shorten, write_text
+from ...support import InputError, counted, shorten
 from .. import plot_options as plotting
+from ..exports import ExportFile, export_files, export_table
 from ..output import JsonFlag, note
 
 if TYPE_CHECKING:
     from ...decoding import Point
-
-_TABLES, _FIGURES = (".csv", ".json", ".tex"), (".tikz", ".pgf")
-
-
-def _file(what: str) -> typer.models.OptionInfo:
-    return typer.Option(metavar="FILE", help=what)
 
 
 def command(
@@ -35,11 +30,10 @@ def command(
     target: Annotated[
         float | None, typer.Option(metavar="BLER", help="Give the Eb/N0 needed for this BLER.")
     ] = None,
-    merge: Annotated[Path | None, _file("Add the points to this store, new or not.")] = None,
-    export: Annotated[
-        Path | None,
-        _file("Write the table as .csv, .json or .tex, or the figure as .tikz (pgfplots)."),
+    merge: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Add the points to this store, new or not.")
     ] = None,
+    export: ExportFile = None,
     plot: plotting.PlotFile = None,
     ml_bound: plotting.MlBound = False,
     union_bound: plotting.UnionBound = False,
@@ -55,9 +49,9 @@ def command(
     """
     from ...decoding import Store, find_thresholds, split_curves
     from ...decoding.results import warn_of_doubts
-    from ..point_tables import exported, print_points, print_thresholds
+    from ..point_tables import print_points, print_thresholds
 
-    table, tikz = _export_files(export)
+    table, tikz = export_files(export)
     picture = plotting.Plot(plot, ml_bound, union_bound, bounds, published, style, over_work, tikz)
     stored: list[list[Point]] = []
     for path in stores:
@@ -74,9 +68,7 @@ def command(
     thresholds = None if target is None else find_thresholds(points, target)
     warn_of_doubts(points)
     picture.draw(points)  # first, so that nothing is written if the figure is refused
-    if table:
-        write_text(table, exported(table.suffix.lower(), points, thresholds))
-        note(f"Wrote {table}")
+    export_table(table, points, thresholds)
     if merge:
         selected = set(map(id, rows))
         with Store(merge) as store:
@@ -98,9 +90,13 @@ def _select(
     labels: list[str] | None,
 ) -> "list[Point]":
     from ...decoding import split_curves
-    from ...decoding.results import named_points
+    from ...decoding.results import named_points, without_payload
 
-    curves = labels and {c[0].curve for c in split_curves(rows) if c[0].label in labels}
+    curves = labels and {
+        first.curve
+        for first, *_ in split_curves(rows)
+        if first.label in labels or without_payload(first.label) in labels
+    }
     rule = rule and check_rule(rule)
     selected = [
         point
@@ -116,13 +112,3 @@ def _select(
             f"no stored point matches: leave out the filters to see what there is{hint}"
         )
     return selected
-
-
-def _export_files(path: Path | None) -> tuple[Path | None, Path | None]:
-    """The file of ``--export``, checked: as that of a table, or else as that of a figure."""
-    if path is None:
-        return None, None
-    if (suffix := path.suffix.lower()) not in (*_TABLES, *_FIGURES):
-        raise InputError(f"cannot export to {path}: end the name in .csv, .json, .tikz or .tex")
-    check_writable(path)
-    return (path, None) if suffix in _TABLES else (None, path)

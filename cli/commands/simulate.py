@@ -8,6 +8,7 @@ import typer
 from ...algebra import parse_code
 from .. import plot_options as plotting, run_options as options
 from ..code_options import BitReversed, Length, OneBased
+from ..exports import ExportFile, export_files
 from ..output import JsonFlag
 
 _DECODER = "A name from the list below; repeat for more.  [default: sc]"
@@ -49,6 +50,7 @@ def command(
     workers: options.Workers = None,
     store: options.StoreFile = None,
     scheduler: options.Scheduler = None,
+    export: ExportFile = None,
     plot: plotting.PlotFile = None,
     ml_bound: plotting.MlBound = False,
     union_bound: plotting.UnionBound = False,
@@ -67,7 +69,8 @@ def command(
     """
     reading = {"length": length, "one_based": one_based, "bit_reversed": bit_reversed}
     parsed = [parse_code(name, **reading) for name in codes]
-    picture = plotting.Plot(plot, ml_bound, union_bound, bounds, published, style, over_work)
+    table, tikz = export_files(export)
+    picture = plotting.Plot(plot, ml_bound, union_bound, bounds, published, style, over_work, tikz)
 
     from ...decoding import Budget, Study, Typed
     from ...decoding.simulation import channels_for
@@ -78,7 +81,7 @@ def command(
     channels = channels_for(budget, channel, **axes)
     typed = [Typed(*pair) for pair in zip(codes, parsed, strict=True)]
     study = Study.grid(typed, decoder or ["sc"], channels, budget, rule, seed, label=label)
-    run_study(study, workers, store, scheduler, picture, as_json)
+    run_study(study, workers, store, scheduler, picture, table, as_json)
 
 
 def epilog() -> str:

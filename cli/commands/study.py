@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from .. import plot_options as plotting, run_options as options
+from ..exports import ExportFile, export_files
 from ..output import JsonFlag
 
 
@@ -14,6 +15,7 @@ def command(
     workers: options.Workers = None,
     store: options.StoreFile = None,
     scheduler: options.Scheduler = None,
+    export: ExportFile = None,
     plot: plotting.PlotFile = None,
     ml_bound: plotting.MlBound = False,
     union_bound: plotting.UnionBound = False,
@@ -35,5 +37,6 @@ def command(
     from ...decoding import read_study
     from ..running import run_study
 
-    picture = plotting.Plot(plot, ml_bound, union_bound, bounds, published, style, over_work)
-    run_study(read_study(file), workers, store, scheduler, picture, as_json)
+    table, tikz = export_files(export)
+    picture = plotting.Plot(plot, ml_bound, union_bound, bounds, published, style, over_work, tikz)
+    run_study(read_study(file), workers, store, scheduler, picture, table, as_json)

@@ -2,6 +2,7 @@
 
 import inspect
 import math
+import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -9,6 +10,7 @@ from ...support import InputError, parse_integer, parse_real, shorten
 from .families import FAMILIES, DecoderFamily, Option, ensemble_of, family_of, verbatim
 
 ENTRY_POINTS = "polaraut.decoders"
+_AS_IN_PAPERS = re.compile(r"(?:(aut-)(\d+)-)?([a-z]+)(?:-(\d+))?(?=,|$)", re.IGNORECASE)
 
 
 def find_family(name: str) -> DecoderFamily:
@@ -104,10 +106,23 @@ def family_name(name: str) -> str:
     return name.strip().lower().partition(",")[0].partition(":")[0]
 
 
+def _our_spelling(name: str) -> str:
+    """A name as papers write it, such as Aut-8-SC or SCL-8, in our spelling. Others stay."""
+    found = _AS_IN_PAPERS.match(name := name.strip())
+    if not found or found[3].lower() not in FAMILIES or not (found[2] or found[4]):
+        return name
+    from ...support import plugin_names
+
+    if found[0].lower() in plugin_names(ENTRY_POINTS):
+        return name
+    numbers = "x".join(filter(None, (found[2], found[4])))
+    return f"{found[1] or ''}{found[3]}:{numbers}{name[found.end() :]}"
+
+
 def split_name(name: str) -> DecoderName:
     """A name's family, numbers and options. A file's path is all that follows ``file=``."""
-    family = find_family(family_name(name))
-    name, has_file, path = name.strip().partition(",file=")
+    family = find_family(family_name(name := _our_spelling(name)))
+    name, has_file, path = name.partition(",file=")
     head, *settings = name.split(",")
     _, colon, numbers = head.lower().partition(":")
     fields = numbers.split("x") if colon else []

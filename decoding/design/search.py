@@ -19,6 +19,7 @@ from ...support import (
     check_seed,
     derive_key,
     one_or_several,
+    suggests_keywords,
     whole_number,
 )
 from ..channels import Channel
@@ -99,6 +100,7 @@ class Design:
         return self.ranking._repr_html_() + "".join(f"<p>{note}</p>" for note in self.notes)
 
 
+@suggests_keywords
 def design_code(
     length: int,
     dimension: int,

@@ -12,7 +12,16 @@ from numpy.typing import NDArray
 
 from ...algebra import Code
 from ...algebra.codes import as_linear_code
-from ...support import InputError, Seed, check_seed, derive_key, shorten, whole_number, worker_count
+from ...support import (
+    InputError,
+    Seed,
+    check_seed,
+    derive_key,
+    shorten,
+    suggests_keywords,
+    whole_number,
+    worker_count,
+)
 from ..channels import Channel
 from ..decoders import Batch
 from ..ensembles import EnsembleDecoder, FewClassesWarning, FixedEnsemble, RandomEnsemble
@@ -68,6 +77,7 @@ class EnsembleChoice:
         return ratio, ratio / factor, ratio * factor
 
 
+@suggests_keywords
 def choose_ensemble(
     code: Code | str,
     decoder: str,

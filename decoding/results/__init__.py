@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from .filters import named_points as named_points
     from .identity import Identity as Identity
     from .points import Point as Point, Results as Results, add_tallies as add_tallies
+    from .sizes import code_size as code_size, without_payload as without_payload
     from .statistics import clopper_pearson as clopper_pearson
     from .store import Store as Store, StoreError as StoreError
     from .thresholds import Threshold as Threshold, find_thresholds as find_thresholds

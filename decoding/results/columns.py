@@ -11,7 +11,8 @@ _Class = TypeVar("_Class", bound=type)
 def with_columns(names: Sequence[str]) -> Callable[[_Class], _Class]:
     """List a dataclass's properties among its fields, which is where ``pandas.DataFrame`` looks.
 
-    The constructor skips them, so that it still takes what ``dataclasses.asdict`` gives.
+    The constructor skips them, so that it still takes what ``dataclasses.asdict`` gives, or gave
+    in a release that lacked the last names.
     """
 
     def extend(kind: Any) -> Any:
@@ -23,7 +24,8 @@ def with_columns(names: Sequence[str]) -> Callable[[_Class], _Class]:
 
         @wraps(initialize)
         def skipping(self: Any, *values: Any, **named: Any) -> None:
-            if all(map(named.__contains__, computed)):
+            given = [name for name in computed if name in named]
+            if len(given) > 1 and given == computed[: len(given)]:
                 named = {name: named[name] for name in named if name not in computed}
             initialize(self, *values, **named)
 

@@ -10,6 +10,7 @@ from typing import Any
 from ...support import InputError, one_or_several, shorten, warn
 from ..channels import Axis
 from .points import Point, Results, add_tallies
+from .sizes import payload_remark, tells_size, without_payload
 
 _SUMMED = "frames", "block_errors", "bit_errors", "ml_errors", "seconds"
 _MAX_REMARK = 40
@@ -81,6 +82,8 @@ def split_curves(points: Iterable[Point]) -> list[list[Point]]:
     """The measured points of each curve, with seeds pooled, in order along the axis.
 
     A curve takes its points' last label, a chosen one first. No two on one axis share a label.
+    Where the names of curves of one length hide that their payloads differ, each label that was
+    not chosen ends with its payload, as in ``[K=53]``.
 
     Parameters
     ----------
@@ -123,7 +126,29 @@ def common_axis(points: Sequence[Point]) -> Axis:
 
 
 def tell_apart(points: Sequence[Point]) -> list[Point]:
-    """The points, with a remark added to a label wherever different curves share it."""
+    """The points, with a remark added to each label that hides how its curve differs."""
+    return _unshared(_with_payloads(points))
+
+
+def _with_payloads(points: Sequence[Point]) -> list[Point]:
+    payloads: dict[tuple[int, str], set[int]] = defaultdict(set)
+    for point in points:
+        payloads[point.length, point.axis].add(point.payload_bits)
+    hidden = {
+        (p.length, p.axis)
+        for p in points
+        if len(payloads[p.length, p.axis]) > 1 and not p.has_own_label
+        if not tells_size(p.label, p.length, p.payload_bits)
+    }
+    return [
+        replace(p, label=without_payload(p.label) + payload_remark(p.payload_bits))
+        if (p.length, p.axis) in hidden and not p.has_own_label
+        else p
+        for p in points
+    ]
+
+
+def _unshared(points: Sequence[Point]) -> list[Point]:
     namesakes: dict[tuple[str, str], dict[Any, Point]] = defaultdict(dict)
     for point in points:
         namesakes[point.label, point.axis].setdefault(point.curve, point)
@@ -136,7 +161,7 @@ def tell_apart(points: Sequence[Point]) -> list[Point]:
     if not labels:
         return list(points)
     # A new label may be one that another curve had already.
-    return tell_apart([replace(p, label=labels.get((p.label, p.curve), p.label)) for p in points])
+    return _unshared([replace(p, label=labels.get((p.label, p.curve), p.label)) for p in points])
 
 
 def _differences(points: list[Point]) -> list[str]:

@@ -11,6 +11,7 @@ from ...support import canonical, missing_extra
 from ..channels import EBN0, ESN0, USUAL_CHANNELS, Axis, axis_named
 from .columns import with_columns
 from .identity import Identity
+from .sizes import code_size, without_payload
 from .statistics import clopper_pearson, rate_at_stop
 from .version_1 import identity_from_names, unverified
 
@@ -22,7 +23,7 @@ COLUMNS = (
     *("block_errors", "bit_errors", "ml_errors", "bler", "ci_low", "ci_high", "ber", "ml_bound"),
     *("length", "payload_bits", "seed", "seconds", "version"),
     *("label", "channel", "method", "work", "race", "stopped_by", "bler_unbiased"),
-    *("decodes", "doubt", "undetected_errors"),
+    *("decodes", "doubt", "undetected_errors", "code_size"),
 )
 """The keys of a point in JSON, which are also its columns in CSV and in a DataFrame.
 
@@ -137,6 +138,11 @@ class Point:
         return self.code if len(self.code) <= 80 else f"({self.length},{self.payload_bits})"
 
     @property
+    def code_size(self) -> str:
+        """The size with the payload, and the degree of any CRC, as in ``(128,53) CRC-11``."""
+        return code_size(self.length, self.payload_bits, self.identity.code)
+
+    @property
     def has_usual_channel(self) -> bool:
         """Whether the channel is the one that the axis implies."""
         return self.channel == USUAL_CHANNELS.get(self.axis)
@@ -144,7 +150,7 @@ class Point:
     @property
     def has_own_label(self) -> bool:
         """Whether the label was chosen, and not made of the code and the decoder."""
-        return not self.label.endswith(self.usual_label("", self.decoder))
+        return not without_payload(self.label).endswith(self.usual_label("", self.decoder))
 
     @property
     def curve(self) -> tuple[Any, ...]:
@@ -316,12 +322,12 @@ class Results(list[Point]):
         return Results([*self, *other])
 
     def _repr_html_(self) -> str:
-        head = "label", "code", "decoder", "rule", "point", "method", "from", "BLER"
+        head = "label", "code", "(N,K)", "decoder", "rule", "point", "method", "from", "BLER"
         rows = ["".join(f"<th>{title}</th>" for title in (*head, "95 % interval"))]
         for p in self:
-            names = p.label, p.short_code, p.decoder, p.rule, f"{p.scale.heading} {p.value:g}"
+            names = p.label, p.short_code, p.code_size, p.decoder, p.rule
             rates = f"{p.bler:.3e}", f"{p.ci_low:.2e} to {p.ci_high:.2e}"
-            cells = *names, p.method, p.effort, *rates
+            cells = *names, f"{p.scale.heading} {p.value:g}", p.method, p.effort, *rates
             rows.append("".join(f"<td>{escape(cell)}</td>" for cell in cells))
         # The class keeps MathJax from reading a label's dollar signs.
         body = "".join(f"<tr>{row}</tr>" for row in rows)

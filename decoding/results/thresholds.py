@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 from ..channels import Axis, check_target
@@ -53,6 +53,12 @@ class Threshold:
     """``rare`` if the nearest point on either side is an estimate."""
     doubt: str | None = None
     """Why one of those is not to be trusted, if so."""
+    length: int | None = field(default=None, compare=False)
+    """N, the number of bits sent in a frame."""
+    payload_bits: int | None = field(default=None, compare=False)
+    """The dimension, less any CRC."""
+    code_size: str = field(default="", compare=False)
+    """Both, and the degree of any CRC, as in ``(128,53) CRC-11``."""
 
 
 def find_thresholds(points: Iterable[Point], bler: float) -> list[Threshold]:
@@ -99,7 +105,9 @@ def _threshold(curve: list[Point], bler: float) -> Threshold:
     nearest = [min(side, key=lambda p: abs(math.log(p.bler / bler))) for side in sides if side]
     method = max((point.method for point in nearest), default=first.method)
     doubt = next((point.doubt for point in nearest if point.doubt), None)
-    return Threshold(*names, bler, value, low, high, first.label, first.channel, method, doubt)
+    remarks = first.label, first.channel, method, doubt
+    size = first.length, first.payload_bits, first.code_size
+    return Threshold(*names, bler, value, low, high, *remarks, *size)
 
 
 class _FallingCurve:

@@ -7,7 +7,7 @@ from typing import Any
 
 from ...algebra import Code
 from ...algebra.densities import check_rule
-from ...support import InputError, PathLike, Seed, check_seed, warn
+from ...support import InputError, PathLike, Seed, check_seed, suggests_keywords, warn
 from ..channels import Channel, ChannelModel, Values, as_model, choose_channels
 from ..decoders import BlockDecoder, ForeignDecoder
 from ..names import DecoderLike
@@ -76,6 +76,7 @@ class Study:
         return points
 
 
+@suggests_keywords
 def simulate(
     code: Several[Code | str],
     decoder: Several[DecoderLike],

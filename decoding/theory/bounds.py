@@ -3,7 +3,7 @@
 import math
 from typing import Any, NamedTuple, overload
 
-from ...support import InputError, whole_number
+from ...support import InputError, suggests_keywords, whole_number
 from ..channels import Channel, ChannelModel, Values, as_model, check_target, choose_channels
 
 MAX_LENGTH = 1 << 16
@@ -51,6 +51,7 @@ def finite_length_bounds(
     target: None = None,
     channel: ChannelModel | str | None = None,
 ) -> dict[float, Bounds]: ...
+@suggests_keywords
 def finite_length_bounds(
     length: int,
     dimension: int,

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from ...algebra import MonomialCode
 from ...algebra.codes import as_code
 from ...algebra.densities import check_rule, row_error_probabilities
+from ...support import suggests_keywords
 from ..channels import ChannelModel, Values, choose_channels
 
 
@@ -34,6 +35,7 @@ class Evolution:
     """For each of the N rows, how often SC gets it wrong when all earlier rows are right."""
 
 
+@suggests_keywords
 def density_evolution(
     code: MonomialCode | str,
     ebn0_db: Values | None = None,

@@ -124,6 +124,11 @@ class CurveComparison:
     """One comparison for each published point."""
 
     @property
+    def code_size(self) -> str:
+        """The size with the payload, and the degree of any CRC, if we measured a point."""
+        return next((point.ours.code_size for point in self.points if point.ours), "")
+
+    @property
     def errors(self) -> int:
         """Our block errors on the whole curve."""
         return sum(point.ours.block_errors for point in self.points if point.ours)

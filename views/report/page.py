@@ -67,7 +67,7 @@ def write_report(result: Reproduction, folder: PathLike) -> Path:
 def _page(result: Reproduction, pictures: dict[str, str]) -> str:
     title = "On the Automorphism Group of Polar Codes, recomputed"
     rough = [
-        (curve.code, curve.decoder, *_point_cells(point))
+        (*_names(curve), *_point_cells(point))
         for curve in result.curves
         for point in curve.points
         if point.is_rough
@@ -106,11 +106,11 @@ def _page(result: Reproduction, pictures: dict[str, str]) -> str:
         "Every point": [
             f"<p>{len(rough)} points have under {ENOUGH_ERRORS} errors. "
             "<code>polaraut reproduce --full</code> finishes them.</p>"
-            + _table(("code", "decoder", *_POINT_TITLES), rough)
+            + _table((*_NAME_TITLES, *_POINT_TITLES), rough)
             if rough
             else f"<p>Every point has at least {ENOUGH_ERRORS} errors.</p>",
             *(
-                _folded(f"{c.code} {c.decoder}", _table(_POINT_TITLES, map(_point_cells, c.points)))
+                _folded(" ".join(_names(c)), _table(_POINT_TITLES, map(_point_cells, c.points)))
                 for c in result.curves
             ),
         ],
@@ -136,7 +136,7 @@ def _page(result: Reproduction, pictures: dict[str, str]) -> str:
 def _codes(result: Reproduction, length: int, table: str) -> list[str]:
     """How the curves of one length compare, and the paper's table of those codes."""
     curves = (curve for curve in result.curves if curve.code.startswith(f"{length}:"))
-    titles = "code", "decoder", "ratio", "interval", "tolerance", "result", "note"
+    titles = *_NAME_TITLES, "ratio", "interval", "tolerance", "result", "note"
     return [
         _table(titles, map(_curve_row, curves)),
         f"<h3>{table}</h3><p>The paper's |Aut(C)| is the order of the affine group.</p>",
@@ -170,9 +170,14 @@ def _curve_row(curve: CurveComparison) -> tuple[Any, ...]:
     if ends := curve.ratio_interval:
         interval = "{:.2f}\xa0to\xa0{:.2f}".format(*ends)
         figures = f"{curve.mean_ratio:.2f}", interval, f"{curve.tolerance:.2f}"
-    return curve.code, curve.decoder, *figures, curve.status, curve.note or ""
+    return *_names(curve), *figures, curve.status, curve.note or ""
 
 
+def _names(curve: CurveComparison) -> tuple[str, str, str]:
+    return curve.code, curve.code_size, curve.decoder
+
+
+_NAME_TITLES = ("code", "(N,K)", "decoder")
 _POINT_TITLES = ("Eb/N0", "published", "computed", "95 % interval", "errors", "ratio", "result")
 
 

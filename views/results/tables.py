@@ -90,7 +90,8 @@ def _as_row(item: LinearCode | str | Point | Row, labelled: bool, mixed: bool) -
         facts = summarize(as_linear_code(item))
         return {key: facts[key] for key in _CODE_COLUMNS.split()}
     if isinstance(item, Point):
-        labels = {"code": item.short_code, "decoder": item.decoder, "rule": item.rule}
+        labels = {"code": item.short_code, "(N,K)": item.code_size}
+        labels |= {"decoder": item.decoder, "rule": item.rule}
         labels = {"label": item.label} | labels if labelled else labels
         values, labels = item.to_dict(), labels | {item.scale.heading: Decimal(f"{item.value:g}")}
         if mixed:

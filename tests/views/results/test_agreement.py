@@ -106,7 +106,8 @@ def test_all_tables_of_the_points_agree(cli, points):
     for point, line, cells in zip(points, shown, latex, strict=True):
         rates = pytest.approx([point.bler, *point.interval], rel=6e-3, abs=0)
         assert cells[0] == latex_text(point.label) and point.label.rstrip() in printed
-        assert number(line[0]) == number(cells[4]) == point.value
+        assert cells[2] == point.code_size and point.code_size in printed
+        assert number(line[0]) == number(cells[5]) == point.value
         assert list(map(number, line[1:])) == rates and list(map(number, cells[-3:])) == rates
     if seen := [(point.label, point.value, point.bler) for point in points if point.bler]:
         cli("results", "s.db", "--export", "t.csv")
@@ -125,8 +126,9 @@ def test_all_tables_of_the_thresholds_agree(cli, points, target):
     assert [row["label"] for row in rows] == list(dict.fromkeys(p.label for p in points))
     shown = re.findall(r"(\S+) +(\S+) to (\S+) +(counts|estimates\??)", printed)
     for row, (*places, basis), cells in zip(rows, shown, latex, strict=True):
-        assert (cells[0], number(cells[2]), cells[6]) == (latex_text(row["label"]), target, basis)
-        assert list(map(number, cells[3:6])) == list(map(number, places))
+        assert (cells[0], number(cells[3]), cells[7]) == (latex_text(row["label"]), target, basis)
+        assert list(map(number, cells[4:7])) == list(map(number, places))
+        assert cells[1] == row["code_size"]
         expected = [row["value"], row["low"], row["high"]]
         rounded = [it and pytest.approx(it, rel=6e-4, abs=6e-4) for it in expected]
         assert list(map(number, places)) == rounded

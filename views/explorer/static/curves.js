@@ -45,7 +45,7 @@ function control({ family, title, size }) {
 
 /** The curves on display, each with its points along the axis. */
 function wanted() {
-  return codes.flatMap(({ code, role }) =>
+  return codes.flatMap(({ code, size, role }) =>
     decoders().map((one) => {
       const key = [code, one.decoder, rule].join(" ");
       if (!measured.has(key)) measured.set(key, { byPlace: new Map() });
@@ -60,6 +60,7 @@ function wanted() {
       return {
         ...one,
         code,
+        size,
         role,
         record,
         points: clean < 0 ? points : points.slice(0, clean + 1),
@@ -120,11 +121,11 @@ function progress(curves) {
 }
 
 function drawCounts(curves) {
-  const lines = curves.flatMap(({ label, role, points }) =>
+  const lines = curves.flatMap(({ label, size, role, points }) =>
     points
       .filter((point) => point.frames)
       .map((point) => {
-        const cells = [label, point.db, point.block_errors, grouped(point.frames)];
+        const cells = [label, size, point.db, point.block_errors, grouped(point.frames)];
         return html(
           "tr",
           { class: role },
@@ -194,8 +195,13 @@ function setForm(state) {
 }
 
 export function showCurves(code, pinned, state) {
-  codes = [{ code: code.name, role: "current" }];
-  if (pinned && pinned.name !== code.name) codes.push({ code: pinned.name, role: "pinned" });
+  const entry = ({ name, length, dimension }, role) => ({
+    code: name,
+    size: `(${length},${dimension})`,
+    role,
+  });
+  codes = [entry(code, "current")];
+  if (pinned && pinned.name !== code.name) codes.push(entry(pinned, "pinned"));
   rule = state.rule;
   setForm(state);
   draw();
