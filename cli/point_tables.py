@@ -43,7 +43,7 @@ def curve_tables(points: Sequence[Point]) -> Group:
     for _, run in groupby(points, lambda point: (point.curve, point.label)):
         curve = list(run)
         first = curve[0]
-        heading = Text(f"{first.short_code}  {first.code_size}  {first.decoder}", "bold")
+        heading = Text(f"{first.code_size}  {first.short_code}  {first.decoder}", "bold")
         details = ", ".join(filter(None, [f"{first.rule} rule", first.ensemble]))
         if first.label != f"{first.code} {first.decoder}":
             heading = Text.assemble((first.label, "bold"), "\n" + heading.plain)

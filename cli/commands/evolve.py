@@ -42,5 +42,5 @@ def command(
         worst = max(code.information_set, key=point.row_errors.__getitem__, default="none")
         table.add_row(f"{point.value:g}", f"{point.lower:.3e}", f"{point.upper:.3e}", str(worst))
     size = code_size(code.length, code.dimension, canonical(code.describe()))
-    out.print(f"{code.label}  {size}", style="bold")
+    out.print(f"{size}  {code.label}", style="bold")
     out.print(table)

@@ -123,7 +123,10 @@ def keys(value, path=""):
 def flags():
     commands = re.findall(r"^  (\w+) ", run("--help").split("Commands:")[1], re.MULTILINE)
     pages = {"": run("--help")} | {name: run(name, "--help") for name in commands}
-    return {name: re.findall(r"^  (--[\w-]+)", page, re.MULTILINE) for name, page in pages.items()}
+    return {
+        name: re.findall(r"^  (?:-\w, )?(--[\w-]+)", page, re.MULTILINE)
+        for name, page in pages.items()
+    }
 
 
 def json_keys():

@@ -45,7 +45,7 @@ def test_with_a_target_the_tables_hold_the_thresholds(export):
     [row] = csv.DictReader(export("t.csv", "--target", 1e-3).splitlines())
     [record] = json.loads(export("t.json", "--target", 1e-3))
     assert float(row["value"]) == record["value"] == pytest.approx(-1)
-    line = r"rm:1,4 sc & exact & $0.001$ & $-1.000$ & $-3.000$ & $1.000$ & counts \\"
+    line = r"rm:1,4 sc & (16,5) & exact & $0.001$ & $-1.000$ & $-3.000$ & $1.000$ & counts \\"
     assert export("t.tex", "--target", 1e-3).splitlines()[4:-2] == [line]
 
 
