@@ -75,6 +75,10 @@ if TYPE_CHECKING:
         read_code as read_code,
     )
     from .summary import summarize as summarize, summarize_picture as summarize_picture
-    from .writing import file_content as file_content, write_code as write_code
+    from .writing import (
+        check_format as check_format,
+        file_content as file_content,
+        write_code as write_code,
+    )
 else:
     __getattr__, __dir__, __all__ = attach(__name__, __file__)

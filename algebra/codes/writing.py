@@ -7,8 +7,8 @@ import textwrap
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...support import InputError, PathLike, shorten, user_path, warn, write_bytes
-from ...support.formats import alist_text
+from ...support import InputError, PathLike, check_writable, shorten, user_path, warn, write_bytes
+from ...support.formats import alist_text, check_extension
 from ..boolean import position_table
 from .constructions import beta_expansion_ranking
 from .linear import Code, LinearCode
@@ -18,7 +18,6 @@ from .reading import MATRIX_KINDS, Kind, Rows, bit_reversal
 
 _KEYS = {"info": "information_set", "frozen": "frozen", "ranking": "ranking"}
 _SEPARATORS = {".csv": ",", ".txt": " ", ".dat": " ", "": " "}
-_UNWRITTEN = (".xlsx", ".xls", ".ods", ".npz", ".pkl", ".pickle", ".zip", ".gz", ".h5")
 _C = (
     "// {header}\n#ifndef POLAR_{key}_H\n#define POLAR_{key}_H\n\n#define POLAR_N {N}\n"
     "#define POLAR_K {K}\n{array}\n#endif\n",
@@ -26,7 +25,7 @@ _C = (
     "",  # C has no empty array
 )
 # For each language: a file, the array in it, and an empty array.
-_PROGRAMS = dict.fromkeys((".h", ".hpp", ".c", ".cpp"), _C) | {
+_PROGRAMS = dict.fromkeys((".h", ".hpp", ".hh", ".hxx", ".c", ".cpp", ".cc", ".cxx"), _C) | {
     ".m": (
         "% {header}\nN = {N};\nK = {K};\n{array}",
         "{key} = {cast}([ ...\n{lines}]);\n",
@@ -52,7 +51,8 @@ def write_code(
     ----------
     code : the code, or its name
     path : the file. Its extension chooses among ``.csv``, ``.json``, ``.npy``, ``.mat``, AFF3CT's
-        ``.pc``, source code (``.m``, ``.h``, ``.py``) and, for any other, text.
+        ``.pc``, source code (``.m``, ``.h``, ``.py``) and text. One that names another format,
+        such as ``.vhd``, is refused.
     kind : what is listed. A ranking puts the information rows above the frozen ones.
         ``"generator"`` and ``"parity"`` serve any linear code, and may also go to an ``.alist``.
     mask : whether to write a set as N flags instead of indices
@@ -73,8 +73,22 @@ def write_code(
     ['1', '2', '3', '5']
     """
     conventions = {"mask": mask, "one_based": one_based, "bit_reversed": bit_reversed}
-    extension = user_path(path).suffix
+    check_writable(user_path(path))
+    check_format(kind, extension := user_path(path).suffix)
     write_bytes(path, file_content(as_linear_code(code), kind, extension, ranking, **conventions))
+
+
+def check_format(kind: Kind, extension: str) -> None:
+    """Refuse a kind of content that cannot be written to a file with this extension."""
+    if kind not in (kinds := [*_KEYS, *MATRIX_KINDS]):
+        raise InputError(f"unknown kind of list {shorten(kind)}: use one of {', '.join(kinds)}")
+    if kind not in MATRIX_KINDS:
+        honoured = [".txt", ".csv", ".json", ".npy", ".mat", ".pc", *_PROGRAMS]
+        check_extension(extension, "a list of rows", honoured)
+    elif extension.lower() not in (*_SEPARATORS, ".json", ".npy", ".mat", ".alist"):
+        raise InputError(
+            f"cannot write a matrix as {extension}: use .txt, .csv, .json, .npy, .mat or .alist"
+        )
 
 
 def file_content(
@@ -88,9 +102,7 @@ def file_content(
     bit_reversed: bool = False,
 ) -> bytes:
     """The bytes that ``write_code`` puts in a file with this extension."""
-    extension, kinds = extension.lower(), [*_KEYS, *MATRIX_KINDS]
-    if kind not in kinds:
-        raise InputError(f"unknown kind of list {shorten(kind)}: use one of {', '.join(kinds)}")
+    check_format(kind, extension := extension.lower())
     if kind in MATRIX_KINDS:
         if mask or one_based or bit_reversed:
             raise InputError("a mask and a numbering of rows are for lists, not for a matrix")
@@ -100,9 +112,6 @@ def file_content(
             f"a list of rows would not be the whole of {code.label}: write generator:PATH or "
             "parity:PATH"
         )
-    if extension in _UNWRITTEN:
-        formats = ".txt, .csv, .json, .npy, .mat, .pc, .m, .h or .py"
-        raise InputError(f"cannot write {extension}: use {formats}")
     if mask and (kind == "ranking" or one_based):
         raise InputError("a mask has no order and no first index: write indices instead")
     if extension == ".pc" and (kind != "ranking" or one_based or bit_reversed):
@@ -138,10 +147,6 @@ def file_content(
 def _matrix_content(code: LinearCode, kind: str, extension: str) -> bytes:
     """The bytes of a file with this extension that holds the code's G or H."""
     file = io.BytesIO()
-    if extension not in (*_SEPARATORS, ".json", ".npy", ".mat", ".alist"):
-        raise InputError(
-            f"cannot write a matrix as {extension}: use .txt, .csv, .json, .npy, .mat or .alist"
-        )
     matrix = code.generator_matrix if kind == "generator" else code.graph
     if not len(matrix):
         raise InputError(f"the {kind} matrix of {code.label} has no rows: write the other one")

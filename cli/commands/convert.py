@@ -15,7 +15,7 @@ from ..output import JsonFlag, out, print_json
 
 _LISTS = ("info", "frozen", "ranking")
 _MATRICES = ("generator", "parity")
-_GROUPS = ("gap", "sage")
+_GROUPS = {"gap": (".g", ".gap", ".gi", ".gd"), "sage": (".sage", ".py")}
 _TARGETS = (
     "info:PATH, frozen:PATH, ranking:PATH, generator:PATH, parity:PATH, gap:PATH or sage:PATH"
 )
@@ -46,7 +46,7 @@ def command(
     """Write a code, or its group, for another tool.
 
     The extension of PATH chooses the format: .csv, .json, .npy, .mat, .pc (AFF3CT), source code
-    (.m, .h, .py), .alist for a matrix, or else text.
+    (.m, .h, .py), .alist for a matrix, or text. Other formats are refused.
     A PATH of - is standard output.
     """
     from ...algebra.codes import file_content
@@ -90,20 +90,28 @@ def command(
 
 
 def _parse_target(target: str, *, force: bool, as_json: bool) -> tuple[str, Path]:
+    from ...algebra.codes import check_format
+    from ...support.formats import check_extension
+
     form, _, place = target.partition(":")
-    if form.lower() not in (*_LISTS, *_MATRICES, *_GROUPS) or not place.strip():
+    form = form.lower()
+    if form not in (*_LISTS, *_MATRICES, *_GROUPS) or not place.strip():
         raise InputError(f"target {shorten(target)} is not understood: write {_TARGETS}")
     path = user_path(place)
-    if form.lower() == "ranking" and place.rpartition(",")[2].isdigit() and "," in place:
+    if form == "ranking" and place.rpartition(",")[2].isdigit() and "," in place:
         raise InputError(f"target {shorten(target)}: a ranking is written whole, so drop the K")
     if place == "-":
         if as_json:
             raise InputError("--json needs standard output to itself: give the target a file")
-        return form.lower(), path
+        return form, path
     check_writable(path)
+    if form in _GROUPS:
+        check_extension(path.suffix, f"the program of {form}:", _GROUPS[form])
+    else:
+        check_format(cast(Kind, form), path.suffix)
     if path.is_file() and not force:
         raise InputError(f"{path} exists: choose another name, or add --force to replace it")
-    return form.lower(), path
+    return form, path
 
 
 def _group_program(code: LinearCode, system: str, kind: str) -> str:

@@ -33,14 +33,13 @@ def command(
 
     Use the saved maps with: simulate CODE --decoder aut-sc:8,file=FILE
     """
-    code = parse_code(name, length=length, one_based=one_based, bit_reversed=bit_reversed)
-
     from ...decoding import choose_ensemble, write_ensemble
     from ...decoding.ensembles import check_replaceable
     from ..point_tables import print_points
 
     if file:
         check_replaceable(file)
+    code = parse_code(name, length=length, one_based=one_based, bit_reversed=bit_reversed)
     with showing_status() as show:
         found = choose_ensemble(
             code,

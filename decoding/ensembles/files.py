@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -24,8 +25,15 @@ from ...support import (
     whole_number,
     write_text,
 )
-from ...support.formats import Array, choose_matrix, split_pick
+from ...support.formats import (
+    MAX_BYTES as MAX_PLAIN_BYTES,
+    Array,
+    check_extension,
+    choose_matrix,
+    split_pick,
+)
 from ..decoders import decodable
+from .cycles import Cycles, find_cycles
 from .domains import first_that_fits, possible_domains
 from .maps import FixedEnsemble, check_ensemble_size
 
@@ -51,7 +59,8 @@ def write_ensemble(ensemble: FixedEnsemble, path: PathLike) -> None:
 
     Raises
     ------
-    InputError : if the maps are not fixed, or the file cannot be written or holds something else
+    InputError : if the maps are not fixed, or the file cannot be written, holds something else or
+        has the extension of another format
 
     Examples
     --------
@@ -81,8 +90,9 @@ def write_ensemble(ensemble: FixedEnsemble, path: PathLike) -> None:
 
 
 def check_replaceable(path: Path) -> None:
-    """An ensemble may replace an earlier one, but no other file."""
+    """An ensemble may replace an earlier one, but no other file, and it is always JSON."""
     check_writable(path)
+    check_extension(path.suffix, "an ensemble", [".json"])
     if (start := first_bytes(path, 1000)) and FORMAT.encode() not in start:
         raise InputError(f"{path} exists and holds no ensemble: choose another name")
 
@@ -99,7 +109,8 @@ def read_ensemble(
     Parameters
     ----------
     path : a file of ``write_ensemble``, or a matrix in any format that holds codes. Each of its
-        rows, or else each column, is an index table that counts from 0 or from 1.
+        rows, or else each column, is an index table that counts from 0 or from 1. It may also hold
+        one list of maps in cycle notation, in which (a,b,…) means that entry a of the table is b.
     code : the code to decode
     pick : the name or number of the matrix, if the file has several; ``PATH#NAME`` does the same
 
@@ -124,18 +135,48 @@ def read_ensemble(
     data = read_bytes(path, limit=MAX_BYTES)
     own = pick is None and _OWN.match(data.replace(b"\0", b""))  # in UTF-16 and UTF-32 too
     text = decode(data, path, lenient=True) if own else ""
-    matrix = None if own else choose_matrix(path, pick, _KIND, data).array
+    domains, cycles = possible_domains(code), None
+    if not own and pick is None and len(data) <= MAX_PLAIN_BYTES:
+        cycles = find_cycles(data, path, {domain.length for domain in domains})
+    matrix = None if own or cycles else choose_matrix(path, pick, _KIND, data).array
     name = Path(path).name + (f"#{pick}" if pick is not None else "")
 
     def read_for(domain: LinearCode) -> FixedEnsemble:
+        def ensemble(tables: Any) -> FixedEnsemble:
+            return FixedEnsemble(code, tables, f",file={name}", "read from a file", domain=domain)
+
         plain = [] if matrix is None else _plain_entries(matrix, domain.length)
         with located(path):
+            if cycles:
+                check_ensemble_size(len(cycles.maps), domain)
+                return _only_reading(cycles, domain.length, ensemble)
             entries = _entries(text) if own else plain
             check_ensemble_size(len(entries), domain)
             tables = [_table(entry, number, domain.length) for number, entry in enumerate(entries)]
-            return FixedEnsemble(code, tables, f",file={name}", "read from a file", domain=domain)
+            return ensemble(tables)
 
-    return first_that_fits(possible_domains(code), read_for)
+    return first_that_fits(domains, read_for)
+
+
+def _only_reading(
+    cycles: Cycles, length: int, ensemble: Callable[[Any], FixedEnsemble]
+) -> FixedEnsemble:
+    """The ensemble of the cycles. If they may count from 0 or 1, the code must rule one out."""
+    found, causes = {}, []
+    for first in cycles.origins(length):
+        tables = cycles.tables(length, first)
+        try:
+            found[tables.tobytes()] = ensemble(tables)
+        except InputError as error:
+            causes.append(f"as cycles of positions that count from {first}, {error}")
+    if not found:
+        raise InputError("; and ".join(causes))
+    if len(found) > 1:
+        raise InputError(
+            "its cycles preserve the code whether they count from 0 or from 1: add the cycle (0) "
+            f"or ({length}) to a map, to show which is meant"
+        )
+    return found.popitem()[1]
 
 
 def _plain_entries(array: Array, length: int) -> list[Any]:

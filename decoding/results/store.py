@@ -21,6 +21,7 @@ from ...support import (
     user_path,
     warn,
 )
+from ...support.formats import check_extension
 from . import schema
 from .ordering import keep_order, last_row
 from .points import Point, Results
@@ -82,6 +83,8 @@ class Store:
         self._curves: set[tuple[object, ...]] = set()  # those that have their place in the order
         with self._explaining("open"):
             self._check_header(create)
+            if not self.path.exists():
+                check_extension(self.path.suffix, "a store", [".db", ".sqlite", ".sqlite3"])
             uri = database_uri(self.path.absolute(), "mode=rwc" if create else "mode=rw")
             self._db = sqlite3.connect(uri, timeout=_LOCK_SECONDS, isolation_level=None, uri=True)
         self._network = network_file_system(self.path)  # until it has been warned of

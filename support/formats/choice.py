@@ -13,6 +13,7 @@ from .. import InputError, PathLike, counted, shorten, user_path, warn
 from .arrays import Array, Unread
 from .detection import read_arrays
 from .labels import kind_of, suits
+from .margins import without_margins
 from .shapes import columns, lines, parts
 
 _SHOWN = 12
@@ -109,6 +110,7 @@ def choose_matrix(path: str, pick: str | None, kind: str, data: bytes | None = N
         array = _by_pick(path, pick, lists, arrays, menu)
     if array.header[:1] == ("",):  # the numbers of the lines, as pandas and R write them
         array = replace(array, rows=[row[1:] for row in array.rows])
+    array = without_margins(array, binary=kind in ("generator", "parity"))
     array.numbers()
     end = 0
     for row in array.rows:

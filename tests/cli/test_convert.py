@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 from scipy.io import loadmat
 
-from polaraut.algebra import parse_code
+from polaraut.algebra import InputError, parse_code, write_code
+from polaraut.decoding import RandomEnsemble, Store, read_ensemble, write_ensemble
 
 pytestmark = pytest.mark.usefixtures("empty_folder")
 
@@ -59,6 +60,12 @@ def test_an_existing_file_is_replaced_only_on_request(cli):
         (["f.txt"], "info:PATH"),
         (["info:f.pc"], "ranking:PATH"),
         (["info:f.xlsx"], ".csv"),
+        (["frozen:f.vhd"], "cannot write a list of rows as .vhd"),
+        (["frozen:f.YAML"], ".json"),
+        (["info:f.alist"], ".txt"),
+        (["parity:f.png"], ".alist"),
+        (["gap:f.json"], ".g,"),
+        (["sage:f.g"], ".sage or .py"),
         (["info:no/f"], "does not exist"),
         (["ranking:f,4"], "drop the K"),
         (["ranking:f", "--mask"], "a mask has no order"),
@@ -74,6 +81,50 @@ def test_a_bad_target_writes_nothing(cli, arguments, cause):
     assert (status, out) == (2, "")
     assert cause in err
     assert not list(Path().iterdir())
+
+
+@pytest.mark.parametrize("extension", ["", ".txt", ".dat", ".out", ".frozen", ".5dB"])
+def test_an_extension_that_promises_no_format_takes_any_content(cli, extension):
+    for target in ("frozen:f", "gap:g", "sage:s"):
+        assert cli("convert", "8:3", target + extension).status == 0
+    assert parse_code(f"frozen:f{extension}").name == "8:3"
+    write_ensemble(RandomEnsemble("8:3", 2).fixed(1), f"maps{extension}")
+    assert read_ensemble(f"maps{extension}", "8:3").size == 2
+    with Store(f"store{extension}") as store:
+        assert store.points() == []
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "convert no-code frozen:f.vhd",
+        "convert no-code parity:f.vhd",
+        "convert no-code gap:f.vhd",
+        "ensemble no-code --ebn0 2 --out f.vhd",
+    ],
+)
+def test_the_extension_is_refused_before_the_code_is_even_read(cli, arguments):
+    assert "as .vhd" in cli(*arguments.split()).err
+
+
+@pytest.mark.parametrize(
+    "write",
+    [
+        lambda: write_code("8:3", "f.xml", "info"),
+        lambda: write_ensemble(RandomEnsemble("8:3", 2).fixed(1), "maps.csv"),
+        lambda: Store("results.csv"),
+    ],
+)
+def test_no_function_writes_under_the_name_of_another_format(write):
+    with pytest.raises(InputError, match=r"cannot write .* as \.(xml|csv): end the name in"):
+        write()
+    assert not list(Path().iterdir())
+
+
+def test_a_store_that_has_such_a_name_still_opens():
+    Store("old.db").close()
+    with Store(Path("old.db").rename("old.csv")) as store:
+        assert store.points() == []
 
 
 @pytest.mark.skipif(not shutil.which("gap"), reason="needs GAP")
