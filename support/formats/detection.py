@@ -10,8 +10,9 @@ from typing import Any
 from .. import InputError, decode, missing_extra, read_bytes
 from .arrays import Array, named_arrays
 from .limits import MAX_BYTES, Room, past_limit
-from .matlab import read_hdf5, read_mat
+from .matlab import is_hdf5, read_hdf5, read_mat
 from .numeric import read_npy, read_npz
+from .sparse import MARKET_BANNER, read_market
 from .texts import read_text
 from .workbooks import read_workbook
 
@@ -36,12 +37,18 @@ def read_arrays(path: str, data: bytes | None = None) -> list[Array]:
         raise past_limit(path)
     extension = PurePath(path).suffix[1:].lower()
     reader = next((reader for start, reader in _BINARY.items() if re.match(start, data)), None)
+    if reader is None and is_hdf5(data):
+        reader = read_hdf5
     if extension == "mat" and b"\0\0\0" in data[:20]:  # version 4 has no mark
         reader = reader or read_mat
     if isinstance(reader, str):
         raise InputError(f"{path} {reader}")
     if reader is None:  # only titles and comments can hold letters, so no code page matters
-        arrays = read_text(decode(data, path, lenient=True), path, extension)
+        text = decode(data, path, lenient=True)
+        if MARKET_BANNER.match(text):
+            arrays = _guarded(path, lambda: named_arrays(path, "", read_market(text, Room(path))))
+        else:
+            arrays = read_text(text, path, extension)
     elif reader is read_npz and b"xl/workbook.xml" in data:
         arrays = _guarded(path, lambda: read_workbook(data, Room(path)))
     else:

@@ -28,6 +28,8 @@ class Room:
     path: str
     entries: int = MAX_ENTRIES
     size: int = MAX_BYTES
+    cells: int = MAX_ENTRIES
+    """For sparse matrices with their zeros. They count apart, so as not to crowd out a list."""
 
     def claim(self, entries: int = 0, size: int = 0) -> None:
         """Count so many entries and unpacked bytes against the limits."""

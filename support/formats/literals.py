@@ -4,13 +4,14 @@ A literal holds numbers, ranges and other literals. Whatever else stands in it i
 """
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any
 
 from .arrays import Entry, Lines, Members, Unread, number
 from .limits import Room
 from .syntax import Group, Item, Language, split
+from .systems import Systems
 
 Value = Entry | Members | list[Any]
 
@@ -33,6 +34,7 @@ class Evaluator:
 
     room: Room
     language: Language
+    systems: Systems = field(default_factory=Systems)
 
     def value(self, items: list[Item]) -> Value:
         """The entry, list or object that the items spell."""
@@ -62,7 +64,9 @@ class Evaluator:
                 return self.value(rest)  # Rust's vec![…], and the [] of new int[] {…}
             case [Entry(text), *rest] if _WRAPPER.fullmatch(text):
                 return self.value(rest)
-        return unread(items)
+        nesting = replace(self, language=self.language._replace(joins=False))  # Magma's .m too
+        found = self.systems.value(items, nesting.value) if items else None
+        return unread(items) if found is None else found
 
     def _group(self, group: Group) -> Value:
         texts = {item.text for item in group.items}

@@ -7,17 +7,20 @@ from math import prod
 from typing import Any, Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
+from .. import InputError
 from .arrays import Entry, Members, Unread
 from .limits import MAX_DEPTH, Room, past_limit
 from .numeric import entries
+from .sparse import sparse_entries
 
 # From MathWorks' description of the format: the tags of elements, and the classes of arrays.
 _MATRIX, _COMPRESSED = 14, 15
 _DATA_TAGS = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 16, 17, 18}
 _CELL, _STRUCT, _OBJECT, _SPARSE, _FUNCTION, _OPAQUE = 1, 2, 3, 5, 16, 17
 _COMPLEX = 0x800
-_DEFLATE, _SHUFFLE, _CHECKSUM = 1, 2, 3  # HDF5's filters
+_DEFLATE, _SHUFFLE, _CHECKSUM, _LZF = 1, 2, 3, 32000  # HDF5's filters
 _CONTAINER = 30
 """The entries that a cell, field or variable counts for, since it costs as much time."""
 
@@ -36,17 +39,17 @@ def read_mat(data: bytes, room: Room) -> Members:
             _check_array(content, order, room, 0)
     else:  # version 4
         room.claim(sum(prod(shape) for _, shape, _ in whosmat(io.BytesIO(data))))
-    variables = loadmat(io.BytesIO(data))
-    return Members((name, _value(v)) for name, v in variables.items() if not name.startswith("__"))
+    variables = loadmat(io.BytesIO(data)).items()
+    return Members((name, _value(v, room)) for name, v in variables if not name.startswith("__"))
 
 
-def _value(value: Any) -> Any:
+def _value(value: Any, room: Room) -> Any:
     if type(value) is not np.ndarray:  # an object such as a string or a table, or a sparse matrix
-        sparse = hasattr(value, "nnz")
-        return Unread("it is sparse: save full(…) of it") if sparse else Entry("an object")
+        return sparse_entries(value, room) if hasattr(value, "nnz") else Entry("an object")
+    items = value.ravel("F")
     if fields := value.dtype.names:
-        return [Members((name, _value(item[name])) for name in fields) for item in value.ravel("F")]
-    return [_value(cell) for cell in value.ravel("F")] if value.dtype.hasobject else entries(value)
+        return [Members((name, _value(item[name], room)) for name in fields) for item in items]
+    return [_value(cell, room) for cell in items] if value.dtype.hasobject else entries(value)
 
 
 def _check_array(content: memoryview, order: Order, room: Room, depth: int) -> None:
@@ -99,6 +102,11 @@ def _inflated(packed: bytes | memoryview, room: Room) -> bytes:
     return data
 
 
+def is_hdf5(data: bytes) -> bool:
+    """Whether HDF5's mark follows a user block, which has 512 bytes times a power of two."""
+    return any(data.startswith(b"\x89HDF\r\n\x1a\n", 512 << power) for power in range(16))
+
+
 def read_hdf5(data: bytes, room: Room) -> Any:
     """The variables in a MAT-file of version 7.3, or in any other HDF5 file."""
     import h5py
@@ -111,35 +119,81 @@ def read_hdf5(data: bytes, room: Room) -> Any:
         if "MATLAB_object_decode" in node.attrs or kind == b"char":
             return Entry("an object")
         if "MATLAB_sparse" in node.attrs:
-            return Unread("it is sparse: save full(…) of it")
+            return _sparse(node, room)
         if isinstance(node, h5py.Group):  # links to other files are never followed
             names = [str(n) for n in node if isinstance(node.get(n, getlink=True), h5py.HardLink)]
-            return Members((n, value(node[n], depth + 1)) for n in names if n[0] != "#")
-        if node.attrs.get("MATLAB_empty"):
+            members = Members((n, value(node[n], depth + 1)) for n in names if n[0] != "#")
+            if kind == b"struct" and members and all(map(is_field, (node[n] for n in names))):
+                columns = zip(*(cells for _, cells in members), strict=True)
+                return [Members(zip(names, item, strict=True)) for item in columns]
+            return members
+        if node.attrs.get("MATLAB_empty") or not node.size:
             return []
         if not (node.dtype.kind in "biufc" or h5py.check_ref_dtype(node.dtype)):
             return Entry("an object")
-        _check_dataset(node, room)
-        array = np.asarray(node[()])
+        array = _contents(node, room)
         if array.dtype.hasobject:
             return [value(node.file[reference], depth + 1) for reference in array.ravel()]
         return entries(array.T if kind else array)  # MATLAB stores columns first
+
+    def is_field(node: Any) -> bool:
+        """Whether this is a field of a struct array: references, as in a cell, but of no class."""
+        is_plain = isinstance(node, h5py.Dataset) and "MATLAB_class" not in node.attrs
+        return is_plain and bool(h5py.check_ref_dtype(node.dtype))
 
     with h5py.File(io.BytesIO(data), "r") as file:
         return value(file, 0)
 
 
-def _check_dataset(dataset: Any, room: Room) -> None:
-    """Claim a dataset's room. HDF5 itself would unpack a chunk to any size, or open other files."""
+def _sparse(group: Any, room: Room) -> Any:
+    """MATLAB's sparse matrix: the values, their rows, and where each column starts among them."""
+    from h5py import HardLink
+    from scipy.sparse import csc_array
+
+    values, rows, starts = (
+        _contents(group[name], room).ravel()
+        if isinstance(group.get(name, getlink=True), HardLink)
+        else np.empty(0)  # a matrix of zeros has only the starts
+        for name in ("data", "ir", "jc")
+    )
+    if values.dtype.kind not in "biuf":
+        return Unread("it holds complex values: save an array of real numbers")
+    shape = np.asarray(group.attrs["MATLAB_sparse"]).item(), len(starts) - 1
+    indices = rows.astype(np.int64), starts.astype(np.int64)
+    return sparse_entries(csc_array((values, *indices), shape), room)
+
+
+def _contents(dataset: Any, room: Room) -> NDArray[Any]:
+    """A dataset, within its room. HDF5 itself would unpack a chunk to any size, or open files."""
     room.claim(prod(max(size, 1) for size in dataset.shape))
     layout = dataset.id.get_create_plist()
     filters = {layout.get_filter(k)[0] for k in range(layout.get_nfilters())}
-    if dataset.external or dataset.is_virtual or filters - {_DEFLATE, _SHUFFLE, _CHECKSUM}:
-        raise ValueError(filters)
+    if dataset.external or dataset.is_virtual:
+        raise InputError(f"{room.path} keeps {dataset.name} in other files: save it in one")
+    if filters - {_DEFLATE, _SHUFFLE, _CHECKSUM, _LZF} or filters >= {_DEFLATE, _LZF}:
+        raise InputError(f"{room.path} packs {dataset.name} in an unusual way: save it with gzip")
     if dataset.chunks and prod(dataset.chunks) * dataset.dtype.itemsize > room.size:
         raise past_limit(room.path)
     chunks: list[Any] = []
-    if _DEFLATE in filters:
+    if filters & {_DEFLATE, _LZF}:
         dataset.id.chunk_iter(chunks.append)
     for chunk in (chunk for chunk in chunks if not chunk.filter_mask):
-        _inflated(dataset.id.read_direct_chunk(chunk.chunk_offset)[1], room)
+        packed = dataset.id.read_direct_chunk(chunk.chunk_offset)[1]
+        if _LZF in filters:
+            _claim_lzf(packed[: -4 if _CHECKSUM in filters else None], room)
+        else:
+            _inflated(packed, room)
+    return np.asarray(dataset[()])
+
+
+def _claim_lzf(packed: bytes, room: Room) -> None:
+    """Claim what LZF unpacks to. A control byte starts literal bytes, or a copy of earlier ones."""
+    at = size = 0
+    while at < len(packed) and size <= room.size:
+        if (control := packed[at]) < 32:
+            at, size = at + control + 2, size + control + 1
+        elif control >> 5 < 7:
+            at, size = at + 2, size + (control >> 5) + 2
+        else:
+            at, size = at + 3, size + packed[at + 1] + 9
+    room.claim(size=size)

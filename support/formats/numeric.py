@@ -11,6 +11,10 @@ from numpy.typing import NDArray
 from .. import InputError
 from .arrays import Entry, Members, Unread
 from .limits import Room
+from .sparse import sparse_entries
+
+_SPARSE_MEMBERS = {"format", "shape", "data"}
+_SPARSE_INDICES = {"indptr", "row", "coords", "offsets"}
 
 
 def read_npy(data: bytes, room: Room) -> Any:
@@ -24,15 +28,21 @@ def read_npy(data: bytes, room: Room) -> Any:
     return entries(np.frombuffer(file.read(), dtype).reshape(shape, order="F" if fortran else "C"))
 
 
-def read_npz(data: bytes, room: Room) -> Members:
-    """The arrays in an ``.npz`` file."""
+def read_npz(data: bytes, room: Room) -> Any:
+    """The arrays in an ``.npz`` file, or the one matrix that ``scipy.sparse`` saved in it."""
     archive = room.archive(data)
     if not all(name.endswith(".npy") for name in archive.namelist()):
         raise InputError(f"{room.path} is an archive of other files: unpack it first")
-    return Members(
+    members = Members(
         (member.filename[:-4], read_npy(archive.open(member).read(member.file_size), room))
         for member in archive.infolist()
     )
+    names = {name for name, _ in members}
+    if not (names >= _SPARSE_MEMBERS and names & _SPARSE_INDICES):
+        return members
+    from scipy.sparse import load_npz
+
+    return sparse_entries(load_npz(io.BytesIO(data)), room)  # each member's size is checked by now
 
 
 def entries(array: NDArray[Any]) -> Any:

@@ -10,6 +10,7 @@ from .labels import kind_of, suits
 from .limits import Room
 from .literals import Evaluator, Value, unread
 from .syntax import Group, Item, Language, parse, split, starts_with_number
+from .systems import with_angles
 
 _ASSIGNS = ("=", "<-", ":=")
 _CONTROL = ("if", "elif", "elseif", "else", "for", "parfor", "while", "case", "function")
@@ -57,7 +58,7 @@ def read_literals(text: str, language: Language, path: str) -> tuple[list[Array]
     """
     reader, arrays, used, calls = _Reader(Evaluator(Room(path), language)), [], set(), set()
     numbers: list[list[Item]] = []
-    for items in _statements(parse(text, language, path), nested=False):
+    for items in _statements(with_angles(parse(text, language, path)), nested=False):
         if starts_with_number(items):
             numbers.append(items)
             continue
@@ -93,6 +94,8 @@ class _Reader:
         name, value = changed or statement.name, unread(items)
         if statement.source and not changed and not statement.is_prose:
             value = _as_declared(statement, self.evaluator.value(statement.source))
+        if statement.sign in _ASSIGNS and self.evaluator.systems.assign(name, statement.source):
+            return
         was_list = self.is_list.setdefault(name, False)
         if not isinstance(value, Unread):
             for array in named_arrays(self.evaluator.room.path, name, value):
@@ -132,7 +135,7 @@ class _Reader:
         keyed = [f"{first}.{key[0].text[1:-1]}" for key in inner[1:2] if key]  # settings["q"]
         if first == "[" or any(item.text == "," for item in statement.target):
             names = [i.text for item in statement.target for i in getattr(item, "items", [item])]
-        elif any(re.fullmatch(r"[-+*/|&]?=|<-", text) for text in rest) and rest[0] in _PARTLY:
+        elif any(re.fullmatch(r"[-+*/|&:]?=|<-", text) for text in rest) and rest[0] in _PARTLY:
             names = [*keyed, first]
         elif _CHANGES.fullmatch(first) or (
             rest[1:] and rest[1][0] == "." and _CHANGES.fullmatch(rest[1])

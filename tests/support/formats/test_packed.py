@@ -44,9 +44,9 @@ def repacked(data, name, change):
     return file.getvalue()
 
 
-def hdf5(fill):
+def hdf5(fill, **options):
     h5py, file = pytest.importorskip("h5py"), io.BytesIO()
-    with h5py.File(file, "w") as root:
+    with h5py.File(file, "w", **options) as root:
         fill(root)
     return file.getvalue()
 
@@ -54,6 +54,31 @@ def hdf5(fill):
 def chunk_bomb(root):
     dataset = root.create_dataset("frozen", (4,), float, chunks=(4,), compression="gzip")
     dataset.id.write_direct_chunk((0,), zlib.compress(bytes(40 << 20)))
+
+
+def lzf(root, **options):
+    root.create_dataset("frozen", data=FROZEN, compression="lzf", **options)
+    root.create_dataset("noise", data=np.arange(3000) % 7, compression="lzf", **options)
+
+
+def lzf_bomb(root):
+    dataset = root.create_dataset("frozen", (4,), float, chunks=(4,), compression="lzf")
+    dataset.id.write_direct_chunk((0,), b"\0\0" + b"\xe0\xff\0" * 150_000)
+
+
+def with_empty_sets(root):
+    root["frozen"] = FROZEN
+    root.create_dataset("unset", dtype=float)
+    root.create_dataset("log", (0, 3), float, maxshape=(None, 3), compression="gzip")
+
+
+def struct_array(root):
+    """MATLAB's layout of codes(1).K = 3, codes(1).F = OTHER, codes(2).K = 4 and so on."""
+    h5py, hidden = sys.modules["h5py"], root.create_group("#refs#")
+    root.create_group("codes").attrs["MATLAB_class"] = np.bytes_("struct")
+    for field, values in {"K": [[3], [4]], "F": [OTHER, FROZEN]}.items():
+        parts = [hidden.create_dataset(f"{field}{k}", data=v) for k, v in enumerate(values)]
+        root["codes"].create_dataset(field, data=[[p.ref] for p in parts], dtype=h5py.ref_dtype)
 
 
 def circle(root):
@@ -87,6 +112,13 @@ def links_outside(root):
         (lambda: mat73(codes=(OTHER, FROZEN)), "#2"),
         (lambda: mat73(F=[[0, 1, 2, 3], FROZEN]), "#F.row2"),
         (lambda: hdf5(lambda root: root.create_dataset("a/frozen", data=FROZEN)), ""),
+        (lambda: mat(frozen=csc_matrix(np.isin(range(8), FROZEN)[:, None])), ""),
+        (lambda: mat(frozen=FROZEN, H=csc_matrix((10**6, 10))), ""),
+        (lambda: hdf5(lzf), ""),
+        (lambda: hdf5(lambda root: lzf(root, shuffle=True, fletcher32=True)), ""),
+        (lambda: hdf5(with_empty_sets), ""),
+        (lambda: hdf5(lzf, userblock_size=512), ""),
+        (lambda: hdf5(lzf, userblock_size=4096), ""),
         (lambda: workbook(A=[FROZEN]), ""),
         (
             lambda: workbook(
@@ -119,7 +151,7 @@ def test_forms_of_one_frozen_set(make, pick):
         (lambda: saved(np.savez_compressed, np.zeros(4 << 20, bool)), "limit"),
         (lambda: saved(np.save, np.zeros((2, 2, 4))), "4 lists"),
         (lambda: mat(frozen=np.array(FROZEN) + 1j), "complex"),
-        (lambda: mat(frozen=csc_matrix(np.eye(3))), "sparse"),
+        (lambda: mat(frozen=csc_matrix(np.eye(3))), "3 lists"),
         (lambda: mat(a={"b": np.zeros(5 << 20)}), "limit"),
         (lambda: mat(a=nested(60)), "nested too deeply"),
         (
@@ -136,8 +168,9 @@ def test_forms_of_one_frozen_set(make, pick):
         (lambda: mat73(a=nested(60)), "nested too deeply"),
         (lambda: hdf5(lambda root: root.create_dataset("x", (10**6, 10**6), float)), "limit"),
         (lambda: hdf5(chunk_bomb), "limit"),
+        (lambda: hdf5(lzf_bomb), "limit"),
         (lambda: hdf5(circle), "nested too deeply"),
-        (lambda: hdf5(links_outside), "damaged"),
+        (lambda: hdf5(links_outside), "in other files"),
         (lambda: workbook(A=[[0], [1], ["=1+1"], [4]]), "sheet 'A', line 3: '#CALC!'"),
         (lambda: workbook(A=[[0, 1, None, 4]]), "line 1: a cell is empty"),
         (lambda: workbook(A=[FROZEN], B=[OTHER]), "2 lists"),
@@ -157,6 +190,14 @@ def test_forms_of_one_frozen_set(make, pick):
 def test_faults_are_named(make, cause):
     with pytest.raises(InputError, match=cause):
         read(make(), "frozen:f", length=8)
+
+
+def test_a_struct_array_has_the_same_names_in_every_version():
+    old = mat(codes=np.rec.fromrecords([(3, OTHER), (4, FROZEN)], [("K", object), ("F", object)]))
+    for content in (old, hdf5(struct_array)):
+        assert read(content, "frozen:f#codes.2.F", length=8).name == "8:3"
+        with pytest.raises(InputError, match=r"1: 'codes\.1\.F'.*\n.*2: 'codes\.2\.F'"):
+            read(content, "frozen:f", length=8)
 
 
 @pytest.mark.parametrize(
