@@ -106,7 +106,7 @@ def _parse_target(target: str, *, force: bool, as_json: bool) -> tuple[str, Path
         return form, path
     check_writable(path)
     if form in _GROUPS:
-        check_extension(path.suffix, f"the program of {form}:", _GROUPS[form])
+        check_extension(path.suffix, "this program", _GROUPS[form])
     else:
         check_format(cast(Kind, form), path.suffix)
     if path.is_file() and not force:

@@ -102,7 +102,7 @@ def choose_list(path: str, pick: str | None, kind: str, length: int | None) -> L
 @_without_collector()
 def choose_matrix(path: str, pick: str | None, kind: str, data: bytes | None = None) -> Listing:
     """The matrix of this kind in a file, or in its ``data``. Its rows have one length."""
-    arrays = read_arrays(path, data)
+    arrays = read_arrays(path, data, for_matrix=True)
     menu = _menu(path, lists := list(filter(_is_list, arrays)))
     if pick is None:
         array = _by_name(path, arrays, kind, menu)

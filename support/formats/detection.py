@@ -30,12 +30,12 @@ _BINARY: dict[bytes, Callable[[bytes, Room], Any] | str] = {
 }
 
 
-def read_arrays(path: str, data: bytes | None = None) -> list[Array]:
+def read_arrays(path: str, data: bytes | None = None, *, for_matrix: bool = False) -> list[Array]:
     """Every array and lone value in a file, or in its ``data`` if that was read already."""
     data = read_bytes(path, limit=MAX_BYTES) if data is None else data
     if len(data) > MAX_BYTES:
         raise past_limit(path)
-    extension = PurePath(path).suffix[1:].lower()
+    extension, room = PurePath(path).suffix[1:].lower(), Room(path, for_matrix=for_matrix)
     reader = next((reader for start, reader in _BINARY.items() if re.match(start, data)), None)
     if reader is None and is_hdf5(data):
         reader = read_hdf5
@@ -46,13 +46,13 @@ def read_arrays(path: str, data: bytes | None = None) -> list[Array]:
     if reader is None:  # only titles and comments can hold letters, so no code page matters
         text = decode(data, path, lenient=True)
         if MARKET_BANNER.match(text):
-            arrays = _guarded(path, lambda: named_arrays(path, "", read_market(text, Room(path))))
+            arrays = _guarded(path, lambda: named_arrays(path, "", read_market(text, room)))
         else:
             arrays = read_text(text, path, extension)
     elif reader is read_npz and b"xl/workbook.xml" in data:
-        arrays = _guarded(path, lambda: read_workbook(data, Room(path)))
+        arrays = _guarded(path, lambda: read_workbook(data, room))
     else:
-        arrays = _guarded(path, lambda: named_arrays(path, "", reader(data, Room(path))))
+        arrays = _guarded(path, lambda: named_arrays(path, "", reader(data, room)))
     if len(arrays) > MAX_ARRAYS:
         raise past_limit(path)
     return arrays

@@ -30,6 +30,8 @@ class Room:
     size: int = MAX_BYTES
     cells: int = MAX_ENTRIES
     """For sparse matrices with their zeros. They count apart, so as not to crowd out a list."""
+    for_matrix: bool = False
+    """Whether a matrix is sought. Otherwise a sparse one is not spread out."""
 
     def claim(self, entries: int = 0, size: int = 0) -> None:
         """Count so many entries and unpacked bytes against the limits."""

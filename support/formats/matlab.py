@@ -13,7 +13,7 @@ from .. import InputError
 from .arrays import Entry, Members, Unread
 from .limits import MAX_DEPTH, Room, past_limit
 from .numeric import entries
-from .sparse import sparse_entries
+from .sparse import left_unread, sparse_entries
 
 # From MathWorks' description of the format: the tags of elements, and the classes of arrays.
 _MATRIX, _COMPRESSED = 14, 15
@@ -150,15 +150,16 @@ def _sparse(group: Any, room: Room) -> Any:
     from h5py import HardLink
     from scipy.sparse import csc_array
 
-    values, rows, starts = (
-        _contents(group[name], room).ravel()
-        if isinstance(group.get(name, getlink=True), HardLink)
-        else np.empty(0)  # a matrix of zeros has only the starts
+    parts = {n: group[n] for n in group if isinstance(group.get(n, getlink=True), HardLink)}
+    shape = np.asarray(group.attrs["MATLAB_sparse"]).item(), parts["jc"].size - 1
+    if unread := left_unread(shape, room):
+        return unread
+    values, rows, starts = (  # a matrix of zeros has only the starts
+        _contents(parts[name], room).ravel() if name in parts else np.empty(0)
         for name in ("data", "ir", "jc")
     )
     if values.dtype.kind not in "biuf":
         return Unread("it holds complex values: save an array of real numbers")
-    shape = np.asarray(group.attrs["MATLAB_sparse"]).item(), len(starts) - 1
     indices = rows.astype(np.int64), starts.astype(np.int64)
     return sparse_entries(csc_array((values, *indices), shape), room)
 

@@ -18,14 +18,23 @@ _WHOLE, _REAL = r"-?\d++", r"-?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?"
 _VALUES = {"pattern": [], "integer": [_WHOLE], "unsigned-integer": [_WHOLE], "complex": [_REAL] * 2}
 
 
+def left_unread(shape: tuple[int, ...], room: Room) -> Unread | None:
+    """What stands in for a sparse matrix that is not wanted, or too large. Its file is read on."""
+    if min(shape) > 1 and len(shape) > 1 and not room.for_matrix:
+        return Unread("it is a sparse matrix: write parity:PATH, or save full(…) of it")
+    if prod(max(size, 1) for size in shape) <= room.cells:
+        return None
+    return Unread(
+        f"a sparse {' × '.join(map(str, shape))} matrix is past the limit of {MAX_ENTRIES:,} "
+        "entries with its zeros: save it as an alist"
+    )
+
+
 def sparse_entries(matrix: Any, room: Room) -> Any:
     """One of SciPy's sparse matrices as rows of entries, with its zeros, if there is room."""
-    if (cells := prod(max(size, 1) for size in matrix.shape)) > room.cells:
-        return Unread(
-            f"a sparse {' × '.join(map(str, matrix.shape))} matrix is past the limit of "
-            f"{MAX_ENTRIES:,} entries with its zeros: save it as an alist"
-        )
-    room.cells -= cells
+    if unread := left_unread(matrix.shape, room):
+        return unread
+    room.cells -= prod(max(size, 1) for size in matrix.shape)
     if hasattr(matrix, "indptr"):  # SciPy would follow a damaged index out of the array
         matrix.check_format(full_check=True)
         if (np.diff(matrix.indptr) < 0).any():
@@ -46,9 +55,9 @@ def read_market(text: str, room: Room) -> Any:
     """The matrix in a Matrix Market file, whether it lists coordinates or all entries."""
     from scipy.io import mminfo, mmread
 
-    lines = [line.partition("%")[0].strip() for line in text.split("\n")]
-    banner = "%%MatrixMarket" + MARKET_BANNER.sub("", text, 1).partition("\n")[0]
-    data = "\n".join([banner, *lines[1:], ""]).encode()
+    text = re.sub(r"[^\S\n]++", " ", MARKET_BANNER.sub("", text.lstrip(), 1))
+    qualifiers, *lines = (line.partition("%")[0].strip() for line in text.split("\n"))
+    data = "\n".join([f"%%MatrixMarket {qualifiers}", *lines, ""]).encode()
     try:
         height, width, count, layout, field, symmetry = mminfo(io.BytesIO(data))
         room.claim(count if layout == "coordinate" else max(height, 1) * max(width, 1))
@@ -65,8 +74,8 @@ def read_market(text: str, room: Room) -> Any:
 
 def _check_lines(lines: list[str], numbers: list[str]) -> None:
     """SciPy ignores the rest of a line, and so would take 0.5 or 0,5 for 0."""
-    pattern = re.compile(r"[ \t]++".join(numbers), re.ASCII)
-    filled = ((place, line) for place, line in enumerate(lines, 1) if line)
+    pattern = re.compile(" ".join(numbers), re.ASCII)
+    filled = ((place, line) for place, line in enumerate(lines, 2) if line)
     next(filled)  # the size
     for place, line in filled:
         if not pattern.fullmatch(line):

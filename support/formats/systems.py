@@ -40,10 +40,11 @@ class Systems:
                 *given, entries = split([i for i in inner if i.text not in ("\n", "\\")], ",")
                 if _is_literal(entries):
                     return _matrix(list(map(self._spelled, given)), evaluate(entries), line)
-            case [Entry("LinearCode"), Group("(", line, inner)] if inner:
+            case [Entry("LinearCode"), Group("(", line, inner)]:
                 *head, rows = split([item for item in inner if item.text != "\n"], "|")
                 given = [self._spelled(cell) for part in head for cell in split(part, ",")]
-                if isinstance(value := evaluate([Group("[", line, rows)] if head else rows), list):
+                value = evaluate([Group("[", line, rows)] if head or not rows else rows)
+                if value and isinstance(value, list):
                     return Members([("generator", _matrix(given, value, line))])
             case [*head, Group() as last] if _is_literal([last]):
                 if space := _SPACE.fullmatch(self._spelled(head)):

@@ -64,7 +64,7 @@ def test_the_samples_hold_the_hamming_code(name):
         lambda: saved(mmwrite, sparse.coo_array(H, dtype=float)),
         lambda: saved(mmwrite, sparse.coo_array(H), field="pattern"),
         lambda: MARKET.replace("%\n", "% Größe\n\n").replace("\n", "\r\n").encode("utf-16"),
-        lambda: MARKET.rstrip(),
+        lambda: MARKET.rstrip().replace(" ", "\xa0"),
     ],
 )
 def test_sparse_forms(make):
@@ -185,6 +185,7 @@ def test_a_matrix_that_is_computed_does_not_hide_the_list_beside_it():
         (f"H := Matrix(GF(2), 7, 3, {ROWS});", "3 rows of 7 entries"),
         (f"H := Matrix(GF(3), {ROWS});", r"'GF\(3\)' is neither"),
         (f"F := GF(2);\nF := GF(4);\nH := Matrix(F, {ROWS});", r"'GF\(4\)' is neither"),
+        ("C := LinearCode(\n);", "no numbers"),
         (f"H := {ROWS} * Z(3);", "cannot be evaluated"),
         (f"H := Transpose(Matrix(GF(2), {ROWS}));", "cannot be evaluated"),
         (f"H := Matrix(GF(2), {ROWS});\nH[1, 2] := 1;", "cannot be evaluated"),

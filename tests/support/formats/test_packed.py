@@ -114,6 +114,7 @@ def links_outside(root):
         (lambda: hdf5(lambda root: root.create_dataset("a/frozen", data=FROZEN)), ""),
         (lambda: mat(frozen=csc_matrix(np.isin(range(8), FROZEN)[:, None])), ""),
         (lambda: mat(frozen=FROZEN, H=csc_matrix((10**6, 10))), ""),
+        (lambda: mat(H=csc_matrix(np.eye(8)), x=FROZEN), "#2"),
         (lambda: hdf5(lzf), ""),
         (lambda: hdf5(lambda root: lzf(root, shuffle=True, fletcher32=True)), ""),
         (lambda: hdf5(with_empty_sets), ""),
@@ -151,7 +152,7 @@ def test_forms_of_one_frozen_set(make, pick):
         (lambda: saved(np.savez_compressed, np.zeros(4 << 20, bool)), "limit"),
         (lambda: saved(np.save, np.zeros((2, 2, 4))), "4 lists"),
         (lambda: mat(frozen=np.array(FROZEN) + 1j), "complex"),
-        (lambda: mat(frozen=csc_matrix(np.eye(3))), "3 lists"),
+        (lambda: mat(frozen=csc_matrix(np.eye(3))), "sparse"),
         (lambda: mat(a={"b": np.zeros(5 << 20)}), "limit"),
         (lambda: mat(a=nested(60)), "nested too deeply"),
         (
