@@ -44,14 +44,15 @@ FIELDS = {
     "nr-uci": _chains(22, 11),
     "nr-dci": _chains(16, 24) | _chains(16, 24, st.sampled_from([17, "0xffff"])),
     "nr-bch": st.just(()),
+    "bch": st.sampled_from([(15, 7), (3, 1), (7, 4), (15, 5), (15, 11), (31, 16), (31, 21)]),
     "ebch": st.sampled_from([(16, 7), (4, 1), (8, 4), (16, 5), (16, 11), (32, 16), (32, 21)]),
     "atlas": st.sampled_from([(64, 16), (64, 48)]),
 }
 """For each family, what may follow its colon."""
 
 VALUES = {
-    "crc": st.sampled_from(["0x3", "0x7", "0xb", "6"]),
-    "pac": st.sampled_from(["133", "3", "13", "1"]),
+    "crc": st.sampled_from(["0x3", "0x7", "0xb", "6", "3:0x3"]),
+    "pac": st.sampled_from(["133", "3", "13", "1", "0b111"]),
     "shorten": st.sampled_from([1, 2, 3, 8, 0]),
     "puncture": st.sampled_from([1, 2, 3, 8, 0]),
     "systematic": st.just(""),

@@ -25,6 +25,10 @@ if TYPE_CHECKING:
         nr_uci_code as nr_uci_code,
         reed_muller_code as reed_muller_code,
     )
+    from .conventions import (
+        ConventionWarning as ConventionWarning,
+        check_convention as check_convention,
+    )
     from .lightest import MinWeightOrbit as MinWeightOrbit, total_orbit_size as total_orbit_size
     from .linear import (
         MAX_MATRIX_LENGTH as MAX_MATRIX_LENGTH,
@@ -68,12 +72,7 @@ if TYPE_CHECKING:
         transposed_transform as transposed_transform,
         tree_words as tree_words,
     )
-    from .reading import (
-        FORMS as FORMS,
-        ConventionWarning as ConventionWarning,
-        Kind as Kind,
-        read_code as read_code,
-    )
+    from .reading import FORMS as FORMS, Kind as Kind, read_code as read_code
     from .summary import summarize as summarize, summarize_picture as summarize_picture
     from .writing import (
         check_format as check_format,

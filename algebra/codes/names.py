@@ -19,6 +19,7 @@ from ...support import (
 )
 from .constructions import (
     RANKINGS,
+    BCHCode,
     Ranking,
     bec_code,
     beta_expansion_code,
@@ -33,11 +34,12 @@ from .constructions import (
     nr_uci_code,
     reed_muller_code,
 )
+from .conventions import ConventionWarning, check_mask
 from .linear import Code, LinearCode
 from .matrix import MatrixCode
 from .modified import MODIFIERS, apply_modifier, split_modifiers
 from .monomial import MonomialCode, UsuallyMonomial, as_rows
-from .reading import FORMS, ConventionWarning, Kind
+from .reading import FORMS, Kind
 
 
 def _parse_hexadecimal(text: str, what: str) -> int:
@@ -71,10 +73,11 @@ _FAMILIES: dict[str, tuple[Callable[..., LinearCode], str]] = {
     "bsc": (bsc_code, "N,K,P"),
     "pw": (beta_expansion_code, "N,K"),
     "5g": (nr_code, "N,K"),
-    "mask": (MonomialCode, "N,HEX"),
+    "mask": (lambda length, rows: check_mask(MonomialCode(length, rows)), "N,HEX"),
     "nr-uci": (nr_uci_code, "A,E"),
     "nr-dci": (nr_dci_code, "A,E[,RNTI]"),
     "nr-bch": (nr_bch_code, ""),
+    "bch": (BCHCode, "N,K"),
     "ebch": (extended_bch_code, "N,K"),
     "atlas": (_atlas_code, "N,K"),
 }

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...algebra import LinearCode, RowForm
 from ...algebra.boolean import Bits
+from ...algebra.codes import check_convention
 from ...algebra.densities import check_rule
 from ...support import InputError
 from ..kernels import LANES, Llrs
@@ -73,6 +74,8 @@ class MotherDecoder(BlockDecoder):
             object.__setattr__(self, "rule", FIXED_POINT_RULE)
         elif step is not None and hasattr(self, "bits"):
             raise InputError("a step belongs to fixed point: give the bits too, as in bits=8")
+        if self.follows_tree:
+            check_convention(self.code)
 
     def _require_crc(self, what: str) -> None:
         """Refuse a code that leaves no checks to the end. An ensemble may bring them later."""

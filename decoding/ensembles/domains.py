@@ -12,7 +12,13 @@ import numpy as np
 
 from ...algebra import LinearCode, MonomialCode, Picture, RowForm
 from ...algebra.boolean import Bits, gf2, polar_transform
-from ...algebra.codes import CRCAidedCode, PrecodedCode, transposed_transform, tree_words
+from ...algebra.codes import (
+    CRCAidedCode,
+    PrecodedCode,
+    check_convention,
+    transposed_transform,
+    tree_words,
+)
 from ...support import InputError
 from ..decoders import MAX_CHECKS
 from ..kernels import Known
@@ -24,6 +30,7 @@ _IGNORED_SUMS = 3
 
 def envelope(code: LinearCode, purpose: str) -> MonomialCode:
     """The monomial code around the mother words: the code before any CRC or rate matching."""
+    check_convention(code)
     if isinstance(code, MonomialCode):
         return code
     if len(code.segments) > 1:

@@ -6,7 +6,7 @@ from ....support import attach
 
 if TYPE_CHECKING:
     from .any_length import Pattern as Pattern
-    from .bch import extended_bch_code as extended_bch_code
+    from .bch import BCHCode as BCHCode, extended_bch_code as extended_bch_code
     from .gaussian import log_mean_llrs as log_mean_llrs
     from .information_sets import (
         bec_code as bec_code,

@@ -4,12 +4,13 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
+from numbers import Integral
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ....support import Description, InputError, shorten, whole_number
+from ....support import Description, InputError, located, shorten, whole_number
 from ...boolean import Bits, as_bits
 from ..linear import LinearCode
 from ..modified import CRC, CRCAidedCode, PrecodedCode, RateMatchedCode
@@ -54,12 +55,23 @@ class NRCode(LinearCode):
         if not isinstance(self.channel, str) or self.channel not in _SIZE_CHECKS:
             known = ", ".join(_SIZE_CHECKS)
             raise InputError(f"unknown 5G channel {shorten(self.channel)}: use {known}")
+        self._check_order()
         payload, length = _SIZE_CHECKS[self.channel](self.payload, self.length)
         rnti = whole_number(self.rnti, "the RNTI", 0, 0xFFFF)
         if rnti and self.channel != "dci":
             raise InputError(f"only the channel dci has an RNTI: leave it out for {self.channel}")
         for name, value in (("payload", payload), ("length", length), ("rnti", rnti)):
             object.__setattr__(self, name, value)
+
+    def _check_order(self) -> None:
+        """Refuse sizes that stand in the order of ``5g:N,K``, and say what to write instead."""
+        a, e = self.payload, self.length
+        if self.channel == "bch" or not all(isinstance(it, Integral) for it in (a, e)) or a <= e:
+            return
+        cause = f"nr-{self.channel}:A,E has the payload first and the length second, unlike 5g:N,K"
+        with located(f"{cause}; with the two exchanged"):
+            exchanged = NRCode(self.channel, e, a, self.rnti)
+        raise InputError(f"{cause}: write {exchanged}")
 
     @property
     def dimension(self) -> int:

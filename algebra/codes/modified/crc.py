@@ -7,8 +7,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ....support import Converted, Description, InputError, shorten, warn, whole_number
+from ....support import Converted, Description, InputError, counted, shorten, warn, whole_number
 from ...boolean import Bits, as_bits
+from ..conventions import ConventionWarning
 from ..linear import LinearCode
 from ..monomial import MonomialCode
 from ..pictures import Picture, RowForm
@@ -27,6 +28,22 @@ _POLYNOMIALS = {
 }
 _NAMES = {sum(1 << k for k in exponents): name for name, exponents in _POLYNOMIALS.items()}
 
+# Well-known polynomials as tables write them, without the leading term, by their width. Those
+# that fill whole bytes in that form need no entry.
+_TABLED = {
+    6: (0x21,),
+    8: (0x1D, 0x2F, 0x31, 0x39, 0x49, 0x4D),
+    10: (0x175, 0x233, 0x3D9),
+    11: (0x385, 0x621),
+    12: (0x80F, 0xD31, 0xF13),
+    15: (0x4599,),
+    16: (0x589, 0x1021, 0x1DCF, 0x3D65, 0x5935, 0x755B),
+    24: (0x65B, 0x328B63, 0x5D6DCB),
+    32: (0x4C11DB7, 0x1EDC6F41, 0x741B8CD7),
+}
+# CRC-7 and CAN's CRC-15, which fill whole bytes with their leading term.
+_WHOLE_BYTES = 0x89, 0xC599
+
 
 @dataclass(frozen=True)
 class CRC:
@@ -35,7 +52,8 @@ class CRC:
     Parameters
     ----------
     name : a 5G CRC (``6``, ``11``, ``16``, ``24a``, ``24b`` or ``24c``), or any polynomial up to
-        degree 32 as hexadecimal text with its leading term, such as ``"0x1d5"``
+        degree 32 as hexadecimal text with its leading term, such as ``"0x1d5"``. Tables leave
+        that term out and state the width, which is written ``"8:0xd5"``.
 
     Raises
     ------
@@ -45,25 +63,21 @@ class CRC:
     --------
     >>> CRC("6").append([1, 0])
     array([1, 0, 1, 0, 0, 0, 1, 1], dtype=uint8)
-    >>> CRC("0x1d5").width, CRC("0x61").name
-    (8, '6')
+    >>> CRC("0x1d5").width, CRC("0x61").name, CRC("16:0x8005").name
+    (8, '6', '0x18005')
     """
 
     name: str
 
     def __post_init__(self) -> None:
         name = str(self.name).strip().lower()
-        if re.fullmatch("0x[0-9a-f]+", name):
-            polynomial = int(name, 16)
-            whole_number(polynomial.bit_length() - 1, "the CRC's degree", 1, MAX_WIDTH)
+        if found := re.fullmatch("(?:([0-9]{1,9}):)?0x([0-9a-f]+)", name):
+            polynomial = _polynomial(*found.groups())
             name = _NAMES.get(polynomial, hex(polynomial))
-            if polynomial % 2 == 0:
-                full = hex(2 * polynomial + 1)
-                warn(f"the CRC {name} has no constant term: if yours implies one, write {full}")
         elif name not in _POLYNOMIALS:
             raise InputError(
-                f"unknown CRC {shorten(name)}: use {', '.join(_POLYNOMIALS)}, or a polynomial with "
-                "its leading term, as text like 0x1d5"
+                f"unknown CRC {shorten(name)}: use {', '.join(_POLYNOMIALS)}, a polynomial with "
+                "its leading term, as text like 0x1d5, or its width and the rest, like 8:0xd5"
             )
         object.__setattr__(self, "name", name)
 
@@ -100,6 +114,43 @@ class CRC:
             remainders[k] = power
             power = min(power << 1, power << 1 ^ polynomial)
         return (remainders >> np.arange(self.width)[::-1, None] & 1).astype(np.uint8)
+
+
+def _polynomial(width: str | None, digits: str) -> int:
+    """The polynomial of some hexadecimal digits, with a warning if they seem to lack a term."""
+    value = int(digits, 16)
+    degree = int(width) if width else value.bit_length() - 1
+    whole_number(degree, "the CRC's degree", 1, MAX_WIDTH)
+    if value >> degree > 1:
+        raise InputError(f"the CRC polynomial {shorten(hex(value))} is too long for {degree} bits")
+    polynomial = value | 1 << degree
+    if value % 2 == 0:
+        warn(
+            f"the CRC {polynomial:#x} has no constant term: if yours implies one, write "
+            f"{2 * value + 1:#x}",
+            ConventionWarning,
+        )
+    elif not width and (tabled := _width_in_tables(digits)):
+        warn(
+            f"the CRC 0x{digits} has {counted(degree, 'bit')}, since its highest one is read as "
+            f"the leading term. Tables leave that term out: for their CRC-{tabled}, write "
+            f"{tabled}:0x{digits}; to keep it as it is, write {degree}:{value ^ 1 << degree:#x}",
+            ConventionWarning,
+        )
+    return polynomial
+
+
+def _width_in_tables(digits: str) -> int | None:
+    """The width of the CRC that a table would mean by these digits, if they seem to be from one.
+
+    They do if they are well known, or if they fill whole bytes: with leading zeros, or up to the
+    top bit, which would make the degree 7, 15, 23 or 31.
+    """
+    value, bits = int(digits, 16), 4 * len(digits)
+    if known := [width for width, values in _TABLED.items() if value in values]:
+        return known[0]
+    fills = bits in (8, 16, 24, 32) and digits[0] not in "1234567"
+    return bits if fills and value not in (*_WHOLE_BYTES, *_NAMES) else None
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Codes whose vector u is transformed before the polar transform: PAC codes and their kin."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import cached_property
@@ -7,8 +8,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ....support import InputError, digest, shorten, whole_number
+from ....support import InputError, digest, shorten, warn, whole_number
 from ...boolean import Bits, as_bits, gf2, polar_transform
+from ..conventions import ConventionWarning, check_convention, settled
 from ..linear import MAX_MATRIX_LENGTH, LinearCode
 from ..matrix import MatrixCode
 from ..monomial import MonomialCode
@@ -23,6 +25,7 @@ class PrecodedCode(MatrixCode):
 
     def __init__(self, precoder: Bits, name: str, label: str | None = None) -> None:
         super().__init__(polar_transform(precoder), name, label=label)
+        settled(self)  # its rows are checked before they are transformed
 
     @cached_property
     def picture(self) -> Picture:
@@ -39,7 +42,8 @@ def pac_code(code: LinearCode, polynomial: str = "133") -> LinearCode:
     Parameters
     ----------
     code : a monomial code of length up to 4096, which may have a CRC or be shortened or punctured
-    polynomial : octal digits as text, whose bits from the leading one are c_0, c_1, …
+    polynomial : text whose bits from the leading one are c_0, c_1, …, either in octal as
+        ``"133"`` or in binary as ``"0b1011011"``
 
     Returns
     -------
@@ -47,7 +51,7 @@ def pac_code(code: LinearCode, polynomial: str = "133") -> LinearCode:
 
     Raises
     ------
-    InputError : if the polynomial is not positive octal text, or the code is not of that kind
+    InputError : if the polynomial is not such text, or the code is not of that kind
 
     Examples
     --------
@@ -55,18 +59,8 @@ def pac_code(code: LinearCode, polynomial: str = "133") -> LinearCode:
     >>> polar_transform(pac_code(parse_code("8:3"), "7").encode([1, 0, 0, 0]))
     array([0, 0, 0, 1, 1, 1, 0, 0], dtype=uint8)
     """
-    digits = polynomial.strip() if isinstance(polynomial, str) else ""
-    if not (digits.strip("0") and len(digits) <= 1400 and set(digits) <= set("01234567")):
-        theirs = (
-            "; AFF3CT's 0o33 leaves out the leading one, and is 133"
-            if "o" in digits.lower()
-            else ""
-        )
-        raise InputError(
-            "a PAC polynomial is a positive octal number as plain text, such as '133', not "
-            f"{shorten(polynomial)}{theirs}"
-        )
-    taps = [j for j, digit in enumerate(f"{int(digits, 8):b}") if digit == "1"]
+    value = _polynomial(polynomial)
+    taps = [j for j, digit in enumerate(f"{value:b}") if digit == "1"]
 
     def convolve(v: Bits) -> Bits:
         u = np.zeros_like(v)
@@ -74,7 +68,27 @@ def pac_code(code: LinearCode, polynomial: str = "133") -> LinearCode:
             u[:, j:] ^= v[:, : v.shape[1] - j]
         return u
 
-    return _transformed(code, convolve, f"+pac={digits.lstrip('0')}")
+    return _transformed(code, convolve, f"+pac={value:o}")
+
+
+def _polynomial(text: str) -> int:
+    """The number whose bits are the taps, with a warning if its octal digits look like bits."""
+    digits = text.strip().lower() if isinstance(text, str) else ""
+    if re.fullmatch("0b1[01]{0,4199}", digits):
+        return int(digits, 2)
+    if not (digits.strip("0") and re.fullmatch("[0-7]{1,1400}", digits)):
+        theirs = "; AFF3CT's 0o33 leaves out the leading one, and is 133" if "o" in digits else ""
+        raise InputError(
+            "a PAC polynomial is a positive octal number as plain text, such as '133', or its bits "
+            f"from the leading one, such as '0b1011011', not {shorten(text)}{theirs}"
+        )
+    if re.fullmatch("1[01]{2,}", digits):
+        warn(
+            f"the PAC polynomial {digits} is read as octal. If its digits are the taps, write "
+            f"0b{digits} or {int(digits, 2):o}; to keep it as it is, write {int(digits, 8):#b}",
+            ConventionWarning,
+        )
+    return int(digits, 8)
 
 
 def precoded_code(code: LinearCode, transform: ArrayLike) -> LinearCode:
@@ -164,6 +178,7 @@ def dynamic_frozen_code(code: LinearCode, sums: Mapping[int, Iterable[int]]) -> 
 def _transformed(code: LinearCode, change: Callable[[Bits], Bits], suffix: str) -> LinearCode:
     """The code with its vectors u changed. A CRC stays outside, and so does rate matching."""
     check_mother(code, "pre-transform")
+    check_convention(code)
     if isinstance(code, CRCAidedCode):
         return replace(code, mother=_transformed(code.mother, change, suffix))
     if isinstance(code, RateMatchedCode) and (mother := _mother_under(code, change, suffix)):
@@ -183,8 +198,8 @@ def _mother_under(
 ) -> LinearCode | None:
     """The transformed mother; None if shortening did more than remove rows, which stay zero."""
     if not code.shortened:
-        return _transformed(code.mother, change, suffix)
+        return _transformed(settled(code.mother), change, suffix)
     if not isinstance(code.subcode, MonomialCode):
         return None
     is_kept = ~np.isin(np.arange(code.mother.length), code.shortened)
-    return _transformed(code.subcode, lambda v: change(v) & is_kept, suffix)
+    return _transformed(settled(code.subcode), lambda v: change(v) & is_kept, suffix)

@@ -5,11 +5,7 @@ from typing import TYPE_CHECKING
 from ....support import attach
 
 if TYPE_CHECKING:
-    from .conventions import (
-        ConventionWarning as ConventionWarning,
-        Rows as Rows,
-        bit_reversal as bit_reversal,
-    )
+    from .conventions import Rows as Rows, bit_reversal as bit_reversal
     from .kinds import FORMS as FORMS, Kind as Kind
     from .matrices import MATRIX_KINDS as MATRIX_KINDS
     from .readers import read_code as read_code, read_ranked_code as read_ranked_code

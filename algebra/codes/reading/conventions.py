@@ -1,51 +1,18 @@
-"""The ways in which tools number rows, and the partial order as a test of which one a file uses."""
+"""The ways in which files number rows, and the flags that choose among them."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from itertools import product
+from dataclasses import dataclass
+from itertools import product, starmap
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ....support import counted
 from ...boolean import rowsets
+from ..conventions import ConventionWarning as ConventionWarning, Rows, bit_reversal
 from ..monomial import MonomialCode
-
-Rows = NDArray[np.int64]
 
 REVERSAL_CHANGES = {
     True: "bit-reversed (add --bit-reversed)",
     False: "in natural order (drop --bit-reversed)",
 }
-
-
-class ConventionWarning(UserWarning):
-    """A file or a name was read as asked, but it seems to follow another convention.
-
-    For example, a set of rows may be decreasing only if it is counted from 1 or bit-reversed. The
-    message says what to change. If the reading was meant, filter out this ``UserWarning``.
-
-    Examples
-    --------
-    >>> import warnings
-    >>> from polaraut.algebra import parse_code
-    >>> with warnings.catch_warnings(record=True, action="always") as caught:
-    ...     code = parse_code("128:32")  # 32 is a row here, not the dimension
-    >>> caught[0].category is ConventionWarning, code.dimension
-    (True, 96)
-    """
-
-
-def bit_reversal(length: int) -> Rows:
-    """The table that reverses the n bits of each index. It is its own inverse.
-
-    >>> bit_reversal(8)
-    array([0, 4, 2, 6, 1, 5, 3, 7])
-    """
-    table = np.zeros(1, np.int64)
-    for _ in range(rowsets.variable_count(length)):
-        table = np.concatenate([2 * table, 2 * table + 1])
-    return table
 
 
 @dataclass(frozen=True)
@@ -79,45 +46,19 @@ class Reading:
             changes.append(REVERSAL_CHANGES[self.bit_reversed])
         return changes
 
+    def others(self, indices: Rows, length: int, *, based: bool = True) -> dict[str, MonomialCode]:
+        """The codes of the other readings, by what a user must change, with the least first.
 
-def better_reading(indices: Rows, length: int, asked: Reading, *, based: bool = True) -> str | None:
-    """Advice on how else to read a set so that it is decreasing, or nearly so.
+        ``based`` is false for a mask, which has no first index.
 
-    Sets in use, such as 5G's, may lack a few rows that the order implies. A wrong convention
-    makes them lack many, so a reading that lacks at most a quarter as many is named as well.
-    ``based`` is false for a mask, which has no first index.
-
-    >>> better_reading(np.array([1, 2, 3, 5]), 8, Reading(True, False, False))
-    'it would be decreasing if read 1-based (add --one-based)'
-    """
-    lacking = {
-        reading: missing_rows(code)
-        for reading in _readings(asked, based)
-        if (code := reading.code(indices, length))
-    }
-    if not lacking or lacking.get(asked) == 0:
-        return None
-    best = min(lacking, key=lambda other: (lacking[other], len(other.changes_from(asked))))
-    code = best.code(indices, length)
-    baseline = lacking.get(asked, code.dimension if code else 0)
-    return advice(lacking[best], baseline, " and ".join(best.changes_from(asked)))
-
-
-def advice(lacking: int, lacking_now: int, change: str) -> str | None:
-    """The words for a change that leaves a set ``lacking`` so many rows, if it is worth naming."""
-    if not lacking:
-        return f"it would be decreasing if read {change}"
-    if 4 * lacking <= lacking_now and lacking_now >= 8:
-        return f"it would be only {counted(lacking, 'row')} short of decreasing if read {change}"
-    return None
-
-
-def missing_rows(code: MonomialCode) -> int:
-    """How many rows the order implies that the code does not have."""
-    return code.decreasing_closure.dimension - code.dimension
-
-
-def _readings(asked: Reading, based: bool) -> Iterator[Reading]:
-    for frozen, one_based, bit_reversed in product((False, True), repeat=3):
-        reading = Reading(frozen, one_based, bit_reversed)
-        yield reading if based else replace(reading, one_based=asked.one_based)
+        >>> others = Reading(True, False, False).others(np.array([1, 2, 3, 5]), 8)
+        >>> others["1-based (add --one-based)"]
+        MonomialCode.from_generators(8, [3])
+        """
+        both = False, True
+        readings = starmap(Reading, product(both, both if based else [self.one_based], both))
+        return {
+            " and ".join(reading.changes_from(self)): code
+            for reading in sorted(readings, key=lambda other: len(other.changes_from(self)))
+            if reading != self and (code := reading.code(indices, length))
+        }

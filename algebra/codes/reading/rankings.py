@@ -4,8 +4,9 @@ import numpy as np
 
 from ...boolean import rowsets
 from ..constructions import beta_expansion_ranking, ranked_code
+from ..conventions import Rows, advice, bit_reversal
 from ..monomial import MonomialCode
-from .conventions import REVERSAL_CHANGES, Rows, advice, bit_reversal, missing_rows
+from .conventions import REVERSAL_CHANGES
 from .sources import ANY_LENGTH, SCORES, Source, is_length
 
 
@@ -88,8 +89,7 @@ def _check_order(source: Source, rows: Rows, code: MonomialCode, *, ranks: bool)
         others["as each row's rank (write highest:PATH,K or lowest:PATH,K)"] = inverse
     disorders = {change: _disorder(ranking) for change, ranking in others.items()}
     change = min(disorders, key=disorders.__getitem__)
-    lacking = missing_rows(ranked_code(others[change], code.dimension))
-    hint = advice(lacking, missing_rows(code), change)
+    hint = advice(code, {change: ranked_code(others[change], code.dimension)})
     if hint and disorders[change] < _disorder(_shortened(source, rows, not flipped)):
         source.warn(f"the set of the best {code.dimension} rows is not decreasing; {hint}")
 

@@ -3,9 +3,10 @@
 from typing import Any
 
 from ....support import InputError, PathLike, shorten
+from ..conventions import Rows, check_matrix, settled
 from ..linear import LinearCode
 from ..monomial import UsuallyMonomial
-from .conventions import Rows
+from .conventions import REVERSAL_CHANGES
 from .kinds import FORMS, Kind
 from .matrices import MATRIX_KINDS, read_matrix_code
 from .rankings import listed_ranking
@@ -73,8 +74,12 @@ def read_ranked_code(
     if (dimension is None) == FORMS[kind].endswith(",K"):
         raise InputError("a ranking or a list of scores needs a dimension K, and no other does")
     if kind in MATRIX_KINDS:
-        return read_matrix_code(path, kind, **options), None
+        code = read_matrix_code(path, kind, **options)
+        return check_matrix(
+            code, str(path), REVERSAL_CHANGES[not options.get("bit_reversed")]
+        ), None
     source = Source.open(path, kind, **options)
     if dimension is None:
-        return listed_code(source, frozen=kind == "frozen"), None
-    return listed_ranking(source, kind, dimension)
+        return settled(listed_code(source, frozen=kind == "frozen")), None
+    code, ranking = listed_ranking(source, kind, dimension)
+    return settled(code), ranking

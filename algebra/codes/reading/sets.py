@@ -3,8 +3,9 @@
 import numpy as np
 
 from ....support.formats import MAX_ROWS, Array, number
+from ..conventions import Rows, advice, missing_rows
 from ..monomial import MonomialCode
-from .conventions import Reading, Rows, better_reading, missing_rows
+from .conventions import Reading
 from .sources import ANY_LENGTH, Source, is_length
 
 
@@ -24,8 +25,9 @@ def listed_code(source: Source, *, frozen: bool) -> MonomialCode:
     else:
         indices = source.indices()
         length = length or _evident_length(source, indices, reading)
-    hint = better_reading(indices, length, reading, based=not masked)
-    if not (code := reading.code(indices, length)):
+    code = reading.code(indices, length)
+    hint = advice(code, reading.others(indices, length, based=not masked))
+    if not code:
         raise source.out_of_range(indices, length, hint)
     _check_dimension(source, code)
     if not source.is_explicit:
@@ -93,7 +95,7 @@ def _evident_length(source: Source, indices: Rows, reading: Reading) -> int:
         else "the set lacks a last row N−1, so it does not show the length, or is cut short"
     )
     for length in [top, least] if is_length(top) else [least]:
-        if hint := better_reading(indices, length, reading):
+        if hint := advice(reading.code(indices, length), reading.others(indices, length)):
             raise source.array.error(f"{cause}: give --length. At length {length}, {hint}")
     raise source.array.error(f"{cause}: give --length, which must be {least} or more")
 

@@ -7,7 +7,7 @@ import numpy as np
 from ....support import InputError, PathLike, warn
 from ....support.formats import MAX_ROWS, Array, Listing, choose_list, kind_of, split_pick
 from ...boolean import rowsets
-from .conventions import ConventionWarning, Rows
+from ..conventions import ConventionWarning, Rows
 
 _DESCRIPTIONS = {"info": "an information set", "frozen": "a frozen set", "ranking": "a ranking"}
 ANY_LENGTH = f"a power of two up to {MAX_ROWS}"
