@@ -1,6 +1,7 @@
 """What every reader yields: named arrays, with their shapes and the line of each entry."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -22,6 +23,17 @@ def number(text: str) -> float | None:
     if text.isdecimal() or _NUMBER.fullmatch(text := text.lower()):
         return float(text)
     return float(int(text, 0)) if _OTHER_BASE.fullmatch(text) else _FLAGS.get(text)
+
+
+def measured(text: str) -> float | None:
+    """The value in a cell of measurements, which may have a decimal comma or a unit.
+
+    >>> [measured(text) for text in ("−1,5 dB", "0.9%", "true")]
+    [-1.5, 0.9, None]
+    """
+    text = unicodedata.normalize("NFKC", text).strip().strip("'")
+    text = text.replace(",", ".").replace("−", "-").removesuffix("%").removesuffix("dB").strip()
+    return None if text.isalpha() else number(text)
 
 
 class Entry(NamedTuple):
@@ -54,6 +66,8 @@ class Array:
     header: tuple[str, ...] = ()
     titles: tuple[tuple[Entry, ...], ...] = ()
     """The words of each line that was taken for a title."""
+    comments: tuple[Entry, ...] = ()
+    """The lines of its file that hold only a comment."""
 
     @cached_property
     def entries(self) -> list[Entry]:

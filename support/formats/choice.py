@@ -10,11 +10,11 @@ from dataclasses import dataclass, replace
 from itertools import takewhile
 
 from .. import InputError, PathLike, counted, shorten, user_path, warn
-from .arrays import Array, Unread
+from .arrays import Array, Unread, within
 from .detection import read_arrays
-from .labels import kind_of, suits
+from .labels import kind_of, names_a_matrix, suits
 from .margins import without_margins
-from .shapes import columns, lines, parts
+from .shapes import blocks, columns, lines, parts
 
 _SHOWN = 12
 _OTHER_SUBJECT = re.compile("(?i)crc|payload|message|list|decod|channel|frame|sim")
@@ -103,11 +103,17 @@ def choose_list(path: str, pick: str | None, kind: str, length: int | None) -> L
 def choose_matrix(path: str, pick: str | None, kind: str, data: bytes | None = None) -> Listing:
     """The matrix of this kind in a file, or in its ``data``. Its rows have one length."""
     arrays = read_arrays(path, data, for_matrix=True)
-    menu = _menu(path, lists := list(filter(_is_list, arrays)))
+    split = {array: blocks(array) for array in arrays if _is_list(array)}
+    lists = [block for array, found in split.items() for block in _offered(array, found)]
+    menu = _menu(path, lists)
     if pick is None:
         array = _by_name(path, arrays, kind, menu)
+        if found := split.get(array):
+            if all(names_a_matrix(block.name) for block in found):
+                raise InputError(f"{path}: more than one matrix could be meant. {menu}")
+            warn(f"{path}: {len(found)} blocks are read as one matrix, as with {path}#all. {menu}")
     else:
-        array = _by_pick(path, pick, lists, arrays, menu)
+        array = _by_pick(path, pick, lists, arrays + lists, menu)
     if array.header[:1] == ("",):  # the numbers of the lines, as pandas and R write them
         array = replace(array, rows=[row[1:] for row in array.rows])
     array = without_margins(array, binary=kind in ("generator", "parity"))
@@ -121,6 +127,11 @@ def choose_matrix(path: str, pick: str | None, kind: str, data: bytes | None = N
     return Listing(
         array, [], [a for a in arrays if a.lone and a is not array], menu, len(lists) == 1
     )
+
+
+def _offered(array: Array, found: list[Array]) -> list[Array]:
+    """The blocks that were ``found`` in an array, and then the whole."""
+    return [*found, replace(array, name=within(array.name, "all"))] if found else [array]
 
 
 def _by_name(path: str, arrays: list[Array], kind: str, menu: str) -> Array:

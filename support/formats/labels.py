@@ -32,5 +32,14 @@ def suits(label: str, kind: str) -> bool:
     return _matches(_OTHERS[kind], label) if kind in _OTHERS else kind_of(label) == kind
 
 
+def names_a_matrix(comment: str) -> bool:
+    """Whether a comment reads like the name of a whole matrix.
+
+    >>> [names_a_matrix(text) for text in ("Hx", "second matrix", "Hamming checks")]
+    [True, True, False]
+    """
+    return bool(re.search(r"^[HG](_\w+|[xzXZ]|\d*)\b|(?i:^code\b|\bmatrix( \w+)?$)", comment))
+
+
 def _matches(pattern: str, label: str) -> bool:
     return bool(re.search(pattern, re.sub(r"[\W_]+", "_", label.lower())))

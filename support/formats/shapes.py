@@ -1,10 +1,12 @@
 """The lists that an array offers: the columns of a table, or the rows of a matrix."""
 
 import re
+from bisect import bisect
 from dataclasses import replace
+from itertools import pairwise
 
 from .arrays import Array, Entry, Unread, number
-from .labels import kind_of, suits
+from .labels import kind_of, names_a_matrix, suits
 from .limits import MAX_ENTRIES, past_limit
 
 
@@ -53,6 +55,22 @@ def lines(array: Array, direction: str) -> list[Array]:
         return []
     found = array.rows if direction == "row" else map(list, zip(*array.rows, strict=True))
     return [array.part(f"{direction}{k}", entries) for k, entries in enumerate(found, 1)]
+
+
+def blocks(array: Array) -> list[Array]:
+    """The matrices that stand one below the other in an array, each named by a comment above it."""
+    if not array.comments or array.header or not all(array.rows):
+        return []
+    numbers = [row[0].line for row in array.rows]
+    above: dict[int, list[str]] = {}
+    for comment in array.comments:
+        above.setdefault(bisect(numbers, comment.line), []).append(comment.text)
+    spans = list(pairwise(sorted({*above, len(numbers)})))
+    if len(spans) < 2 or 0 not in above or any(end - start < 2 for start, end in spans):
+        return []
+    names = [next(filter(names_a_matrix, above[k][::-1]), above[k][-1]) for k, _ in spans]
+    pairs = zip(names, spans, strict=True)
+    return [replace(array, name=name, rows=array.rows[a:b], comments=()) for name, (a, b) in pairs]
 
 
 def _rows_column(columns: dict[Array, str]) -> Array | None:

@@ -2,6 +2,7 @@
 
 import re
 import string
+from collections.abc import Iterator
 from dataclasses import replace
 
 from .. import InputError, shorten
@@ -14,6 +15,7 @@ from .tables import SEPARATORS, read_tables
 MAX_WORDY_LINES = 20_000
 
 _WORDY_LINE = re.compile(r"\n *+(?!true|false|np\.|columns? |inf\b)[a-z]", re.IGNORECASE)
+_COMMENT_LINE = re.compile(r"(?m)^[ \t]*+[#%/]++[ \t=-]*+(\w.*)")
 _SIGNS = dict.fromkeys(map(ord, string.punctuation.replace(".", "").replace('"', "")))
 # The first line of the text files that this package writes.
 _OWN_HEADER = re.compile(r"^(?:[#%]|//) polaraut (info|frozen|ranking): (.*)", re.MULTILINE)
@@ -45,7 +47,7 @@ def read_text(text: str, path: str, extension: str) -> list[Array]:
     if other := _OCTAVE_TYPE.search(text):
         raise InputError(f"{path} is Octave's text, with a {other[1][:40]} in it: save it with -v7")
     text = _OCTAVE_NAME.sub(r"\1 =", text)
-    language = language_of(extension)
+    language, comments = language_of(extension), tuple(_comments(text))
     text = _PRINTED.sub("", without_comments(text, language, path))
     if extension in ("yaml", "yml"):
         text = _YAML_LIST.sub(_in_brackets, text)
@@ -56,10 +58,17 @@ def read_text(text: str, path: str, extension: str) -> list[Array]:
         literals, used = read_literals(text, language, path)
         arrays += _stacked(literals)
     bare = text if language is ANY or used else without_comments(text, ANY, path)
-    arrays += read_tables(bare, path, used, label)
+    arrays += [replace(table, comments=comments) for table in read_tables(bare, path, used, label)]
     if label and all(array.lone for array in arrays):  # we wrote an empty list
         arrays.append(Array(path, label, [[]]))
     return arrays
+
+
+def _comments(text: str) -> Iterator[Entry]:
+    line, end = 1, 0
+    for found in _COMMENT_LINE.finditer(text):
+        line, end = line + text.count("\n", end, found.start()), found.start()
+        yield Entry(found[1].strip(" \t:=-"), line)
 
 
 def _check_size(text: str, path: str) -> None:

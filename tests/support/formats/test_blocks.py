@@ -1,0 +1,37 @@
+"""Matrices that stand one below the other in a text."""
+
+from pathlib import Path
+
+import pytest
+from file_forms import read
+
+from polaraut.algebra import InputError
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+TWO = (Path(__file__).parent / "inputs" / "two_matrices.txt").read_text()
+
+
+def test_two_matrices_are_a_choice():
+    with pytest.raises(InputError, match=r"(?s)more than one matrix.*1: 'Hx' \(4 × 9.*2: 'Hz'"):
+        read(TWO, "parity:f")
+    first, by_name, second = (read(TWO, f"parity:f#{pick}") for pick in (1, "Hx", "Hz"))
+    assert (first.length, first.dimension) == (9, 5)
+    assert by_name.is_codeword(first.generator_matrix).all()
+    assert not second.is_codeword(first.generator_matrix).all()
+    assert read(TWO, "parity:f#all").dimension == 1
+
+
+@pytest.mark.parametrize(("above", "between"), [("", ""), ("# H", ""), ("", "# the rest")])
+def test_a_gap_does_not_split_a_matrix(above, between):
+    assert read(TWO.replace("# Hx", above).replace("# Hz", between), "parity:f").dimension == 1
+
+
+def test_blocks_under_other_comments_are_one_matrix_with_a_warning():
+    text = TWO.replace("Hx", "upper checks").replace("Hz", "lower checks")
+    with pytest.warns(match="2 blocks are read as one matrix"):
+        assert read(text, "parity:f").dimension == 1
+
+
+def test_comments_do_not_split_a_list():
+    assert read("# Hx\n3\n5\n\n# Hz\n6\n7\n", "info:f").dimension == 4
