@@ -29,7 +29,8 @@ Published = Annotated[
     list[str] | None,
     typer.Option(
         metavar="SOURCE",
-        help="Add curves to the plot: a CSV file, AFF3CT's output, paper, or paper:CODE/DECODER.",
+        help="Add curves to the plot: a table, a MAT-file, a pgfplots figure, AFF3CT's output, "
+        "paper, or paper:CODE/DECODER. FILE#2 picks a curve, and FILE#ebn0 names its axis.",
     ),
 ]
 OverWork = Annotated[

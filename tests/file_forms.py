@@ -1,6 +1,9 @@
-"""Ways to write a list of numbers to a file, for the tests of the readers."""
+"""Ways to write a list of numbers, or some curves, to a file, for the tests of the readers."""
 
+import csv
 import io
+import json
+from itertools import chain, zip_longest
 from pathlib import Path
 
 import numpy as np
@@ -121,4 +124,65 @@ BINARIES = {
     "struct": lambda v: saved(savemat, {"code": {"x": v, "title": "mine"}}, do_compression=True),
     "mat73": lambda v: mat73(code={"x": v, "title": "mine"}),
     "xlsx": lambda v: workbook(Mine=[["x"], *([x] for x in v)]),
+}
+
+
+def _lines(points, form):
+    return "".join(form.format(x=x, y=y, p=100 * y) + "\n" for x, y in points)
+
+
+def _long(curves, separator):
+    form = separator.join(['"{}"', "{}", "{}\n"])
+    return "".join(form.format(k, *point) for k, points in curves.items() for point in points)
+
+
+def _beside(curves):
+    rows = zip_longest(*curves.values(), fillvalue=("", ""))
+    titles = [cell for label in curves for cell in (label, "")]
+    return [titles, ["Es/N0", "FER"] * len(curves), *([*chain(*row)] for row in rows)]
+
+
+def _wide(curves):
+    places = sorted({x for points in curves.values() for x, _ in points})
+    rates = [dict(points) for points in curves.values()]
+    rows = [[x, *(rate.get(x, "NaN") for rate in rates)] for x in places]
+    return [["EsN0", *(f"BLER {label}" for label in curves)], *rows]
+
+
+def _csv(rows):
+    csv.writer(text := io.StringIO()).writerows(rows)
+    return text.getvalue()
+
+
+def _blocks(curves, head, form, foot="\n"):
+    return "".join(head.format(k) + _lines(v, form) + foot.format(k) for k, v in curves.items())
+
+
+def _plots(curves, head, form):
+    plots = _blocks(curves, head, form, "}};\n\\addlegendentry{{{}}}\n")
+    return "\\begin{axis}[xlabel={$E_s/N_0$ [dB]}, ylabel=FER]\n" + plots + "\\end{axis}\n"
+
+
+def _variables(curves):
+    lists = [list(map(list, zip(*points, strict=True))) for points in curves.values()]
+    return {
+        f"curve{k}": {"label": label, "EsN0": x, "FER": y}
+        for k, (label, (x, y)) in enumerate(zip(curves, lists, strict=True))
+    }
+
+
+# For each form: the extension, and the content for a dict from labels to points (Es/N0, rate).
+CURVES = {
+    "long": ("csv", lambda c: "label,esn0_db,bler\n" + _long(c, ",")),
+    "spaced": ("dat", lambda c: "# curve  Es/N0 (dB)  FER\n" + _long(c, "  ")),
+    "local": ("csv", lambda c: "label;Es/N0;FER\n;dB;\n" + _long(c, ";").replace(".", ",")),
+    "beside": ("csv", lambda c: _csv(_beside(c))),
+    "wide": ("csv", lambda c: _csv(_wide(c))),
+    "blocks": ("dat", lambda c: "% EsN0 BLER\n" + _blocks(c, "% {}\n", "{x} {y}")),
+    "per cent": ("txt", lambda c: _blocks(c, "{}\nEsN0\tFER [%]\n", "{x}\t{p}")),
+    "table": ("tex", lambda c: _plots(c, "\\addplot table[row sep=crcr]{{%\n", "{x} {y}\\\\")),
+    "coordinates": ("tikz", lambda c: _plots(c, "\\addplot+[red] coordinates {{", "({x}, {y})")),
+    "json": ("json", lambda c: json.dumps(list(_variables(c).values()))),
+    "mat": ("mat", lambda c: saved(savemat, _variables(c))),
+    "xlsx": ("xlsx", lambda c: workbook(Sheet=_beside(c))),
 }

@@ -9,7 +9,13 @@ from .. import attach
 
 if TYPE_CHECKING:
     from .alists import alist_text as alist_text, is_alist as is_alist, read_alist as read_alist
-    from .arrays import Array as Array, number as number
+    from .arrays import (
+        Array as Array,
+        Entry as Entry,
+        Unread as Unread,
+        measured as measured,
+        number as number,
+    )
     from .choice import (
         Listing as Listing,
         choose_list as choose_list,
@@ -19,5 +25,15 @@ if TYPE_CHECKING:
     from .extensions import check_extension as check_extension
     from .labels import kind_of as kind_of, suits as suits
     from .limits import MAX_BYTES as MAX_BYTES, MAX_ROWS as MAX_ROWS
+    from .measurements import read_measurements as read_measurements
+    from .quantities import (
+        CHANNEL_AXES as CHANNEL_AXES,
+        PLACES as PLACES,
+        RATES as RATES,
+        is_per_cent as is_per_cent,
+        qualifier as qualifier,
+        quantities_in as quantities_in,
+        quantity_of as quantity_of,
+    )
 else:
     __getattr__, __dir__, __all__ = attach(__name__, __file__)

@@ -14,7 +14,7 @@ from .matlab import is_hdf5, read_hdf5, read_mat
 from .numeric import read_npy, read_npz
 from .sparse import MARKET_BANNER, read_market
 from .texts import read_text
-from .workbooks import read_workbook
+from .workbooks import TextReader, read_workbook
 
 MAX_ARRAYS = 100_000
 
@@ -30,7 +30,9 @@ _BINARY: dict[bytes, Callable[[bytes, Room], Any] | str] = {
 }
 
 
-def read_arrays(path: str, data: bytes | None = None, *, for_matrix: bool = False) -> list[Array]:
+def read_arrays(
+    path: str, data: bytes | None = None, sheet: TextReader = read_text, *, for_matrix: bool = False
+) -> list[Array]:
     """Every array and lone value in a file, or in its ``data`` if that was read already."""
     data = read_bytes(path, limit=MAX_BYTES) if data is None else data
     if len(data) > MAX_BYTES:
@@ -50,7 +52,7 @@ def read_arrays(path: str, data: bytes | None = None, *, for_matrix: bool = Fals
         else:
             arrays = read_text(text, path, extension)
     elif reader is read_npz and b"xl/workbook.xml" in data:
-        arrays = _guarded(path, lambda: read_workbook(data, room))
+        arrays = _guarded(path, lambda: read_workbook(data, room, sheet))
     else:
         arrays = _guarded(path, lambda: named_arrays(path, "", reader(data, room)))
     if len(arrays) > MAX_ARRAYS:

@@ -156,10 +156,23 @@ def _fitted(line: _Line, cells: list[str], width: int) -> list[Entry]:
     return [Unread(f"{cause}: remove any remarks and thousands separators", line.place)] * width
 
 
+def delimiter_of(line: str, otherwise: str, marks: str = "|;\t,") -> str:
+    """The first of the ``marks`` that a line holds."""
+    return next((mark for mark in marks if mark in line), otherwise)
+
+
+def cells_of(line: str, delimiter: str) -> list[str]:
+    """The cells of a line, without their quotes. A space stands for any run of blanks."""
+    if delimiter == " ":
+        return [cell.strip('"').rstrip(",") for cell in re.findall(r'"[^"]*"|\S+', line)]
+    if '"' not in line or len(line) >= csv.field_size_limit():
+        return line.split(delimiter)
+    padded = f'{delimiter} "' in line and f'{delimiter}"' not in line
+    return next(csv.reader([line], delimiter=delimiter, skipinitialspace=padded))
+
+
 def _cells(text: str, header: str) -> list[str]:
-    delimiter = next((mark for mark in ";\t|," if mark in header), ",")
-    quoted = '"' in text and len(text) < csv.field_size_limit()
-    cells = next(csv.reader([text], delimiter=delimiter)) if quoted else text.split(delimiter)
+    cells = cells_of(text, delimiter_of(header, ",", ";\t|"))
     return [cell.strip().strip("\"'") for cell in cells]
 
 

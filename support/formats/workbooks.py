@@ -2,15 +2,17 @@
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from .arrays import Array, within
 from .limits import Room
-from .texts import read_text
+
+TextReader = Callable[[str, str, str], list[Array]]
+"""Finds the arrays in a text, given its path and its extension."""
 
 
-def read_workbook(data: bytes, room: Room) -> Iterator[Array]:
+def read_workbook(data: bytes, room: Room, read_text: TextReader) -> Iterator[Array]:
     """Each sheet is read as the CSV file that Excel would save of it, so a line is a row."""
     from openpyxl import load_workbook
 

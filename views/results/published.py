@@ -1,38 +1,28 @@
-"""Other people's error-rate curves: the paper's by name, CSV files and AFF3CT's output."""
+"""Other people's error-rate curves: the paper's by name, and the user's choice among a file's."""
 
-import csv
-import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from ...algebra import parse_code
 from ...decoding import Point
-from ...support import (
-    CELL_ERROR,
-    InputError,
-    PathLike,
-    decode,
-    located,
-    one_or_several,
-    read_bytes,
-    shorten,
+from ...support import InputError, PathLike, counted, one_or_several, shorten, warn
+from ...support.formats import (
+    CHANNEL_AXES,
+    Array,
+    Unread,
+    qualifier,
+    quantity_of,
+    read_measurements,
+    split_pick,
 )
-from ...support.formats import number
-from .cells import unprotected
+from .columns import ANY_AXIS, Rates, rates_in
+from .readings import Reading, readings_of
 
-MAX_BYTES = 1 << 22
 MAX_CURVES = 50
-ANY_AXIS = ""
-_UNNAMED = "?"  # the first column of a table without a header
-
-# What a column may be called, in lower case and without signs or units.
-_RATES = ("bler", "fer", "wer", "blockerrorrate", "frameerrorrate")
-_AXES = {"ebn0": "ebn0_db", "ebno": "ebn0_db", "esn0": "esn0_db", "esno": "esn0_db"}
-_AXES |= {"bsc": "bsc", "bec": "bec", _UNNAMED: ANY_AXIS}
-_NAMES = ("curve", "code", "decoder")
-# The first columns of our own export, in which spaces are part of the text.
-_EXPORTED = ["code", "decoder", "rule", "ensemble", "axis", "value"]
+_MAX_CHOICES = 1000
+_MAX_BLOCKS = 5000
+_SHOWN = 12
 
 
 class PublishedCurve(NamedTuple):
@@ -68,8 +58,10 @@ def read_published(source: PathLike, beside: Iterable[Point] = ()) -> list[Publi
 
     Parameters
     ----------
-    source : a CSV file or AFF3CT's output; ``"paper:CODE"`` or ``"paper:CODE/DECODER"``; or just
-        ``"paper"`` for the paper's curves with the codes and decoders of the points ``beside``
+    source : a table, a MAT-file, a pgfplots figure or AFF3CT's output, where ``"PATH#2"`` picks
+        a curve and ``"PATH#ebn0"`` names an unclear axis; ``"paper:CODE"`` or
+        ``"paper:CODE/DECODER"``; or just ``"paper"`` for the paper's curves with the codes and
+        decoders of the points ``beside``
     beside : our own points
 
     Returns
@@ -79,7 +71,7 @@ def read_published(source: PathLike, beside: Iterable[Point] = ()) -> list[Publi
     Raises
     ------
     InputError : if the paper has no such curve, or the file is unreadable, malformed or over 4 MiB,
-        or does not hold 1 to 50 curves
+        does not hold 1 to 50 curves, or leaves the axis or the kind of error rate unclear
 
     Examples
     --------
@@ -89,16 +81,7 @@ def read_published(source: PathLike, beside: Iterable[Point] = ()) -> list[Publi
     """
     if isinstance(source, str) and source.partition(":")[0] == "paper":
         return _from_paper(source.partition(":")[2], {(p.code, p.decoder) for p in beside})
-    text = decode(read_bytes(source, limit=MAX_BYTES), source, lenient=True)
-    title = re.search(r"(?m)^title=(.+)", text)
-    if re.search(r"(?m)^#.*\| *FRA *\|.*\| *FER\b", text):
-        channel = re.search(r"\*\* Type *= (BSC|BEC)\b", text)
-        text = re.sub(r"(?m)^#(?=.*\| *FRA *\|)", "", text).replace("||", "|")
-        text = re.sub(r"\bEP *\|", f"{channel[1]}|" if channel else "EP|", text)
-    try:
-        return _from_table(text, title[1].strip() if title else Path(source).stem)
-    except (InputError, csv.Error) as error:
-        raise InputError(f"{source}: {error}") from None
+    return _from_file(*split_pick(source))
 
 
 Sources = PathLike | PublishedCurve | Iterable[PathLike | PublishedCurve]
@@ -138,77 +121,94 @@ def _from_paper(name: str, ours: set[tuple[str, str]]) -> list[PublishedCurve]:
     ]
 
 
-def _from_table(text: str, title: str) -> list[PublishedCurve]:
-    curves: dict[tuple[str, ...], PublishedCurve] = {}
-    for line, row in _rows(text):
-        places = {axis: row[name] for name, axis in _AXES.items() if name in row}
-        if not any(places.values()) and {"axis", "value"} <= row.keys():  # as we export a BSC
-            places = {row["axis"]: row["value"]}
-        if not places:
-            raise InputError("no column gives the channel: call it ebn0_db, esn0_db, bsc or bec")
-        label = row.get("label", " ".join(row[name] for name in _NAMES if name in row)) or title
-        empty = PublishedCurve(label, {axis: [] for axis in places}, [])
-        curve = curves.setdefault((label, *places), empty)
-        with located(f"line {line}"):
-            if (bler := _number(row["bler"], 0, 1)) > 0:  # no error was seen otherwise
-                curve.bler.append(bler)
-                for axis, cell in places.items():
-                    curve.places[axis].append(_number(cell, -1e6, 1e6))
-    if not 0 < len(found := [curve for curve in curves.values() if curve.bler]) <= MAX_CURVES:
-        raise InputError(f"it holds {len(found)} curves: give 1 to {MAX_CURVES}")
-    return found
+def _from_file(path: str, pick: str | None) -> list[PublishedCurve]:
+    """The curves that a ``pick`` leaves. It may also say what the file does not: ``ebn0,bler``."""
+    arrays = read_measurements(path)
+    titles = [a.entries[0].text for a in arrays if a.lone and a.name == "title"]
+    readings = readings_of(_block_rates(path, arrays), [*titles, Path(path).stem][0], _MAX_CHOICES)
+    words = [] if pick is None else pick.split(",")
+    stated = {
+        w: quantity_of(w)
+        for w in words
+        if not qualifier(w) and quantity_of(w) in (*CHANNEL_AXES, "bler")
+    }
+    if len(axes := {*stated.values()} - {"bler"}) > 1:
+        raise InputError(f"{path}#{pick} names more than one axis: keep one")
+    axis = axes.pop() if axes else None
+    menu = _menu(path, readings, axis)
+    if names := [word for word in words if word not in stated]:
+        name = ",".join(names)
+        readings = [r for k, r in enumerate(readings, 1) if name in (str(k), r.label)]
+        if len(readings) != 1:
+            count = "more than one curve" if readings else "no curve"
+            raise InputError(f"{path} has {count} that {shorten(name)} could mean. {menu}")
+    elif "bler" not in stated.values() and (unclear := [r for r in readings if not r.rates.kind]):
+        raise InputError(
+            f"{path} does not say whether {shorten(unclear[0].rates.column.name)} holds block "
+            f"error rates. If all do, write {path}#bler. {menu}"
+        )
+    if not 0 < len(readings) <= MAX_CURVES:
+        raise InputError(f"{path}: it holds {len(readings)} curves: give 1 to {MAX_CURVES}")
+    return [
+        _along(reading, axis, f"{path}#{pick}," if pick else f"{path}#") for reading in readings
+    ]
 
 
-def _rows(text: str) -> Iterator[tuple[int, dict[str, str]]]:
-    """Each point's line, and its cells by their columns' names. Of two alike, the first counts.
-
-    Titles and comments may surround the table, so each line is a CSV record of its own.
-    """
-    lines = [(k, line) for k, line in enumerate(text.split("\n"), 1) if line.strip(" \t,;")]
-    lines = [(k, line) for k, line in lines if not re.match(rf"\s*(```|(?!{CELL_ERROR})#)", line)]
-    top = next((k for k, (_, line) in enumerate(lines) if _header(line)), None)
-    names, delimiter, may_be_units = [_UNNAMED, "bler"], None, top is not None
-    if top is not None:
-        (_, header), *lines = lines[top:]
-        names, delimiter = _header(header), _delimiter(header)
-    needed = {"bler", "label", *_AXES, *_NAMES}.intersection(names)
-    is_exported = names[: len(_EXPORTED)] == _EXPORTED
-    for place, line in lines:
-        cells = _cells(line, delimiter or _delimiter(line), verbatim=is_exported)
-        row = dict(reversed([*zip(names, cells, strict=False)]))
-        has_place = any(re.fullmatch(r"[-−+.,]*\d[\d.,]*", row.get(name, "")) for name in _AXES)
-        if may_be_units and not has_place and not re.search(r"\d", row.get("bler") or line):
-            continue
-        if needed - row.keys() or any(cells[len(names) :]):
-            raise InputError(
-                f"line {place} is not a point: give a header such as ebn0_db,bler, and a number "
-                "in each of its columns"
+def _block_rates(path: str, arrays: list[Array]) -> list[Rates]:
+    """The columns that may hold block error rates. A table that has none is reported."""
+    unread = [a for a in arrays if a.header and [*map(type, a.entries)] == [Unread]]
+    found = list(rates_in([array for array in arrays if array not in unread]))
+    if len(found) > _MAX_BLOCKS:
+        raise InputError(f"{path} holds over {_MAX_BLOCKS:,} blocks of numbers: split it")
+    kept = [rates for rates in found if rates.kind != "ber"]
+    if any(rates.array.header for rates in kept):  # numbers above the first header are remarks
+        kept = [r for r in kept if r.array.header or not r.column.cells[0].line]
+    used = {rates.array for rates in kept}
+    causes = {a: "no column holds block error rates" for a in arrays if a.header}
+    for rates in found:
+        bits = f"{shorten(rates.column.name)} is" if rates.column.quantity == "ber" else "this is"
+        causes[rates.array] = (
+            f"{bits} a bit error rate, which is never drawn as a block error rate"
+            if rates.kind == "ber"
+            else "these numbers have no header"
+        )
+    causes |= {array: array.entries[0].text for array in unread}
+    for array in (array for array in causes if array not in used):
+        if not kept:
+            raise array.error(
+                f"{causes[array]}: give a table under a header such as ebn0_db,bler", 0
             )
-        may_be_units = False
-        yield place, row
+        warn(f"{array.error(causes[array], 0)}, so that part of the file is left out")
+    if not kept:
+        raise InputError(
+            f"{path}: it holds 0 curves: give columns or lists called ebn0_db and bler"
+        )
+    return kept
 
 
-def _header(line: str) -> list[str]:
-    """The names of the columns if one is an error rate's, which is then called ``bler``."""
-    cells = _cells(line, _delimiter(line))
-    names = [re.sub(r"[\W_]|db(?=\W*$)", "", cell.lower()) for cell in cells]
-    names = ["bler" if name in _RATES else name for name in names]
-    return names if len(names) > 1 and "bler" in names else []
+def _along(reading: Reading, axis: str | None, prefix: str) -> PublishedCurve:
+    """The curve, on the ``axis`` that the user named if its file names none."""
+    points = reading.points
+    places = {key: [point.places[key] for point in points] for key in points[0].places}
+    if None in places and axis is None:
+        choices = ", ".join(prefix + name.removesuffix("_db") for name in CHANNEL_AXES)
+        column = shorten(reading.rates.places[None].name)
+        raise InputError(
+            f"{reading.rates.array.path} does not say which axis {column} is: call it ebn0_db, "
+            f"esn0_db, bsc or bec, or write one of {choices}"
+        )
+    named = {key or axis or ANY_AXIS: values for key, values in places.items()}
+    curve = PublishedCurve(reading.label, named, [point.rate for point in points])
+    if axis:
+        curve.along(axis)
+    return curve
 
 
-def _delimiter(line: str) -> str:
-    return next((mark for mark in "|;\t," if mark in line), " ")
-
-
-def _cells(line: str, delimiter: str, *, verbatim: bool = False) -> list[str]:
-    if verbatim:
-        return list(map(unprotected, next(csv.reader([line], delimiter=delimiter))))
-    cells = next(csv.reader([line.strip(" ")], delimiter=delimiter, skipinitialspace=True))
-    return [unprotected(" ".join(cell.split())) for cell in cells]
-
-
-def _number(cell: str, least: float, most: float) -> float:
-    value = number(cell.replace(",", ".").replace("−", "-"))
-    if value is None or not least <= value <= most or cell.isalpha():
-        raise InputError(f"{shorten(cell)} is not a number from {least:g} to {most:g}")
-    return value
+def _menu(path: str, readings: list[Reading], axis: str | None) -> str:
+    shown = [
+        f"\n  {k}: {shorten(reading.label)} ({counted(len(reading.points), 'point')})"
+        for k, reading in enumerate(readings[:_SHOWN], 1)
+    ]
+    more = f"\n  and {len(readings) - _SHOWN:,} more" if len(readings) > _SHOWN else ""
+    example = f"{path}#1" + (f",{axis.removesuffix('_db')}" if axis else "")
+    return f"Pick one curve by its name or number, as in {example}:{''.join(shown)}{more}"

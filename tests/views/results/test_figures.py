@@ -80,7 +80,6 @@ def test_the_bounds_are_those_of_the_payload():
         "My results\n\nEb/N0 [dB];BER;FER\ndB;-;-\n1,0;0,5;0,1\n2,0;0,4;1E-2\n",
         "# a comment\nEbN0dB  BLER\n 1   0.1\n 2   0.01",
         "1, 0.1\n2, 0.01\n",
-        "ebn0,bler,ebn0,bler\n1,0.1,5,0.2\n2,0.01,6,0.02",
         AFF3CT.format("AWGN", "Es/N0 | Eb/N0", "-2.01 | 1.00", "-1.01 | 2.00"),
     ],
 )
@@ -112,12 +111,12 @@ def test_our_own_export_reads_back(cli):
     ("text", "cause"),
     [
         ("snr,bler\n1,0.1", "call it ebn0_db"),
-        ("ebn0,ber\n1,0.1", "line 1"),
+        ("ebn0,ber\n1,0.1", "bit error rate"),
         ("ebn0,bler\n1,0.1\n2,O.01", "line 3: 'O.01'"),
         ("ebn0,bler\n1,10", "from 0 to 1"),
         ("ebn0,bler\n1,0.1\n2", "line 3"),
         ("ebn0,bler\n1,0,1\n2,0,01", "line 2"),
-        ("1,0.1,0.2", "line 1"),
+        ("1,0.1,0.2", "f.csv#1"),
         ("bsc,bler\n0.1,0.1", "not along ebn0_db"),
         ("", "0 curves"),
     ],

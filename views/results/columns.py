@@ -1,0 +1,192 @@
+"""Which of a file's arrays belong together: each column of rates with its places and labels."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from pathlib import PurePath
+from typing import NamedTuple
+
+from ...support.formats import (
+    CHANNEL_AXES,
+    PLACES,
+    RATES,
+    Array,
+    Entry,
+    is_per_cent,
+    measured,
+    qualifier,
+    quantities_in,
+    quantity_of,
+)
+
+ANY_AXIS = ""
+# Words that make a column a remark on a rate, as in BLER_low.
+_STATISTIC = re.compile(
+    r"(?i)\b(ci|conf\w*|std\w*|var|err|lo|low(er)?|hi|high|upper|min(?! ?sum)|max(?! ?log)|target"
+    r"|unbiased)\d*\b"
+)
+
+
+class Column(NamedTuple):
+    """A table's column, or a list."""
+
+    name: str
+    cells: list[Entry]
+    title: str = ""
+    """What stands above its name, where curves are side by side."""
+
+    @property
+    def quantity(self) -> str | None:
+        """What its name says that it holds."""
+        return quantity_of(self.name)
+
+
+@dataclass(frozen=True)
+class Rates:
+    """A column of error rates in one block of a file, with the columns that describe its points."""
+
+    array: Array
+    """The array that it came from."""
+    column: Column
+    places: dict[str | None, Column]
+    """The columns for each axis. None stands for an axis that the file leaves unclear."""
+    others: list[Column]
+    kind: str | None
+    """Either ``bler`` or ``ber``, or None if the file leaves it unclear."""
+    is_per_cent: bool
+    block: str
+    position: int
+    """Its place among the table's columns of rates."""
+
+
+def rates_in(arrays: list[Array]) -> Iterator[Rates]:
+    """Every column of rates in a file's arrays.
+
+    Where columns have no names, the latest title that mentions a rate or an axis speaks for them.
+    """
+    about_rates, about_axis = PurePath(arrays[0].path).stem if arrays else "", ""
+    for array, name, parts in _tables(arrays):
+        titles = [" ".join(filter(None, (entry.text for entry in line))) for line in array.titles]
+        for title in [*titles, name]:
+            about_rates = title if _mentioned(title, "bler", "ber") else about_rates
+            about_axis = title if _mentioned(title, "ebn0_db", "esn0_db") else about_axis
+        block = name or "".join(titles[-1:])
+        found = [(rate, columns) for columns in parts for rate in _rate_columns(columns)]
+        for position, (rate, columns) in enumerate(found):
+            texts = [rate.name, rate.title, about_rates if rate.quantity == "y" else ""]
+            said = next((text for text in texts if _mentioned(text, "bler", "ber")), "")
+            kinds = _mentioned(said, "bler", "ber") or ({"bler"} if rate.quantity == "y" else set())
+            kind = min(kinds) if len(kinds) == 1 else None
+            per_cent = is_per_cent(rate.name) or is_per_cent(said)
+            others = [c for c in columns if c.quantity not in (*PLACES, *RATES) and c is not rate]
+            places = _places(rate, columns, about_axis)
+            yield Rates(array, rate, places, others, kind, per_cent, block, position)
+
+
+def _mentioned(text: str, *quantities: str) -> set[str]:
+    return quantities_in(text).intersection(quantities)
+
+
+def _tables(arrays: list[Array]) -> Iterator[tuple[Array, str, list[list[Column]]]]:
+    """Each table's name and parts. The lists and lone values of one object make a table too."""
+    owners: dict[str, list[Array]] = {}
+    for array in arrays:
+        owner, _, name = array.name.rpartition(".")
+        is_text = not array.header and bool(array.titles or not array.name)
+        is_named = quantity_of(name) and not is_text
+        if array.header or (array.entries and not is_named and (is_text or len(array.rows) > 1)):
+            if len(set(map(len, array.rows))) == 1:
+                yield array, array.name, _side_by_side(_columns(array))
+        else:
+            owners.setdefault(owner, []).append(array)
+    for owner, members in owners.items():
+        lengths = {len(a.entries) for a in members if quantity_of(_own_name(a)) in PLACES}
+        if lengths:
+            columns = [column for array in members for column in _lists(array, lengths)]
+            yield replace(members[0], titles=()), "" if owner.isdecimal() else owner, [columns]
+
+
+def _own_name(array: Array) -> str:
+    return array.name.rpartition(".")[2]
+
+
+def _lists(array: Array, lengths: set[int]) -> Iterator[Column]:
+    """A variable as columns. A lone value holds for each point, and a matrix has several curves."""
+    name, rows = _own_name(array), array.rows
+    if len(rows) == 1 or len(array.entries) == len(rows):
+        repeats = max(lengths) if array.lone and not quantity_of(name) else 1
+        yield Column(name, array.entries * repeats)
+        return
+    if len(rows) in lengths and {len(row) for row in rows} <= lengths:
+        raise array.error(f"{name} may have its curves in rows or in columns: save each on its own")
+    is_upright = len(rows) in lengths and len(set(map(len, rows))) == 1
+    for k, cells in enumerate(zip(*rows, strict=True) if is_upright else rows, 1):
+        yield Column(f"{name} {'column' if is_upright else 'row'}{k}", list(cells))
+
+
+def _columns(array: Array) -> list[Column]:
+    width = len(array.rows[0])
+    names = array.header or ["x", *(f"column{k}" for k in range(2, width + 1))]
+    names = ["x", "y"] if width == 2 and not array.header else names
+    above = [entry.text.strip() for entry in array.titles[-1]] if array.titles else []
+    above = above if sum(map(bool, above)) > 1 else []
+    titles = [next(filter(None, above[k::-1]), "") for k in range(width)]
+    cells = zip(*array.rows, strict=True)
+    return [Column(n.strip(), list(c), t) for n, c, t in zip(names, cells, titles, strict=False)]
+
+
+def _side_by_side(columns: list[Column]) -> list[list[Column]]:
+    """The tables in one: another starts where the first name returns, or at places after rates."""
+    starts = [k for k, column in enumerate(columns) if column.name == columns[0].name != ""]
+    known = [(k, c.quantity in PLACES) for k, c in enumerate(columns) if c.quantity]
+    if len(starts) < 2 or sum(is_place for _, is_place in known) < 2:
+        turns = [k for (_, was), (k, is_place) in pairwise(known) if is_place != was]
+        starts = [0, *turns[1:-1:2]]
+    parts = [columns[start:end] for start, end in pairwise([*starts, len(columns)])]
+    shared = [c for c in parts[0] if not c.quantity and c.name.lower() in ("code", "decoder")]
+    return [parts[0], *(part + shared for part in parts[1:])]
+
+
+def _rate_columns(columns: list[Column]) -> list[Column]:
+    """The columns whose names promise rates. Without a block error rate, any that could be one."""
+    named = [c for c in columns if c.quantity in RATES and not _STATISTIC.search(qualifier(c.name))]
+    if any(column.quantity != "ber" for column in named):
+        return named
+    place = _unnamed_place(columns)
+    unnamed = [c for c in columns if not c.quantity and c is not place and c.name]
+    return named + [column for column in unnamed if _could_be_rates(column)]
+
+
+def _could_be_rates(column: Column) -> bool:
+    values = [value for cell in column.cells if (value := measured(cell.text)) is not None]
+    most = 100 if is_per_cent(column.name) else 1
+    return any(0 < value < most for value in values) and not any(value > most for value in values)
+
+
+def _unnamed_place(columns: list[Column]) -> Column | None:
+    """If no column is named as an axis, the first that holds numbers."""
+    if any(column.quantity in PLACES for column in columns):
+        return None
+    numeric = (c for c in columns if any(measured(cell.text) is not None for cell in c.cells))
+    unnamed = [column for column in numeric if column.name and not column.quantity]
+    values = [column for column in unnamed if column.name == "value"]
+    return next(iter(values or unnamed), None)
+
+
+def _places(rate: Column, columns: list[Column], title: str) -> dict[str | None, Column]:
+    """The places of these rates. ``FER_sc`` goes with ``EbN0_sc``, or else with ``EbN0``."""
+    named = [column for column in columns if column.quantity in PLACES]
+    own, plain = (
+        [column for column in named if qualifier(column.name).lower() == word]
+        for word in (qualifier(rate.name).lower(), "")
+    )
+    chosen = own or plain or named
+    if not (own or plain) and len({column.quantity for column in named}) < len(named):
+        return {}
+    if axes := {c.quantity: c for c in reversed(chosen) if c.quantity in CHANNEL_AXES}:
+        return dict(reversed(axes.items()))
+    if chosen and chosen[0].quantity == "x":
+        said = _mentioned(title, "ebn0_db", "esn0_db")
+        return {said.pop() if len(said) == 1 else ANY_AXIS: chosen[0]}
+    return {None: place} if (place := chosen[0] if chosen else _unnamed_place(columns)) else {}

@@ -1,0 +1,214 @@
+"""The curves in a file's columns of rates: their points, what tells them apart, and their names."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import NamedTuple
+
+from ...support import InputError, counted, shorten, warn
+from ...support.formats import Entry, Unread, measured, qualifier
+from .cells import unprotected
+from .columns import Column, Rates
+
+_NAMES = ("curve", "code", "decoder")
+_PARAMETER = re.compile(r"(?i)l|list[ _]?(size)?|crc|algorithm|scheme|series")
+_COUNT = re.compile(r"(?i)err|fra|time|second|block|bits|trial|work|^[fb]e$|^ci|bound")
+# The first columns of our own export, in which spaces are part of the text.
+_EXPORTED = ["code", "decoder", "rule", "ensemble"]
+
+
+class Sample(NamedTuple):
+    """A point, with its row in the table."""
+
+    row: int
+    places: dict[str | None, float]
+    rate: float
+
+    @property
+    def place(self) -> float:
+        """Its place on the first axis."""
+        return next(iter(self.places.values()))
+
+
+@dataclass
+class Reading:
+    """A curve as its file gives it. The axis, or the kind of its rates, may still be unclear."""
+
+    rates: Rates
+    points: list[Sample]
+    names: list[str] = field(default_factory=list[str])
+    """What tells it from the others in its column."""
+    label: str = ""
+
+
+def readings_of(found: list[Rates], title: str, most: int) -> list[Reading]:
+    """The curves, each with a label of its own. The ``title`` stands for a missing one."""
+    readings: list[Reading] = []
+    latest: dict[Hashable, Reading] = {}
+    parameters = _parameters(found)
+    for rates in found:
+        for reading in _in_column(rates, parameters):
+            key = rates.position, rates.column.name, *reading.names, *reading.points[0].places
+            if key in latest and _continues(latest[key], reading):
+                latest[key].points += reading.points
+            else:
+                readings.append(reading)
+                latest[key] = reading
+            if len(readings) > most:
+                raise InputError(f"{rates.array.path} holds over {most:,} curves: split it")
+    _label(readings, title)
+    return readings
+
+
+def _parameters(found: list[Rates]) -> set[str]:
+    """The names of the columns that give a decoder's parameter, and do not keep it fixed."""
+    columns = (c for rates in found for c in rates.others if _PARAMETER.fullmatch(c.name))
+    values = {(column.name, cell.text.strip()) for column in columns for cell in column.cells}
+    counts = Counter(name for name, value in values if value)
+    return {name for name, count in counts.items() if count > 1}
+
+
+def _label(readings: list[Reading], title: str) -> None:
+    """Name each curve by what tells it from the others: its block, its lines and its column."""
+    blocks = Counter(names for names, _ in {(tuple(r.names), r.rates.block) for r in readings})
+    has_columns = any(reading.rates.position for reading in readings)
+    has_columns &= len({(r.rates.column.name, r.rates.column.title) for r in readings}) > 1
+    for reading in readings:
+        rates, column = reading.rates, reading.rates.column
+        has_legend = rates.array.header and not rates.array.titles and not reading.names
+        block = rates.block if blocks[tuple(reading.names)] > 1 or has_legend else ""
+        own = qualifier(column.name) if column.quantity else column.name
+        words = [block, *reading.names]
+        if has_columns or not (rates.kind or block):
+            words = [column.title or block, *reading.names, own]
+        reading.label = " ".join(filter(None, words)) or title
+    keys = [(reading.label, *reading.points[0].places) for reading in readings]
+    counts, seen = Counter(keys), Counter[Hashable]()
+    for reading, key in zip(readings, keys, strict=True):
+        seen[key] += 1
+        reading.label += f" ({seen[key]})" if counts[key] > 1 else ""
+
+
+def _continues(earlier: Reading, later: Reading) -> bool:
+    """Whether a block goes on where another stopped, so that the gap between them means nothing."""
+    if later.rates.array.name and later.rates.block != earlier.rates.block:
+        return False
+    ours, theirs = earlier.points, later.points
+    if later.names:
+        return not {point.place for point in ours} & {point.place for point in theirs}
+    falls = (ours[-1].rate - ours[0].rate) * (theirs[0].rate - ours[-1].rate) >= 0
+    return _is_ordered(ours[-2:] + theirs) and (falls or len(theirs) == 1)
+
+
+def _is_ordered(points: list[Sample]) -> bool:
+    steps = [after.place - before.place for before, after in pairwise(points)]
+    return all(step > 0 for step in steps) or all(step < 0 for step in steps)
+
+
+def _in_column(rates: Rates, parameters: set[str]) -> Iterator[Reading]:
+    columns = {column.name.lower(): column for column in reversed(rates.others)}
+    naming = [columns[name] for name in _NAMES if name in columns]
+    naming = [columns["label"]] if "label" in columns else naming
+    is_exported = [column.name for column in rates.others[: len(_EXPORTED)]] == _EXPORTED
+    is_csv = any(cell.line for cell in rates.column.cells[:1])
+
+    keys = [column for column in rates.others if column.name in parameters and not naming]
+
+    def label(point: Sample) -> str:
+        texts = [_text(column, point) for column in naming]
+        texts = texts if is_exported else [" ".join(text.split()) for text in texts]
+        return " ".join([*(map(unprotected, texts) if is_csv else texts), *_settings(keys, point)])
+
+    for points in _groups(list(_points(rates, columns)), lambda p: (label(p), *p.places)):
+        names = [label(points[0])] if label(points[0]) else []
+        for more, part in _separated(rates, points):
+            if seen := [point for point in part if point.rate]:  # no error was seen otherwise
+                yield Reading(rates, seen, names + more)
+
+
+def _separated(rates: Rates, points: list[Sample]) -> list[tuple[list[str], list[Sample]]]:
+    """Points of one label, apart by the columns that explain why their places start anew."""
+    if _is_ordered(points):
+        return [([], points)]
+    varying = [
+        column
+        for column in rates.others
+        if not _COUNT.search(column.name)
+        and 1 < len({_text(column, point) for point in points}) < len(points)
+    ]
+    for keys in [*([column] for column in varying), varying]:
+        groups = _groups(points, lambda point, keys=keys: tuple(_settings(keys, point)))
+        if all(_is_ordered(g) if _is_distinct(points) else _is_distinct(g) for g in groups):
+            return [(_settings(keys, group[0]), group) for group in groups]
+    if _is_distinct(points):
+        return [([], points)]
+    runs = [points[:1]]
+    for before, point in pairwise(points):
+        if point.place != before.place and not _is_ordered([*runs[-1][-2:], point]):
+            runs.append([])
+        runs[-1].append(point)
+    warn(
+        f"{rates.array.path}: places repeat, and these points are taken for "
+        f"{counted(len(runs), 'curve')}: tell curves apart in a column called label"
+    )
+    return [([], run) for run in runs]
+
+
+def _is_distinct(points: list[Sample]) -> bool:
+    return len({point.place for point in points}) == len(points)
+
+
+def _settings(columns: list[Column], point: Sample) -> list[str]:
+    return [f"{column.name}={_text(column, point).strip()}" for column in columns]
+
+
+def _groups(points: list[Sample], key: Callable[[Sample], Hashable]) -> list[list[Sample]]:
+    groups: dict[Hashable, list[Sample]] = {}
+    for point in points:
+        groups.setdefault(key(point), []).append(point)
+    return list(groups.values())
+
+
+def _text(column: Column, point: Sample) -> str:
+    return column.cells[point.row].text if point.row < len(column.cells) else ""
+
+
+def _points(rates: Rates, others: dict[str, Column]) -> Iterator[Sample]:
+    """The points in a column. One without a rate is left out, with a warning."""
+    path, name, gaps = rates.array.path, shorten(rates.column.name), list[str]()
+    if not rates.places:
+        raise InputError(f"{path}: no column gives the channel for {name}: call one ebn0_db")
+    for column in rates.places.values():
+        if len(column.cells) != len(rates.column.cells):
+            sizes = f"{len(column.cells)} values, and {name} has {len(rates.column.cells)}"
+            raise InputError(f"{path}: {shorten(column.name)} has {sizes}: give one for each point")
+    for row, cell in enumerate(rates.column.cells):
+        cells = {axis: column.cells[row] for axis, column in rates.places.items()}
+        is_placed = None not in cells and any(place.text.strip() for place in cells.values())
+        if not is_placed and {"axis", "value"} <= others.keys():  # as we export a BSC
+            cells = {others["axis"].cells[row].text: others["value"].cells[row]}
+        if not any(entry.text.strip() for entry in (cell, *cells.values())):
+            continue  # a curve beside this one is longer
+        where = f"line {cell.line}" if cell.line else f"entry {row + 1}"
+        if not isinstance(cell, Unread) and cell.text.strip().lower() in ("", "nan", "-nan", "-"):
+            gaps.append(where)
+            continue
+        unit = 100 if rates.is_per_cent or cell.text.rstrip().endswith("%") else 1
+        rate = _number(cell, 0, unit, f"{path}, {where}")
+        places = {axis: _number(x, -1e6, 1e6, f"{path}, {where}") for axis, x in cells.items()}
+        yield Sample(row, places, rate if unit == 1 else float(f"{rate / unit:.15g}"))
+    if gaps:
+        left = counted(len(gaps), "point")
+        warn(f"{path}, {gaps[0]}: {name} has no value, so the curve is drawn without {left}")
+
+
+def _number(cell: Entry, least: float, most: float, place: str) -> float:
+    if isinstance(cell, Unread):
+        raise InputError(f"{place}: {cell.text or 'the line is cut short: complete it'}")
+    value = measured(cell.text)
+    if value is None or not least <= value <= most:
+        text = shorten(cell.text.strip())
+        raise InputError(f"{place}: {text} is not a number from {least:g} to {most:g}")
+    return value
