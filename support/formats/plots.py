@@ -26,6 +26,9 @@ _ACCENTS = dict(zip("`'^~=u.\"rHvc", _MARKS, strict=True))
 _SYMBOLS = {"textbackslash": "\\", "textasciicircum": "^", "textasciitilde": "~", "char34": '"'}
 _SYMBOLS |= {"textless": "<", "textgreater": ">", "textbar": "|", "ss": "ß", "i": "ı", ",": " "}
 
+_Points = tuple[list[list[Entry]], list[str]]
+"""The two entries of each point, and the names of their columns."""
+
 
 def read_plots(text: str, path: str) -> Iterator[Array]:
     r"""Each plot as two columns, named by its entry in the legend.
@@ -44,10 +47,8 @@ def read_plots(text: str, path: str) -> Iterator[Array]:
             start = line + axis.count("\n", 0, plot.start("data" if plot["data"] else "what"))
             if plot["what"] == "legendimage":
                 continue
-            if is_forgotten and legend:
-                rows, names = [[Unread("this plot is kept out of the legend", start)]], ["", ""]
-            else:
-                rows, names = _points(plot, start)
+            hidden = _unread("this plot is kept out of the legend", start)
+            rows, names = hidden if is_forgotten and legend else _points(plot, start)
             x = next(filter(_tells, [names[0], labels[0]]), labels[0] or names[0] or "x")
             y = next(filter(_tells, [names[1], name, labels[1]]), labels[1] or names[1] or "y")
             yield Array(path, name, rows, header=(x, y + " (%)" * is_per_cent(labels[1])))
@@ -58,14 +59,13 @@ def _tells(name: str) -> bool:
     return quantity_of(name) not in (None, "x", "y", "snr")
 
 
-def _points(plot: re.Match[str], start: int) -> tuple[list[list[Entry]], list[str]]:
-    """The two entries of each point, and the names of their columns."""
+def _unread(cause: str, line: int) -> _Points:
+    return [[Unread(cause, line)]], ["", ""]
 
-    def unread(cause: str) -> tuple[list[list[Entry]], list[str]]:
-        return [[Unread(cause, start)]], ["", ""]
 
+def _points(plot: re.Match[str], start: int) -> _Points:
     if not plot["data"] or re.search(r"\bexpr\b|filter", plot["look"] + plot["options"]):
-        return unread("this plot needs TeX to compute its points")
+        return _unread("this plot needs TeX to compute its points", start)
     data = re.sub(r"\+-\s*\([^()]*\)|[+-]=\s*\([^()]*\)", "", plot["data"][1:-1])  # error bars
     ends = r"[()]" if plot["kind"] == "coordinates" else r"\\\\"
     rows = [
@@ -77,12 +77,12 @@ def _points(plot: re.Match[str], start: int) -> tuple[list[list[Entry]], list[st
     is_headed = plot["kind"] == "table" and rows and all(measured(e.text) is None for e in rows[0])
     names = [entry.text for entry in rows.pop(0)] if is_headed else []
     if len(names) == 1 and not rows:
-        return unread(f"this plot's points are in {names[0][:60]}, so give that file")
+        return _unread(f"this plot's points are in {names[0][:60]}, so give that file", start)
     columns: list[int] = []
     for usual, key in enumerate("xy"):
         name, index = (_option(key + kind, plot["options"]) for kind in ("", " index"))
         if name and name not in names:
-            return unread(f"this plot's table has no column {name[:60]}")
+            return _unread(f"this plot's table has no column {name[:60]}", start)
         columns.append(names.index(name) if name else int(index) if index.isdecimal() else usual)
     points = [
         [row[k] if k < len(row) else Unread("", row[0].line) for k in columns] for row in rows

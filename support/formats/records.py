@@ -14,6 +14,7 @@ from .quantities import PLACES, RATES, quantity_of
 from .tables import cells_of, delimiter_of
 
 MAX_COLUMNS = 500
+MAX_PROSE = 2000
 
 _COMMENT = re.compile(rf"\s*(?:(?!{CELL_ERROR})#+|%+|//+)\s*")
 _NOTHING = re.compile(r"[\s,;|:=_*+#%-]*|\s*```.*")
@@ -47,6 +48,11 @@ class _Layout(NamedTuple):
         is_worded = re.search(r"[^\W\d_]{2}|^[^\W\d]\W|=", text) or not re.search(r"\d", text)
         return has_place or has_rate or is_shifted or not is_worded
 
+    def begins_label(self, text: str) -> bool:
+        """Whether a % or // at the start of a line is part of a label, and no comment sign."""
+        is_labelled = self.names and self.names[0].strip().lower() == "label"
+        return bool(is_labelled and re.match(r"(%|//)\S", text) and self.holds(text, follows=False))
+
     def record(self, text: str, line: int) -> list[Entry]:
         """An entry for each column. One that the line lacks is ``Unread``."""
         cells = cells_of(text, self.delimiter)
@@ -68,19 +74,21 @@ def read_records(text: str, path: str) -> Iterator[Array]:
     >>> [(a.name, a.header) for a in read_records("# EbN0 FER\\n1 0.1\\n\\nSCL\\n1 0.05", "f")]
     [('', ('EbN0', 'FER')), ('SCL', ('EbN0', 'FER'))]
     """
-    layout, block, has_gap = None, None, False
+    layout, block, has_gap, prose = None, None, False, 0
     titles: list[_Title] = []
     for line, whole in enumerate(text.split("\n"), 1):
         if _NOTHING.fullmatch(whole):
             has_gap = True
             continue
-        if sign := _COMMENT.match(whole):
+        if (sign := _COMMENT.match(whole)) and not (layout and layout.begins_label(whole)):
             titles.append(_Title(whole[sign.end() :], line, is_comment=True))
             continue
         headed, others = _headed(titles, whole, is_first=layout is None)
         current = headed or (layout if layout and (layout.names or not has_gap) else _bare(whole))
         if not current.holds(whole, follows=bool(block and not has_gap and not titles)):
             titles.append(_Title(whole, line, is_comment=False))
+            if (prose := prose + 1) > MAX_PROSE:
+                raise InputError(f"{path} has over {MAX_PROSE:,} lines of words: is it a table?")
             continue
         if current.width > MAX_COLUMNS:
             raise InputError(f"{path}, line {line}: a table may have {MAX_COLUMNS} columns")

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from pathlib import PurePath
 from typing import NamedTuple
 
@@ -24,7 +24,7 @@ ANY_AXIS = ""
 # Words that make a column a remark on a rate, as in BLER_low.
 _STATISTIC = re.compile(
     r"(?i)\b(ci|conf\w*|std\w*|var|err|lo|low(er)?|hi|high|upper|min(?! ?sum)|max(?! ?log)|target"
-    r"|unbiased)\d*\b"
+    r"|unbiased|errors|count|time)\d*\b"
 )
 
 
@@ -74,7 +74,9 @@ def rates_in(arrays: list[Array]) -> Iterator[Rates]:
         block = name or "".join(titles[-1:])
         found = [(rate, columns) for columns in parts for rate in _rate_columns(columns)]
         for position, (rate, columns) in enumerate(found):
-            texts = [rate.name, rate.title, about_rates if rate.quantity == "y" else ""]
+            # A title cannot tell which of several unknown columns are block error rates.
+            applies = rate.quantity == "y" or not _mentioned(about_rates, "bler")
+            texts = [rate.name, rate.title, about_rates if applies else ""]
             said = next((text for text in texts if _mentioned(text, "bler", "ber")), "")
             kinds = _mentioned(said, "bler", "ber") or ({"bler"} if rate.quantity == "y" else set())
             kind = min(kinds) if len(kinds) == 1 else None
@@ -131,7 +133,7 @@ def _columns(array: Array) -> list[Column]:
     names = ["x", "y"] if width == 2 and not array.header else names
     above = [entry.text.strip() for entry in array.titles[-1]] if array.titles else []
     above = above if sum(map(bool, above)) > 1 else []
-    titles = [next(filter(None, above[k::-1]), "") for k in range(width)]
+    titles = above + [""] * width
     cells = zip(*array.rows, strict=True)
     return [Column(n.strip(), list(c), t) for n, c, t in zip(names, cells, titles, strict=False)]
 
@@ -143,15 +145,24 @@ def _side_by_side(columns: list[Column]) -> list[list[Column]]:
     if len(starts) < 2 or sum(is_place for _, is_place in known) < 2:
         turns = [k for (_, was), (k, is_place) in pairwise(known) if is_place != was]
         starts = [0, *turns[1:-1:2]]
-    parts = [columns[start:end] for start, end in pairwise([*starts, len(columns)])]
+    parts = [_titled(columns[start:end]) for start, end in pairwise([*starts, len(columns)])]
     shared = [c for c in parts[0] if not c.quantity and c.name.lower() in ("code", "decoder")]
     return [parts[0], *(part + shared for part in parts[1:])]
+
+
+def _titled(columns: list[Column]) -> list[Column]:
+    """A title spans the columns up to the next one, and the first also those before it."""
+    first = next((column.title for column in columns if column.title), "")
+    titles = accumulate(columns, lambda title, column: column.title or title, initial=first)
+    return [c._replace(title=title) for c, title in zip(columns, [*titles][1:], strict=True)]
 
 
 def _rate_columns(columns: list[Column]) -> list[Column]:
     """The columns whose names promise rates. Without a block error rate, any that could be one."""
     named = [c for c in columns if c.quantity in RATES and not _STATISTIC.search(qualifier(c.name))]
-    if any(column.quantity != "ber" for column in named):
+    if any(column.quantity == "bler" for column in named):
+        return [column for column in named if column.quantity != "y"]
+    if any(column.quantity == "y" for column in named):
         return named
     place = _unnamed_place(columns)
     unnamed = [c for c in columns if not c.quantity and c is not place and c.name]

@@ -96,10 +96,10 @@ def _continues(earlier: Reading, later: Reading) -> bool:
     if later.rates.array.name and later.rates.block != earlier.rates.block:
         return False
     ours, theirs = earlier.points, later.points
-    if later.names:
+    if later.names or len(theirs) == 1:
         return not {point.place for point in ours} & {point.place for point in theirs}
     falls = (ours[-1].rate - ours[0].rate) * (theirs[0].rate - ours[-1].rate) >= 0
-    return _is_ordered(ours[-2:] + theirs) and (falls or len(theirs) == 1)
+    return _is_ordered(ours[-2:] + theirs) and falls
 
 
 def _is_ordered(points: list[Sample]) -> bool:
@@ -130,7 +130,9 @@ def _in_column(rates: Rates, parameters: set[str]) -> Iterator[Reading]:
 
 def _separated(rates: Rates, points: list[Sample]) -> list[tuple[list[str], list[Sample]]]:
     """Points of one label, apart by the columns that explain why their places start anew."""
-    if _is_ordered(points):
+    by_place = [point.rate for point in sorted(points, key=lambda point: point.place)]
+    is_smooth = sorted(by_place) in (by_place, by_place[::-1])
+    if _is_ordered(points) or (_is_distinct(points) and is_smooth):
         return [([], points)]
     varying = [
         column
@@ -146,7 +148,7 @@ def _separated(rates: Rates, points: list[Sample]) -> list[tuple[list[str], list
         return [([], points)]
     runs = [points[:1]]
     for before, point in pairwise(points):
-        if point.place != before.place and not _is_ordered([*runs[-1][-2:], point]):
+        if (before.place - runs[-1][0].place) * (point.place - before.place) < 0:
             runs.append([])
         runs[-1].append(point)
     warn(

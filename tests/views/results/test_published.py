@@ -83,6 +83,7 @@ def test_labels_in_a_code_page_stay_apart():
         "EbN0,FER\ndB,%\n1,10\n2,1\n",
         "EbN0,FER in %\n1,10\n2,1\n",
         "N,128\nEbN0,BER,FER,FER_low,FER (95% CI)\n1,0.5,0.1,0.09,0.01\n2,0.4,0.01,0.009,0.001\n",
+        "x,EbN0,y,FER,FER_errors\n5,1,7,0.1,100\n6,2,8,0.01,100\n",
         ",EbN0,FER\n0,1,0.1\n1,2,0.01\n",
         "FER,EbN0\n0.1,1\n0.01,2\n",
         "| Eb/N0 | FER |\n|---|---|\n| 1 | 0.1 |\n| 2 | 0.01 |\n",
@@ -106,6 +107,8 @@ def test_one_curve_stays_one(text):
         ("EbN0,BER_A,FER_A,BER_B,FER_B\n1,.5,.1,.5,.2\n2,.5,.01,.5,.02", ["A", "B"]),
         ("EbN0,BLER (SC),BLER (Aut-8)\n1,.1,.2\n2,.01,.02", ["SC", "Aut-8"]),
         ("L,EbN0,FER\n1,1,.1\n1,2,.01\n\n8,1,.2\n8,2,.02", ["L=1", "L=8"]),
+        (",A,,B\nFER,EbN0,FER,EbN0\n.1,1,.2,1\n.01,2,.02,2", ["A", "B"]),
+        ("label,EbN0,FER\nA,1,.1\nA,2,.01\n%B,1,.2\n%B,2,.02", ["A", "%B"]),
         (",A,B\nEbN0,FER,FER\n1,.1,.2\n2,.01,.02", ["A", "B"]),
         ("EbN0,FER,it\n1,.1,5\n1,.2,9\n2,.01,5\n2,.02,9", ["it=5", "it=9"]),
         ("label,EbN0,FER,label,EbN0,FER\nA,1,.1,B,1,.2\nA,2,.01,B,2,.02", ["A", "B"]),
@@ -124,6 +127,12 @@ def test_several_curves_stay_several(text, labels):
 def test_places_that_start_anew_without_a_cause_are_reported():
     with pytest.warns(match="taken for 2 curves"):
         assert [*read("EbN0,FER\n1,0.1\n2,0.01\n1,0.2\n2,0.02").values()] == [FIRST, SECOND]
+
+
+@pytest.mark.parametrize("gap", ["\n", "\n\n"])
+def test_points_in_any_order_are_one_curve(gap):
+    lines = "EbN0,FER,iterations", "3,.001,2", "1,.1,5", "2,.01,5", "0,.5,2"
+    assert read(gap.join(lines)) == {"f": {0: 0.5, 1: 0.1, 2: 0.01, 3: 0.001}}
 
 
 def test_curves_side_by_side_keep_their_own_axes():
@@ -151,6 +160,7 @@ def test_a_mat_file_may_have_a_matrix_of_rates(write):
         "# EbN0 BER\n1 0.1\n2 0.01",
         "# bit error rate of my code\n1 0.1\n2 0.01",
         "# BER\n# SC\n1 0.1\n\n# SCL\n1 0.01",
+        "Bit error rates\nEbN0,SC,SCL\n1,0.1,0.2",
         "EbN0,BER,frames\n1,0.1,100",
         "BER,\nX,Y\n1,0.1",
         r"\begin{axis}[ylabel={BER}]\addplot coordinates {(1,0.1)};",
