@@ -174,7 +174,9 @@ def _by_pick(path: str, pick: str, lists: list[Array], arrays: list[Array], menu
     numbered = [array for place, array in enumerate(lists, 1) if str(place) == pick]
     named = [array for array in arrays if array.name == pick]
     ending = [a for a in arrays if f".{a.name}".endswith("." + pick.removeprefix("."))]
-    if len(found := set(numbered + named or ending)) != 1 or not pick:
+    # Release 0.3.0 put the index of a struct array last, in MAT-files of version 7.3.
+    former = [a for a in arrays if re.sub(r"(\.\d+)(\.\w+)$", r"\2\1", a.name) == pick]
+    if len(found := set(numbered + named or ending or former)) != 1 or not pick:
         count = "more than one array" if found and pick else "no array"
         raise InputError(f"{path} has {count} that {shorten(pick)} could mean. {menu}")
     return found.pop()

@@ -197,6 +197,7 @@ def test_a_struct_array_has_the_same_names_in_every_version():
     old = mat(codes=np.rec.fromrecords([(3, OTHER), (4, FROZEN)], [("K", object), ("F", object)]))
     for content in (old, hdf5(struct_array)):
         assert read(content, "frozen:f#codes.2.F", length=8).name == "8:3"
+        assert read(content, "frozen:f#codes.F.2", length=8).name == "8:3"  # as in release 0.3.0
         with pytest.raises(InputError, match=r"1: 'codes\.1\.F'.*\n.*2: 'codes\.2\.F'"):
             read(content, "frozen:f", length=8)
 
