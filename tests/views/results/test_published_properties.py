@@ -28,6 +28,10 @@ def empty_folder(empty_folder):
     """Automatic here, since Hypothesis refuses a test that asks for a new folder itself."""
 
 
+def forms(names, quick):
+    return [pytest.param(name, marks=() if name in quick else pytest.mark.slow) for name in names]
+
+
 def read(content, extension):
     """Each curve's points by its label, and the warnings."""
     path = Path(f"f.{extension}")
@@ -37,9 +41,7 @@ def read(content, extension):
     return {c.label: list(zip(c.places["esn0_db"], c.bler, strict=True)) for c in curves}, caught
 
 
-@pytest.mark.parametrize(
-    "form", [pytest.param(form, marks=[pytest.mark.slow] * (form == "xlsx")) for form in CURVES]
-)
+@pytest.mark.parametrize("form", forms(CURVES, quick=["beside", "blocks", "table", "mat"]))
 @settings(max_examples=20)
 @given(curves=ANY_CURVES)
 def test_any_curves_in_any_form_read_back(form, curves):
@@ -50,14 +52,7 @@ def test_any_curves_in_any_form_read_back(form, curves):
     assert not caught or form == "wide"
 
 
-@pytest.mark.parametrize(
-    "form",
-    [
-        pytest.param(form, marks=[pytest.mark.slow] * (form not in ("beside", "blocks")))
-        for form in CURVES
-        if form not in ("mat", "xlsx")
-    ],
-)
+@pytest.mark.parametrize("form", forms(sorted(CURVES.keys() - {"mat", "xlsx"}), quick=["blocks"]))
 @settings(max_examples=60)
 @given(curves=ANY_CURVES, junk=st.sampled_from(JUNK), inserted=st.booleans(), data=st.data())
 def test_no_number_is_dropped_without_a_word(form, curves, junk, inserted, data):
