@@ -12,6 +12,8 @@ from .labels import kind_of
 SEPARATORS = str.maketrans(dict.fromkeys(",;|[](){}\"'", " "))
 _ASSIGNMENT = re.compile(r"""[\s"']*+([^\W\d][^=:,;"']{0,80})["']? ?[=:](.*)""")
 _GAP = re.compile(r"""\d[ "'()]*+(?:[,;][ "'()]*+){2,}+\d""")
+# Signs in place of a number. Brackets, a dash and per cent may be units instead.
+_PLACEHOLDER = re.compile(r"[^\w\s()\[\]%#-]+")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}[, ]\d{3}")
 
 
@@ -104,7 +106,10 @@ def _is_title(line: _Line, above: list[_Line]) -> bool:
         return True  # a rule, such as -----
     header = above[-1].text if above else ""
     names, cells = _cells(header, header), _cells(line.text, header)
-    if count and len(names) == len(cells) > 1 and (_is_telling(names) or cells[0].isdecimal()):
+    is_row = _PLACEHOLDER.fullmatch(cells[0]) or (
+        count and (_is_telling(names) or cells[0].isdecimal())
+    )
+    if is_row and len(names) == len(cells) > 1:
         return False  # the first line of a table with remarks
     worded = any(re.search(r"[^\W\d_]{2}|^[^\W\d]$", word) for word in words)
     leads = number(line.words[0]) is not None
