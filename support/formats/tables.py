@@ -12,8 +12,6 @@ from .labels import kind_of
 SEPARATORS = str.maketrans(dict.fromkeys(",;|[](){}\"'", " "))
 _ASSIGNMENT = re.compile(r"""[\s"']*+([^\W\d][^=:,;"']{0,80})["']? ?[=:](.*)""")
 _GAP = re.compile(r"""\d[ "'()]*+(?:[,;][ "'()]*+){2,}+\d""")
-# Signs in place of a number. Brackets, a dash and per cent may be units instead.
-_PLACEHOLDER = re.compile(r"[^\w\s()\[\]%#-]+")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}[, ]\d{3}")
 
 
@@ -106,14 +104,20 @@ def _is_title(line: _Line, above: list[_Line]) -> bool:
         return True  # a rule, such as -----
     header = above[-1].text if above else ""
     names, cells = _cells(header, header), _cells(line.text, header)
-    is_row = _PLACEHOLDER.fullmatch(cells[0]) or (
-        count and (_is_telling(names) or cells[0].isdecimal())
-    )
+    is_row = _lacks_number(cells) or (count and (_is_telling(names) or cells[0].isdecimal()))
     if is_row and len(names) == len(cells) > 1:
         return False  # the first line of a table with remarks
     worded = any(re.search(r"[^\W\d_]{2}|^[^\W\d]$", word) for word in words)
     leads = number(line.words[0]) is not None
     return worded and count <= len(words) - leads and not re.match(r"#[A-Z]", line.words[0])
+
+
+def _lacks_number(cells: list[str]) -> bool:
+    """Whether a slip stands for a row's first number, as opposed to units such as ``-,dB``."""
+    first, *others = cells or [""]
+    is_unit = first == "-" and not any(" " in cell for cell in others)
+    is_name = re.search(r"^[^\W\d]|[^\W\d]{2}|^[#%]|^[(\[].+[)\]]$", first)
+    return bool(first) and not (is_unit or is_name)
 
 
 def _array(path: str, label: str, titles: list[_Line], body: list[_Line]) -> Array:

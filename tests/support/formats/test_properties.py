@@ -111,8 +111,8 @@ def test_a_wrong_number_gives_the_code_that_is_now_listed_or_is_reported(
     assert outcome(write(values), f"info:f.{extension}", length=code.length) in (other, None)
 
 
-@pytest.mark.parametrize("sign", ["?", "...", "*"])
-def test_a_sign_in_place_of_the_first_number_makes_no_title(sign):
+@pytest.mark.parametrize("sign", ["?", "...", "-", "3..5", "1O"])
+def test_a_slip_in_place_of_the_first_number_makes_no_title(sign):
     text = "x,note\n3,a remark\n5,a remark\n6,a remark\n7,a remark"
     assert outcome(text, "info:f.csv", length=8).name == "8:3"
     assert outcome(text.replace("3", sign), "info:f.csv", length=8) is None
