@@ -66,7 +66,7 @@ def read_published(source: PathLike, beside: Iterable[Point] = ()) -> list[Publi
 
     Returns
     -------
-    A list of ``PublishedCurve``. Points with an error rate of 0 are left out.
+    A list of ``PublishedCurve``. Points with an error rate of 0 are left out, with a warning.
 
     Raises
     ------

@@ -121,10 +121,16 @@ def _in_column(rates: Rates, parameters: set[str]) -> Iterator[Reading]:
         texts = texts if is_exported else [" ".join(text.split()) for text in texts]
         return " ".join([*(map(unprotected, texts) if is_csv else texts), *_settings(keys, point)])
 
-    for points in _groups(list(_points(rates, columns)), lambda p: (label(p), *p.places)):
+    samples = list(_points(rates, columns))
+    if clean := sum(not point.rate for point in samples):
+        warn(
+            f"{rates.array.path}: the rate 0 has no place on a logarithmic axis, so "
+            f"{shorten(rates.column.name)} is drawn without {counted(clean, 'point')}"
+        )
+    for points in _groups(samples, lambda p: (label(p), *p.places)):
         names = [label(points[0])] if label(points[0]) else []
         for more, part in _separated(rates, points):
-            if seen := [point for point in part if point.rate]:  # no error was seen otherwise
+            if seen := [point for point in part if point.rate]:
                 yield Reading(rates, seen, names + more)
 
 

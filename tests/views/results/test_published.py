@@ -231,3 +231,10 @@ def test_an_upper_limit_in_our_figure_is_no_point():
     with pytest.warns(match="kept out of the legend"):
         [rates] = read(pgfplots_figure(points), "f.tikz").values()
     assert rates == {1: pytest.approx(points[0].bler)}
+
+
+def test_a_point_without_errors_is_left_out_with_a_warning(tmp_path):
+    (path := tmp_path / "f.csv").write_text("ebn0_db,bler\n1,0.1\n2,0")
+    with pytest.warns(UserWarning, match="the rate 0 .* without 1 point"):
+        [curve] = read_published(path)
+    assert curve.bler == [0.1]
