@@ -28,8 +28,10 @@ def as_meant(words: Sequence[str], command: Callable[..., Any]) -> list[str]:
         return list(words)  # a number after the values may be N or K
     joined: list[str] = []
     for word in words:
-        flag, _, values = "=".join(joined[-2:]).rpartition("=")
-        if flag.endswith(_AXES) and _VALUES.fullmatch(values) and _VALUES.fullmatch(word):
+        flag = "=".join(joined[-2:]).rpartition("=")[0]
+        if flag.endswith(_AXES) and _VALUES.fullmatch(word):
+            if "esn0" not in parameters:
+                raise InputError("this command takes one Eb/N0: give --ebn0 a single value")
             joined[-1] = f"{joined[-1].removesuffix(',')},{word}"
         else:
             joined.append(word)

@@ -21,13 +21,14 @@ from ...support import (
     user_path,
     warn,
 )
-from ...support.formats import check_extension
+from ...support.formats import promises_format
 from . import schema
 from .ordering import keep_order, last_row
 from .points import Point, Results
 from .schema import APPLICATION_ID, COLUMNS, FORMAT_VERSION
 from .version_1 import former_key, is_unverified
 
+_EXTENSIONS = ".db", ".sqlite", ".sqlite3"
 _LOCK_SECONDS = 60
 _COUNTS = [
     "version",
@@ -83,8 +84,8 @@ class Store:
         self._curves: set[tuple[object, ...]] = set()  # those that have their place in the order
         with self._explaining("open"):
             self._check_header(create)
-            if not self.path.exists():
-                check_extension(self.path.suffix, "a store", [".db", ".sqlite", ".sqlite3"])
+            if not self.path.exists() and promises_format(self.path.suffix, _EXTENSIONS):
+                warn(f"the store {self.path} is an SQLite file: for a table, use --export")
             uri = database_uri(self.path.absolute(), "mode=rwc" if create else "mode=rw")
             self._db = sqlite3.connect(uri, timeout=_LOCK_SECONDS, isolation_level=None, uri=True)
         self._network = network_file_system(self.path)  # until it has been warned of

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
         choose_matrix as choose_matrix,
         split_pick as split_pick,
     )
-    from .extensions import check_extension as check_extension
+    from .extensions import check_extension as check_extension, promises_format as promises_format
     from .labels import kind_of as kind_of, suits as suits
     from .limits import MAX_BYTES as MAX_BYTES, MAX_ROWS as MAX_ROWS
     from .measurements import read_measurements as read_measurements

@@ -16,6 +16,11 @@ _FORMATS = {
 _CLAIMED = {f".{name}" for names in _FORMATS.values() for name in names.split()}
 
 
+def promises_format(extension: str, besides: Sequence[str]) -> bool:
+    """Whether an extension promises a format other than these."""
+    return extension.lower() in _CLAIMED.difference(besides)
+
+
 def check_extension(extension: str, content: str, honoured: Sequence[str]) -> None:
     """Refuse an extension that promises a format in which this content is not written.
 
@@ -23,6 +28,6 @@ def check_extension(extension: str, content: str, honoured: Sequence[str]) -> No
 
     >>> check_extension(".out", "an ensemble", [".json"])
     """
-    if extension.lower() in _CLAIMED.difference(honoured):
+    if promises_format(extension, honoured):
         choices = " or ".join(filter(None, [", ".join(honoured[:-1]), honoured[-1]]))
         raise InputError(f"cannot write {content} as {extension}: end the name in {choices}")

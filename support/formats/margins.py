@@ -15,7 +15,10 @@ def without_margins(array: Array, *, binary: bool) -> Array:
     size = rows[0] if len(rows) > 1 and len(rows[0]) == 2 != len(rows[1]) else None
     rows = rows[1:] if size else rows
     if binary and len(rows) > 1 and _last_count(rows[0]) > 1:
-        rows = rows[1:]
+        numbers, *rows = rows
+        has_corner = {len(row) for row in rows} == {len(numbers) + 1}
+        if has_corner and _last_count([row[0] for row in rows]) >= 0:
+            rows = [row[1:] for row in rows]
     if binary and all(len(row) > 1 for row in rows):
         last = _last_count([row[0] for row in rows])
         if last > 1 or (last >= 0 and array.header and suits(array.header[0], "rows")):

@@ -21,6 +21,7 @@ _PLOT = re.compile(
     rf"(?s)\\add(?P<what>plot\b\s*+\+?|legendimage)(?P<look>{_OPTIONS})\s*+(?:plot\b{_OPTIONS}\s*+)?"
     rf"(?:(?P<kind>table|coordinates)(?P<options>{_OPTIONS})\s*+(?P<data>{_GROUP}))?"
 )
+_AXIS = r"\\begin\{\w*axis\}|\\nextgroupplot"
 _MARKS = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327"
 _ACCENTS = dict(zip("`'^~=u.\"rHvc", _MARKS, strict=True))
 _SYMBOLS = {"textbackslash": "\\", "textasciicircum": "^", "textasciitilde": "~", "char34": '"'}
@@ -38,9 +39,14 @@ def read_plots(text: str, path: str) -> Iterator[Array]:
     [('SC_8', [1.0, 0.1, 2.0, 0.01])]
     """
     text, line = re.sub(r"(?<!\\)((?:\\\\)*+)%.*", r"\1", text), 1
-    for axis in re.split(r"(?=\\begin\{\w*axis\})", text):
-        legend, labels = _legend(axis), [_plain(_option(f"{k}label", axis)) for k in "xy"]
-        entries = iter(legend)
+    outer = ["", ""]
+    for axis in re.split(
+        rf"(?={_AXIS}|\\begin\{{groupplot\}}|\\end\{{(?:\w*axis|groupplot)\}})", text
+    ):
+        own = (_plain(_option(f"{k}label", axis)) for k in "xy")
+        labels = [label or inherited for label, inherited in zip(own, outer, strict=True)]
+        outer = outer if re.match(_AXIS, axis) else labels  # set for all the axes that follow
+        entries = iter(legend := _legend(axis))
         for plot in _PLOT.finditer(axis):
             is_forgotten = "forget plot" in plot["look"]
             name = "" if is_forgotten else next(entries, "")
@@ -50,8 +56,11 @@ def read_plots(text: str, path: str) -> Iterator[Array]:
             hidden = _unread("this plot is kept out of the legend", start)
             rows, names = hidden if is_forgotten and legend else _points(plot, start)
             x = next(filter(_tells, [names[0], labels[0]]), labels[0] or names[0] or "x")
-            y = next(filter(_tells, [names[1], name, labels[1]]), labels[1] or names[1] or "y")
-            yield Array(path, name, rows, header=(x, y + " (%)" * is_per_cent(labels[1])))
+            said = [names[1], name if quantity_of(name) == "ber" else "", labels[1], name]
+            rates = (text for text in said if quantity_of(text) in ("bler", "ber"))
+            y = next(rates, labels[1] or names[1] or "y")
+            header = x, y + " (%)" * is_per_cent(labels[1])
+            yield Array(path, name, rows, header=header, is_whole=True)
         line += axis.count("\n")
 
 
@@ -92,7 +101,9 @@ def _points(plot: re.Match[str], start: int) -> _Points:
 
 def _legend(axis: str) -> list[str]:
     listed = re.search(rf"(?s)(?:\\legend|legend entries\s*=)\s*({_GROUP})", axis)
-    if listed:
+    if listed and (whole := listed[1][1:-1].strip()).endswith(r"\\"):
+        entries = whole.split(r"\\")[:-1]
+    elif listed:
         entries = re.findall(rf"(?s)((?:[^,{{}}\\]|\\.|{_GROUP})*+),", listed[1][1:-1] + ",")
     else:
         entries = re.findall(rf"(?s)\\addlegendentry(?:expanded)?{_OPTIONS}\s*({_GROUP})", axis)

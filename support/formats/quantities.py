@@ -18,7 +18,7 @@ _NAMES = {
     "snr": "snr( ?d ?b)?",
     "x": "^x$",
     "bler": f"(b ?l|f|w) ?e ?r|(block|frame|(code ?)?word|packet) ?{_RATE}",
-    "ber": f"b ?e ?r|^p ?b$|bit ?{_RATE}",
+    "ber": f"b ?e ?r|^p ?(?-i:b)$|bit ?{_RATE}",
     "y": "^y$",
 }
 _PATTERNS = {key: re.compile(f"(?i)(?<![a-z])({name})(?![a-z])") for key, name in _NAMES.items()}
@@ -59,7 +59,7 @@ def qualifier(name: str) -> str:
 
 def is_per_cent(name: str) -> bool:
     """Whether a name gives per cent as the unit."""
-    return bool(re.search(r"(?i)(?<![\d ]) *%|per[ _]?cent|pct\b", name))
+    return bool(re.search(r"(?i)(?<![\d ]) *%|[a-z_=]\d+ +%$|per[ _]?cent|pct\b", name))
 
 
 def _words(text: str) -> str:

@@ -6,6 +6,7 @@ A list of rows may run through its lines in any way. Here each cell keeps its co
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 from .. import CELL_ERROR, InputError
@@ -59,7 +60,12 @@ class _Layout(NamedTuple):
         extra = [cell for cell in cells[self.width :] if cell]
         cause = f"{len(cells)} values stand in a table of {self.width} columns: correct the line"
         # Between spaces, nothing shows which of several curves lacks a point.
-        shifted = self.delimiter == " " and [*map(quantity_of, self.names)].count("bler") > 1
+        # Nor does it show whether two unknown words before a rate are one name.
+        kinds = [quantity_of(name) for name in self.names]
+        is_vague = kinds.count("bler") > 1 or any(
+            a is None and b in RATES for a, b in pairwise(kinds)
+        )
+        shifted = self.delimiter == " " and is_vague
         if (extra and not _COMMENT.match(extra[0])) or (shifted and len(cells) < self.width):
             return [Unread(cause, line)] * self.width
         missing = [Unread("", line)] * (self.width - len(cells))

@@ -65,9 +65,12 @@ def blocks(array: Array) -> list[Array]:
     above: dict[int, list[str]] = {}
     for comment in array.comments:
         above.setdefault(bisect(numbers, comment.line), []).append(comment.text)
-    spans = list(pairwise(sorted({*above, len(numbers)})))
-    if len(spans) < 2 or 0 not in above or any(end - start < 2 for start, end in spans):
+    spans = list(pairwise(sorted({0, *above, len(numbers)})))
+    is_named = any(names_a_matrix(text) for k, _ in spans[1:] for text in above[k])
+    is_regular = 0 in above and all(end - start > 1 for start, end in spans)
+    if len(spans) < 2 or not (is_named or is_regular):
         return []
+    above.setdefault(0, ["top"])
     names = [next(filter(names_a_matrix, above[k][::-1]), above[k][-1]) for k, _ in spans]
     pairs = zip(names, spans, strict=True)
     return [replace(array, name=name, rows=array.rows[a:b], comments=()) for name, (a, b) in pairs]

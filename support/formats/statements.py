@@ -142,6 +142,9 @@ class _Reader:
         ):
             near = [item[0].text for item in inner if item]
             names = keyed + [text.rpartition(".")[0] or text for text in near]
+        elif first[0].isupper() and rest[:1] == ["("]:  # Magma's procedures take ~q
+            arguments = "".join(item.text for item in getattr(items[1], "items", []))
+            names = re.findall(r"(?:^|,)~(\w+)(?=,|$)", arguments)
         else:
             return None
         return next((name for name in names if name in self.is_list), None)

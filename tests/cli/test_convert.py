@@ -112,7 +112,6 @@ def test_the_extension_is_refused_before_the_code_is_even_read(cli, arguments):
     [
         lambda: write_code("8:3", "f.xml", "info"),
         lambda: write_ensemble(RandomEnsemble("8:3", 2).fixed(1), "maps.csv"),
-        lambda: Store("results.csv"),
     ],
 )
 def test_no_function_writes_under_the_name_of_another_format(write):
@@ -121,9 +120,11 @@ def test_no_function_writes_under_the_name_of_another_format(write):
     assert not list(Path().iterdir())
 
 
-def test_a_store_that_has_such_a_name_still_opens():
-    Store("old.db").close()
-    with Store(Path("old.db").rename("old.csv")) as store:
+@pytest.mark.filterwarnings("error")
+def test_a_store_of_such_a_name_warns_when_it_is_made():
+    with pytest.warns(match="is an SQLite file.*--export"):
+        Store("old.csv").close()
+    with Store("old.csv") as store:
         assert store.points() == []
 
 

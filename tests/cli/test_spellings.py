@@ -99,3 +99,8 @@ def test_a_bad_export_is_refused_before_the_run(cli):
 def test_python_names_the_keyword_that_was_meant(function, keyword):
     with pytest.raises(TypeError, match=f"no keyword {keyword}: write ebn0_db="):
         function(**{keyword: 2})
+
+
+def test_a_search_asks_for_one_value(cli):
+    answer = cli("design", 16, 8, "--ebn0", 2, 3)
+    assert answer.status == 2 and "a single value" in answer.err

@@ -23,9 +23,12 @@ from ...support.formats import (
 ANY_AXIS = ""
 # Words that make a column a remark on a rate, as in BLER_low.
 _STATISTIC = re.compile(
-    r"(?i)\b(ci|conf\w*|std\w*|var|err|lo|low(er)?|hi|high|upper|min(?! ?sum)|max(?! ?log)|target"
-    r"|unbiased|errors|count|time)\d*\b"
+    r"(?i)\b(ci|conf\w*|std\w*|var|err|target|unbiased|errors|count|time)\d*\b"
+    r"|\b(lo|low(er)?|hi|high|upper|min|max)\d*\b(?! ?(?!bound|limit|end)[a-z])"
 )
+# A clause that gives a value, as in "designed at Es/N0 = 1 dB", names no axis.
+_SETTING = re.compile(r"(?i)design|(n_?[0o]|snr)\W*(=|of)? *-?\d")
+_SNRS = "ebn0_db", "esn0_db", "snr"
 
 
 class Column(NamedTuple):
@@ -70,7 +73,8 @@ def rates_in(arrays: list[Array]) -> Iterator[Rates]:
         titles = [" ".join(filter(None, (entry.text for entry in line))) for line in array.titles]
         for title in [*titles, name]:
             about_rates = title if _mentioned(title, "bler", "ber") else about_rates
-            about_axis = title if _mentioned(title, "ebn0_db", "esn0_db") else about_axis
+            clauses = [part for part in re.split("[,;]", title) if not _SETTING.search(part)]
+            about_axis = next((c for c in clauses if _mentioned(c, *_SNRS)), about_axis)
         block = name or "".join(titles[-1:])
         found = [(rate, columns) for columns in parts for rate in _rate_columns(columns)]
         for position, (rate, columns) in enumerate(found):
@@ -103,6 +107,10 @@ def _tables(arrays: list[Array]) -> Iterator[tuple[Array, str, list[list[Column]
         else:
             owners.setdefault(owner, []).append(array)
     for owner, members in owners.items():
+        kinds = {quantity_of(_own_name(array)) for array in members}
+        if owner and "bler" in kinds and not kinds & {*PLACES}:  # the places stand further out
+            outer = owners.get(owner.rpartition(".")[0], [])
+            members = members + [a for a in outer if quantity_of(_own_name(a)) in PLACES]
         lengths = {len(a.entries) for a in members if quantity_of(_own_name(a)) in PLACES}
         if lengths:
             columns = [column for array in members for column in _lists(array, lengths)]
@@ -169,6 +177,19 @@ def _rate_columns(columns: list[Column]) -> list[Column]:
     return named + [column for column in unnamed if _could_be_rates(column)]
 
 
+def passed_over(rates: Rates) -> list[str]:
+    """The names of the columns beside these rates that might hold further curves."""
+    return [
+        column.name
+        for column in rates.others
+        if rates.column.quantity == "bler"
+        and column.name
+        and not _STATISTIC.search(column.name.replace("_", " "))
+        if column not in rates.places.values()
+        if _could_be_rates(column) and len({cell.text for cell in column.cells}) > 1
+    ]
+
+
 def _could_be_rates(column: Column) -> bool:
     values = [value for cell in column.cells if (value := measured(cell.text)) is not None]
     most = 100 if is_per_cent(column.name) else 1
@@ -182,7 +203,10 @@ def _unnamed_place(columns: list[Column]) -> Column | None:
     numeric = (c for c in columns if any(measured(cell.text) is not None for cell in c.cells))
     unnamed = [column for column in numeric if column.name and not column.quantity]
     values = [column for column in unnamed if column.name == "value"]
-    return next(iter(values or unnamed), None)
+    likely = [
+        column for column in unnamed if not re.fullmatch(r"(?i)i|id|idx|index|n|k|l", column.name)
+    ]
+    return next(iter(values or likely or unnamed), None)
 
 
 def _places(rate: Column, columns: list[Column], title: str) -> dict[str | None, Column]:
@@ -199,5 +223,5 @@ def _places(rate: Column, columns: list[Column], title: str) -> dict[str | None,
         return dict(reversed(axes.items()))
     if chosen and chosen[0].quantity == "x":
         said = _mentioned(title, "ebn0_db", "esn0_db")
-        return {said.pop() if len(said) == 1 else ANY_AXIS: chosen[0]}
+        return {said.pop() if len(said) == 1 else None if title else ANY_AXIS: chosen[0]}
     return {None: place} if (place := chosen[0] if chosen else _unnamed_place(columns)) else {}

@@ -126,6 +126,7 @@ def _from_file(path: str, pick: str | None) -> list[PublishedCurve]:
     arrays = read_measurements(path)
     titles = [a.entries[0].text for a in arrays if a.lone and a.name == "title"]
     readings = readings_of(_block_rates(path, arrays), [*titles, Path(path).stem][0], _MAX_CHOICES)
+    readings = [reading for reading in readings if not _is_of_bits(reading)]
     words = [] if pick is None else pick.split(",")
     stated = {
         w: quantity_of(w)
@@ -154,6 +155,15 @@ def _from_file(path: str, pick: str | None) -> list[PublishedCurve]:
     ]
 
 
+def _is_of_bits(reading: Reading) -> bool:
+    """Whether only its label shows that a curve is a bit error rate. That is reported."""
+    is_of_bits = reading.rates.column.quantity != "bler" and quantity_of(reading.label) == "ber"
+    if is_of_bits:
+        path, label = reading.rates.array.path, shorten(reading.label)
+        warn(f"{path}: {label} is a bit error rate, and is left out")
+    return is_of_bits
+
+
 def _block_rates(path: str, arrays: list[Array]) -> list[Rates]:
     """The columns that may hold block error rates. A table that has none is reported."""
     unread = [a for a in arrays if a.header and [*map(type, a.entries)] == [Unread]]
@@ -163,6 +173,10 @@ def _block_rates(path: str, arrays: list[Array]) -> list[Rates]:
     kept = [rates for rates in found if rates.kind != "ber"]
     if any(rates.array.header for rates in kept):  # numbers above the first header are remarks
         kept = [r for r in kept if r.array.header or not r.column.cells[0].line]
+    if any(rates.column.quantity == "bler" for rates in kept):  # and so is any other bare matrix
+        kept = [
+            r for r in kept if r.array.header or r.column.quantity != "y" or r.column.cells[0].line
+        ]
     used = {rates.array for rates in kept}
     causes = {a: "no column holds block error rates" for a in arrays if a.header}
     for rates in found:
@@ -181,7 +195,8 @@ def _block_rates(path: str, arrays: list[Array]) -> list[Rates]:
         warn(f"{array.error(causes[array], 0)}, so that part of the file is left out")
     if not kept:
         raise InputError(
-            f"{path}: it holds 0 curves: give columns or lists called ebn0_db and bler"
+            f"{path}: it holds 0 curves: give columns called ebn0_db and bler, or lists "
+            "that are written out"
         )
     return kept
 

@@ -10,10 +10,10 @@ from typing import NamedTuple
 from ...support import InputError, counted, shorten, warn
 from ...support.formats import Entry, Unread, measured, qualifier
 from .cells import unprotected
-from .columns import Column, Rates
+from .columns import Column, Rates, passed_over
 
 _NAMES = ("curve", "code", "decoder")
-_PARAMETER = re.compile(r"(?i)l|list[ _]?(size)?|crc|algorithm|scheme|series")
+_PARAMETER = re.compile(r"(?i)l|list[ _]?(size)?|crc|algorithm|scheme|series|(?-i:K)")
 _COUNT = re.compile(r"(?i)err|fra|time|second|block|bits|trial|work|^[fb]e$|^ci|bound")
 # The first columns of our own export, in which spaces are part of the text.
 _EXPORTED = ["code", "decoder", "rule", "ensemble"]
@@ -52,6 +52,15 @@ def readings_of(found: list[Rates], title: str, most: int) -> list[Reading]:
         for reading in _in_column(rates, parameters):
             key = rates.position, rates.column.name, *reading.names, *reading.points[0].places
             if key in latest and _continues(latest[key], reading):
+                if (
+                    rates.block
+                    and latest[key].rates.block not in ("", rates.block)
+                    and reading.points[1:]
+                ):
+                    warn(
+                        f"{rates.array.path}: {shorten(rates.block)} is taken for a remark "
+                        "within a curve: if it starts another, put a blank line above it"
+                    )
                 latest[key].points += reading.points
             else:
                 readings.append(reading)
@@ -93,7 +102,8 @@ def _label(readings: list[Reading], title: str) -> None:
 
 def _continues(earlier: Reading, later: Reading) -> bool:
     """Whether a block goes on where another stopped, so that the gap between them means nothing."""
-    if later.rates.array.name and later.rates.block != earlier.rates.block:
+    array = later.rates.array
+    if array.is_whole or (array.name and later.rates.block != earlier.rates.block):
         return False
     ours, theirs = earlier.points, later.points
     if later.names or len(theirs) == 1:
@@ -114,7 +124,24 @@ def _in_column(rates: Rates, parameters: set[str]) -> Iterator[Reading]:
     is_exported = [column.name for column in rates.others[: len(_EXPORTED)]] == _EXPORTED
     is_csv = any(cell.line for cell in rates.column.cells[:1])
 
-    keys = [column for column in rates.others if column.name in parameters and not naming]
+    unused = [
+        name for name in passed_over(rates) if name not in parameters and not _COUNT.search(name)
+    ]
+    if unused and not (is_exported or rates.position):
+        warn(
+            f"{rates.array.path}: {', '.join(map(shorten, unused))} is not drawn: if a column "
+            "holds block error rates, put FER in its name"
+        )
+
+    def is_needed(key: Column) -> bool:
+        """Whether a parameter tells apart points that their names do not."""
+        lines = {
+            tuple(c.text.strip() for c in row)
+            for row in zip(*(c.cells for c in (*naming, key)), strict=False)
+        }
+        return not naming or len(lines) > len({line[:-1] for line in lines})
+
+    keys = [column for column in rates.others if column.name in parameters and is_needed(column)]
 
     def label(point: Sample) -> str:
         texts = [_text(column, point) for column in naming]
@@ -190,6 +217,8 @@ def _points(rates: Rates, others: dict[str, Column]) -> Iterator[Sample]:
         raise InputError(f"{path}: no column gives the channel for {name}: call one ebn0_db")
     for column in rates.places.values():
         if len(column.cells) != len(rates.column.cells):
+            for cell in (c for c in column.cells + rates.column.cells if isinstance(c, Unread)):
+                raise InputError(f"{path}, line {cell.line}: {cell.text}")
             sizes = f"{len(column.cells)} values, and {name} has {len(rates.column.cells)}"
             raise InputError(f"{path}: {shorten(column.name)} has {sizes}: give one for each point")
     for row, cell in enumerate(rates.column.cells):

@@ -1,6 +1,7 @@
 """The curves that are drawn beside the measured ones: bounds, and what others published."""
 
 import json
+import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import lru_cache
@@ -71,7 +72,7 @@ def _code_behind(point: Point) -> LinearCode:
     """The code whose weights bound a point's error rate, rebuilt from what the point keeps."""
     if point.row_mask is not None:
         return MonomialCode(point.length, point.row_mask)
-    with suppress(InputError):
+    with suppress(InputError), warnings.catch_warnings(action="ignore"):  # nobody typed this name
         named = None if file_source(point.code) else parse_code(point.code)
         if named and canonical(named.describe()) == point.identity.code:
             return named

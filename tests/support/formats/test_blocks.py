@@ -35,3 +35,22 @@ def test_blocks_under_other_comments_are_one_matrix_with_a_warning():
 
 def test_comments_do_not_split_a_list():
     assert read("# Hx\n3\n5\n\n# Hz\n6\n7\n", "info:f").dimension == 4
+
+
+def test_a_named_matrix_is_never_stacked_without_a_word():
+    with pytest.warns(match="2 blocks are read as one matrix"):
+        read(TWO.replace("# Hx", ""), "parity:f")
+    with pytest.raises(InputError, match="more than one matrix"):
+        read("# H\n1 1 0\n0 1 1\n# G\n1 1 1", "parity:f")
+
+
+def test_two_numbered_rows_under_numbered_columns():
+    code = read(",0,1,2,3\n0,1,0,1,0\n1,0,1,1,1\n", "parity:f.csv")
+    assert (code.length, code.dimension) == (4, 2)
+
+
+def test_a_matrix_that_magma_changes_later_is_refused():
+    text = "H := Matrix(GF(2), 2, 3, [1,1,0, 0,1,1]);\n"
+    assert read(text, "parity:f.mag").dimension == 1
+    with pytest.raises(InputError, match="line 2"):
+        read(text + "RemoveRow(~H, 2);", "parity:f.mag")

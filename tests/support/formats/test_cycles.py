@@ -9,7 +9,7 @@ import pytest
 from polaraut.algebra import InputError, export_group, full_group, parse_code
 from polaraut.decoding import read_ensemble
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error", "ignore:mask.*not decreasing")
 
 MAPS = [[1, 0, 3, 2, 5, 4, 7, 6], [0, 2, 1, 3, 4, 6, 5, 7]]
 

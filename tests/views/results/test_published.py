@@ -238,3 +238,74 @@ def test_a_point_without_errors_is_left_out_with_a_warning(tmp_path):
     with pytest.warns(UserWarning, match="the rate 0 .* without 1 point"):
         [curve] = read_published(path)
     assert curve.bler == [0.1]
+
+
+def axis(options, *plots, start=r"\begin{axis}"):
+    drawn = (rf"\addplot coordinates {{{plot}}};" for plot in plots)
+    return f"{start}[{options}] {' '.join(drawn)}"
+
+
+ONE, TWO = "(1,0.1) (2,0.01)", "(1,0.2) (2,0.02)"
+LATER = {3: 0.001, 4: 0.0001}
+
+
+@pytest.mark.parametrize(
+    ("content", "curves"),
+    [
+        ("EbN0,FER_SC,FER_L8\ndB,%,%\n1,10,20\n2,1,2", [FIRST, SECOND]),
+        ("EbN0,FER L=8 %\n1,10\n2,1", [FIRST]),
+        ("EbN0,FER,FER_high_rate,FER_high\n1,.1,.2,.3\n2,.01,.02,.03", [FIRST, SECOND]),
+        ("decoder,L,EbN0,FER\nSCL,2,1,.1\nSCL,2,2,.01\nSCL,8,3,1e-3\nSCL,8,4,1e-4", [FIRST, LATER]),
+        ("N,K,EbN0,FER\n8,4,1,.1\n8,4,2,.01\n16,8,3,1e-3\n16,8,4,1e-4", [FIRST, LATER]),
+        ("# SCL, designed at Es/N0 = 1 dB\n1 0.1\n2 0.01", [FIRST]),
+        ('{"EbN0": [1, 2], "FER": [0.1, 0.01], "SCL": {"FER": [0.2, 0.02]}}', [FIRST, SECOND]),
+        (axis("ylabel=FER, legend entries={A}", ONE, "(3,1e-3) (4,1e-4)"), [FIRST, LATER]),
+        (axis("ylabel=FER", ONE, "(3,1e-3) (4,1e-4)"), [FIRST, LATER]),
+        (axis("ylabel=FER, legend entries={bec:8 sc, FER lower bound}", ONE, TWO), [FIRST, SECOND]),
+    ],
+)
+def test_curves_are_neither_joined_nor_lost(content, curves):
+    assert list(read(content).values()) == curves
+
+
+GROUP = r"\nextgroupplot"
+
+
+@pytest.mark.parametrize(
+    ("content", "remark"),
+    [
+        (axis("ylabel=FER", ONE, start=GROUP) + axis("ylabel=BER", TWO, start=GROUP), "bit error"),
+        ("label,x,y\nSC,1,.1\nSC,2,.01\nSC BER,1,.02\nSC BER,2,.002", "bit error"),
+        ("EbN0,FER,SCL8\n1,.1,.05\n2,.01,.005", "'SCL8' is not drawn"),
+        (saved(savemat, {"EbN0": [1, 2], "FER": [0.1, 0.01], "qpsk": np.eye(4, 2)}), "left out"),
+    ],
+    ids=["group", "label", "column", "matrix"],
+)
+def test_what_is_not_drawn_is_named(content, remark):
+    with pytest.warns(UserWarning, match=remark):
+        assert list(read(content).values()) == [FIRST]
+
+
+def test_a_title_that_is_taken_for_a_remark_is_named():
+    with pytest.warns(UserWarning, match="'SCL' is taken for a remark"):
+        read("# SC\n1 .1\n2 .01\n# SCL\n3 .001\n4 .0001")
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("Eb/N0 Frame errors FER BER\n1 100 .1 .01\n2 100 .01 .001", "4 values .* 5 columns"),
+        (r"\pgfplotsset{ylabel={BER}}" + axis("grid", ONE), "bit error rate"),
+        (axis("ylabel=BER, legend entries={for FER 0.01}", ONE), "bit error rate"),
+        (axis("ylabel={$P_B$}", ONE), "does not say whether"),
+        ("# SNR vs FER\n1 .1\n2 .01", "which axis"),
+        ("idx,p,FER\n0,.1,.1\n1,.05,.01", "which axis 'p' is"),
+    ],
+)
+def test_what_is_unclear_is_refused(content, cause):
+    with pytest.raises(InputError, match=cause):
+        read(content)
+
+
+def test_a_legend_may_end_its_entries_with_line_breaks():
+    assert read(axis("grid", ONE, TWO) + r"\legend{A, a\\B\\}") == {"A, a": FIRST, "B": SECOND}
