@@ -10,7 +10,7 @@ from typing import Any
 from ...support import InputError, one_or_several, shorten, warn
 from ..channels import Axis
 from .points import Point, Results, add_tallies
-from .sizes import payload_remark, tells_size, without_payload
+from .sizes import hides_payload, payload_remark, without_payload
 
 _SUMMED = "frames", "block_errors", "bit_errors", "ml_errors", "seconds"
 _MAX_REMARK = 40
@@ -82,7 +82,7 @@ def split_curves(points: Iterable[Point]) -> list[list[Point]]:
     """The measured points of each curve, with seeds pooled, in order along the axis.
 
     A curve takes its points' last label, a chosen one first. No two on one axis share a label.
-    Where the names of curves of one length hide that their payloads differ, each label that was
+    Where curves of one length differ in payload and a CRC hides that in a name, each label that was
     not chosen ends with its payload, as in ``[K=53]``.
 
     Parameters
@@ -138,7 +138,7 @@ def _with_payloads(points: Sequence[Point]) -> list[Point]:
         (p.length, p.axis)
         for p in points
         if len(payloads[p.length, p.axis]) > 1 and not p.has_own_label
-        if not tells_size(p.label, p.length, p.payload_bits)
+        if hides_payload(p.label, p.code_size)
     }
     return [
         replace(p, label=without_payload(p.label) + payload_remark(p.payload_bits))

@@ -1,4 +1,4 @@
-"""The size of a code as every table of results shows it, and whether its name tells that size."""
+"""The size of a code as every table of results shows it, and whether its name hides that size."""
 
 import json
 import re
@@ -17,14 +17,14 @@ def code_size(length: int, payload_bits: int, description: str) -> str:
     return " ".join([f"({length},{payload_bits})", *(f"CRC-{d}" for d in _degrees(description))])
 
 
-def tells_size(name: str, length: int, payload_bits: int) -> bool:
-    """Whether a reader sees the payload in this name of a code and its decoder.
+def hides_payload(name: str, size: str) -> bool:
+    """Whether a CRC makes the payload less than a name suggests, by the code's ``code_size``.
 
-    >>> tells_size("5g:128,64 sc", 128, 64), tells_size("5g:128,64+crc=11 sc", 128, 53)
+    >>> hides_payload("5g:128,64+crc=11", "(128,53) CRC-11"), hides_payload("32:7", "(32,16)")
     (True, False)
     """
-    stated = rf"[\w-]+:{length},{payload_bits}\b|nr-[ud]ci:|rm:(?!.*(crc|shorten)=)"
-    return re.match(stated, name.lower()) is not None
+    numbers, has_crc, _ = size.partition(" CRC")
+    return bool(has_crc) and not re.match(rf"(?i)nr-|[\w-]+:{numbers[1:-1]}\b", name)
 
 
 def payload_remark(payload_bits: int) -> str:

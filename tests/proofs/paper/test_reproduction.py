@@ -133,7 +133,7 @@ def test_the_command_reports_resumes_and_can_fail(cli, tmp_path, small_paper, mo
     small_paper["256:31,57", "sc"][1.5] /= 3
     status, out, _ = cli("reproduce", "--full", "--out", tmp_path)
     assert status == 1
-    assert re.search(r"256:31,57 +sc +differs", out) and "--full finishes" not in out
+    assert re.search(r"256:31,57 +\(256,128\) +sc +differs", out) and "--full finishes" not in out
 
 
 def test_the_command_on_one_curve(cli, tmp_path, small_paper, monkeypatch):
@@ -144,4 +144,4 @@ def test_the_command_on_one_curve(cli, tmp_path, small_paper, monkeypatch):
     assert status == 0 and "published 96, computed 32" in out
     small_paper["256:31,57", "sc"][1.5] /= 3
     status, out, _ = cli("reproduce", "--out", tmp_path)
-    assert status == 1 and re.search(r"256:31,57 +sc +differs", out)
+    assert status == 1 and re.search(r"256:31,57 +\(256,128\) +sc +differs", out)
