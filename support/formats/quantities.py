@@ -22,6 +22,7 @@ _NAMES = {
     "y": "^y$",
 }
 _PATTERNS = {key: re.compile(f"(?i)(?<![a-z])({name})(?![a-z])") for key, name in _NAMES.items()}
+_OTHER_SCALE = re.compile(r"(?i)linear|((?<![a-z])x|[×*]|times) ?(1e-|10\^)")
 _UNITS = re.compile(r"(?i)[(\[/]? ?(\bin )?(\b(d ?b|per ?cent|pct)\b|(?<!\d)%) ?[)\]]?|\bin$")
 
 
@@ -41,7 +42,7 @@ def quantity_of(name: str) -> str | None:
     found = quantities_in(name)
     if len(found) > 1:  # SNR (Eb/N0), or FER on the BSC
         found -= {"snr", "bsc", "bec"}
-    return found.pop() if len(found) == 1 and "linear" not in name.lower() else None
+    return found.pop() if len(found) == 1 and not _OTHER_SCALE.search(name) else None
 
 
 def qualifier(name: str) -> str:
@@ -59,7 +60,7 @@ def qualifier(name: str) -> str:
 
 def is_per_cent(name: str) -> bool:
     """Whether a name gives per cent as the unit."""
-    return bool(re.search(r"(?i)(?<![\d ]) *%|[a-z_=]\d+ +%$|per[ _]?cent|pct\b", name))
+    return bool(re.search(r"(?i)(?<![\d ]) *%|([a-z_]\d+|=\d+ ) *%$|per[ _]?cent|pct\b", name))
 
 
 def _words(text: str) -> str:

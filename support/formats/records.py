@@ -50,9 +50,13 @@ class _Layout(NamedTuple):
         return has_place or has_rate or is_shifted or not is_worded
 
     def begins_label(self, text: str) -> bool:
-        """Whether a % or // at the start of a line is part of a label, and no comment sign."""
+        """Whether a %, // or #1 at the start of a line is part of a label, and no comment sign."""
         is_labelled = self.names and self.names[0].strip().lower() == "label"
-        return bool(is_labelled and re.match(r"(%|//)\S", text) and self.holds(text, follows=False))
+        return bool(
+            is_labelled
+            and re.match(r"(%|//)\S|#\d+ +[^\W\d]", text)
+            and self.holds(text, follows=False)
+        )
 
     def record(self, text: str, line: int) -> list[Entry]:
         """An entry for each column. One that the line lacks is ``Unread``."""

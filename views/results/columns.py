@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, takewhile
 from pathlib import PurePath
 from typing import NamedTuple
 
@@ -211,7 +211,9 @@ def _unnamed_place(columns: list[Column]) -> Column | None:
 
 def _places(rate: Column, columns: list[Column], title: str) -> dict[str | None, Column]:
     """The places of these rates. ``FER_sc`` goes with ``EbN0_sc``, or else with ``EbN0``."""
-    named = [column for column in columns if column.quantity in PLACES]
+    # Where a script sets a variable again, the last value before the rates holds.
+    latest = {column.name: column for column in takewhile(lambda c: c is not rate, columns)}
+    named = [c for c in columns if c.quantity in PLACES and latest.get(c.name, c) is c]
     own, plain = (
         [column for column in named if qualifier(column.name).lower() == word]
         for word in (qualifier(rate.name).lower(), "")

@@ -129,8 +129,8 @@ def _in_column(rates: Rates, parameters: set[str]) -> Iterator[Reading]:
     ]
     if unused and not (is_exported or rates.position):
         warn(
-            f"{rates.array.path}: {', '.join(map(shorten, unused))} is not drawn: if a column "
-            "holds block error rates, put FER in its name"
+            f"{rates.array.path}: no curve is drawn for {', '.join(map(shorten, unused))}. "
+            "If a column holds block error rates, put FER in its name"
         )
 
     def is_needed(key: Column) -> bool:
