@@ -22,7 +22,6 @@ _NAMES = {
     "y": "^y$",
 }
 _PATTERNS = {key: re.compile(f"(?i)(?<![a-z])({name})(?![a-z])") for key, name in _NAMES.items()}
-_OTHER_SCALE = re.compile(r"(?i)linear|((?<![a-z])x|[×*]|times) ?(1e-|10\^)")
 _UNITS = re.compile(r"(?i)[(\[/]? ?(\bin )?(\b(d ?b|per ?cent|pct)\b|(?<!\d)%) ?[)\]]?|\bin$")
 
 
@@ -42,7 +41,7 @@ def quantity_of(name: str) -> str | None:
     found = quantities_in(name)
     if len(found) > 1:  # SNR (Eb/N0), or FER on the BSC
         found -= {"snr", "bsc", "bec"}
-    return found.pop() if len(found) == 1 and not _OTHER_SCALE.search(name) else None
+    return found.pop() if len(found) == 1 and "linear" not in name.lower() else None
 
 
 def qualifier(name: str) -> str:

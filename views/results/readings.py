@@ -14,6 +14,7 @@ from .columns import Column, Rates, passed_over
 
 _NAMES = ("curve", "code", "decoder")
 _PARAMETER = re.compile(r"(?i)l|list[ _]?(size)?|crc|algorithm|scheme|series|(?-i:K)")
+_FACTOR = re.compile(r"(?i)((?<![a-z])x|[×*]|times) ?(1e-|10\^)")
 _COUNT = re.compile(r"(?i)err|fra|time|second|block|bits|trial|work|^[fb]e$|^ci|bound")
 # The first columns of our own export, in which spaces are part of the text.
 _EXPORTED = ["code", "decoder", "rule", "ensemble"]
@@ -213,6 +214,8 @@ def _text(column: Column, point: Sample) -> str:
 def _points(rates: Rates, others: dict[str, Column]) -> Iterator[Sample]:
     """The points in a column. One without a rate is left out, with a warning."""
     path, name, gaps = rates.array.path, shorten(rates.column.name), list[str]()
+    if _FACTOR.search(rates.column.name):
+        raise InputError(f"{path}: the factor in {name} is not applied: write the rates out")
     if not rates.places:
         raise InputError(f"{path}: no column gives the channel for {name}: call one ebn0_db")
     for column in rates.places.values():
