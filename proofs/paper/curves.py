@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from ...algebra import parse_code
 from ...decoding import Budget, Channel, FewClassesWarning, Point, Study
 from . import published
 from .values import Status
@@ -125,8 +126,9 @@ class CurveComparison:
 
     @property
     def code_size(self) -> str:
-        """The size with the payload, and the degree of any CRC, if we measured a point."""
-        return next((point.ours.code_size for point in self.points if point.ours), "")
+        """The code's size, as (N,K). The paper's codes have no CRC."""
+        code = parse_code(self.code)
+        return f"({code.length},{code.dimension})"
 
     @property
     def errors(self) -> int:

@@ -102,7 +102,8 @@ def test_what_was_not_measured_has_no_verdict_and_no_ratio(tmp_path, monkeypatch
     }
     assert not Reproduction((), (), tuple(compare_curves([]))).agrees
     page = write_report(result, tmp_path).read_text("utf-8")
-    assert '<td>128:15</td><td>sc</td><td></td><td></td><td></td><td class="bad">differs' in page
+    names = "<td>128:15</td><td>(128,64)</td><td>sc</td>"
+    assert names + '<td></td><td></td><td></td><td class="bad">differs' in page
     assert "0 of 25 curves agree" in page
 
 
